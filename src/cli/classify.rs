@@ -1,0 +1,47 @@
+//! `amoebug classify`.
+
+use std::path::PathBuf;
+
+use super::Status;
+use super::output::{print_json, print_lines};
+use crate::error::Result;
+use crate::lab::Input;
+use crate::plan::Algorithm;
+use crate::shapes::{Class, fewest_sections};
+
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "Example:\n  amoebug gen spiral -n 50 | amoebug classify - --json")]
+pub(super) struct Args {
+    /// A scenario, or - for standard input
+    file: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn main(args: Args) -> Result<Status> {
+    let start = Input::new(&args.file)?.load()?.start;
+    let classes: Vec<&str> =
+        Class::ALL.into_iter().filter(|class| class.holds(&start)).map(Class::name).collect();
+    let algorithms: Vec<&str> =
+        Algorithm::applying_to(&start).into_iter().map(Algorithm::name).collect();
+    let (amoebots, (bounded, _)) = (start.size(), fewest_sections(&start));
+    if args.json {
+        print_json(
+            &serde_json::json!({"classes": classes, "bounded": bounded, "amoebots": amoebots, "algorithms": algorithms}),
+        )?;
+    } else {
+        let none = start
+            .first_expanded()
+            .map_or("none".into(), |id| format!("none, since amoebot {id} is expanded"));
+        let list = |names: &[&str]| if names.is_empty() { none.clone() } else { names.join(", ") };
+        print_lines([
+            format!("amoebots:   {amoebots}"),
+            format!("classes:    {}", list(&classes)),
+            format!("bounded:    {bounded}"),
+            format!("algorithms: {}", list(&algorithms)),
+        ])?;
+    }
+    Ok(Status::Fine)
+}

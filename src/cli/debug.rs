@@ -1,0 +1,123 @@
+//! `amoebug debug`, on a screen or as a batch.
+
+use std::path::PathBuf;
+
+use ratatui::layout::Size;
+
+use super::Status;
+use super::examples;
+use super::options::{self, At, Look, Planning};
+use super::output::{note, print, print_lines};
+use crate::debugger::{self, describe};
+use crate::error::{Error, Result};
+use crate::lab::{Input, Job};
+use crate::tui::{self, App, Launch, Request};
+use crate::view::{Theme, to_text};
+
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(
+    after_help = "Examples:\n  amoebug debug plan.yaml --at 12.5\n  amoebug debug plan.yaml --batch -x 'break failing' -x continue -x where"
+)]
+pub(super) struct Args {
+    /// A scenario, or - for standard input; without one, a list of examples
+    file: Option<PathBuf>,
+    /// Open a built-in example
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
+    example: Option<String>,
+    /// Start at this position: 3, 2.5 or end
+    #[arg(long, value_name = "POS", value_parser = At::parse)]
+    at: Option<At>,
+    /// Run a debugger command first; may be repeated
+    #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
+    commands: Vec<String>,
+    /// No screen: run the commands, print, and exit
+    #[arg(long)]
+    batch: bool,
+    /// The size of the frames that a batch prints
+    #[arg(long, value_name = "WxH", default_value = "80x24", value_parser = options::size)]
+    size: Size,
+    /// Plan again whenever the scenario, the target or the planner's script changes
+    #[arg(long, conflicts_with = "batch")]
+    watch: bool,
+    /// Click to select; this takes over the terminal's own selection
+    #[arg(long)]
+    mouse: bool,
+    #[command(flatten)]
+    planning: Planning,
+    #[command(flatten)]
+    look: Look,
+}
+
+pub(super) fn main(args: Args) -> Result<Status> {
+    // A slip in a command should not have to wait for a long plan.
+    args.commands.iter().try_for_each(|line| debugger::parse(line).map(drop))?;
+    let has_screen = !args.batch && tui::is_available();
+    let commands =
+        args.at.map(At::command).into_iter().chain(args.commands.iter().cloned()).collect();
+    let launch = Launch {
+        theme: args.look.theme_for_output(),
+        commands,
+        watch: args.watch,
+        mouse: args.mouse,
+    };
+    let recipe = args.planning.recipe()?;
+    let input = match (&args.file, &args.example) {
+        (Some(file), _) => Input::new(file)?,
+        (None, Some(name)) => examples::find(name)?,
+        (None, None) if has_screen => {
+            let job = |name: &str| Ok(Job { input: examples::find(name)?, recipe });
+            return tui::pick(&examples::described(), job, launch).map(|()| Status::Fine);
+        }
+        (None, None) if args.batch || !args.commands.is_empty() => {
+            return Err(Error::new("there is no scenario to run the commands on")
+                .cure("name a FILE, or use --example NAME"));
+        }
+        (None, None) => {
+            let list = examples::described()
+                .into_iter()
+                .map(|(name, about)| format!("  {name:<23}{about}"));
+            let head =
+                "Built-in examples, for `amoebug --example NAME` (see also `amoebug --help`):"
+                    .to_owned();
+            return print_lines(std::iter::once(head).chain(list)).map(|()| Status::Fine);
+        }
+    };
+    let job = Job { input, recipe };
+    if has_screen {
+        return tui::debug(&job, launch).map(|()| Status::Fine);
+    }
+    if !args.batch {
+        note("note: there is no terminal to draw on; scripts can use --batch with -x COMMAND");
+    }
+    batch(&job, &args, Theme { colour: false, ..launch.theme })
+}
+
+fn batch(job: &Job, args: &Args, theme: Theme) -> Result<Status> {
+    let run = job.show()?;
+    let (verdict, is_ok, title) =
+        (describe::summary(&run), run.is_ok(), job.title(run.name.as_deref()));
+    let start = args
+        .at
+        .or(args.commands.is_empty().then_some(At::End))
+        .map(|at| at.of(&run))
+        .transpose()?;
+    let mut app = App::new(run, title, theme, args.size);
+    if let Some(position) = start {
+        app.execute(&At::Position(position).command())?;
+    }
+    if args.commands.is_empty() {
+        print_lines([verdict])?;
+        return print(to_text(&app.frame())).map(|()| Status::of(is_ok));
+    }
+    for line in &args.commands {
+        let output = app.execute(line)?;
+        print_lines(output.lines)?;
+        match output.request {
+            Some(Request::Quit) => break,
+            Some(Request::Reload) => drop(app.receive(Ok(job.show()?))),
+            _ => {}
+        }
+    }
+    Ok(Status::of(!app.session.has_seen_failure))
+}

@@ -1,0 +1,60 @@
+//! `amoebug diff`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::Status;
+use super::options::{AlgorithmParser, Planning};
+use super::output::{print, print_lines};
+use crate::error::{Error, Result};
+use crate::lab::{Input, Job, Recipe, between_runs};
+use crate::plan::{Algorithm, Settings};
+
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(
+    after_help = "Examples:\n  amoebug diff old.yaml new.yaml\n  amoebug diff start.yaml -a universal --against universal-fast"
+)]
+pub(super) struct Args {
+    /// A scenario or saved plan
+    a: PathBuf,
+    /// Another; with --against, A again by default
+    b: Option<PathBuf>,
+    /// Plan B by this algorithm, in place of what plans A
+    #[arg(long, value_name = "NAME", value_parser = AlgorithmParser, hide_possible_values = true)]
+    against: Option<Algorithm>,
+    /// Plan B by this planner, in place of what plans A
+    #[arg(long, value_name = "COMMAND", conflicts_with = "against")]
+    against_planner: Option<String>,
+    #[command(flatten)]
+    planning: Planning,
+}
+
+pub(super) fn main(args: Args) -> Result<Status> {
+    let first = args.planning.job(&args.a)?;
+    let planner = args.against_planner.as_deref().map(|command| args.planning.external(command));
+    let recipe = match (args.against, planner, &args.b) {
+        (None, None, None) => {
+            return Err(Error::new("there is nothing to compare with")
+                .cure("name a second file, or use --against NAME"));
+        }
+        (None, None, _) => first.recipe.clone(),
+        (algorithm, planner, _) => Recipe { algorithm, planner, ..first.recipe.clone() },
+    };
+    let input = args
+        .b
+        .filter(|b| *b != args.a)
+        .map_or_else(|| Ok(first.input.clone()), |b| Input::new(&b))?;
+    let jobs = [first, Job { input, recipe }];
+    let runs =
+        [Arc::new(jobs[0].run(Settings::default())?), Arc::new(jobs[1].run(Settings::default())?)];
+    let Some(difference) = between_runs(&runs) else {
+        return print_lines([format!("no difference in any half-round; {}", runs[0])])
+            .map(|()| Status::Fine);
+    };
+    print(difference.report(["A", "B"]))?;
+    let open =
+        |side: usize| jobs[side].command_to_open(difference.at.min(runs[side].last_position()));
+    print_lines([format!("to look at A: {}", open(0)), format!("to look at B: {}", open(1))])?;
+    Ok(Status::Failed)
+}

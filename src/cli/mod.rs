@@ -1,0 +1,146 @@
+//! The command line: one file for each subcommand.
+
+mod classify;
+mod convert;
+mod debug;
+mod diff;
+mod examples;
+mod generate;
+mod options;
+mod output;
+mod render;
+mod run;
+mod snap;
+mod stress;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::Result;
+use output::{note, print};
+
+const EXAMPLES: &str = "\
+Examples:
+  amoebug                                   pick a built-in example
+  amoebug gen maze -n 200 > maze.yaml       make a scenario
+  amoebug maze.yaml -a universal            step through the paper's algorithm
+  amoebug run maze.yaml --save plan.yaml    check every round, and save the plan
+  amoebug plan.yaml --batch -x 'break comb' -x continue -x where
+  amoebug snap scenarios --update           store snapshots; without --update, compare
+
+Exit status: 0 all is well; 1 a fault, a missed target or a difference; 2 unusable input.";
+
+/// A step-through debugger for amoebots with joint movements
+#[derive(Parser)]
+#[command(name = "amoebug", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    debug: debug::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Open the debugger (the default)
+    Debug(debug::Args),
+    /// Plan, check every round, and print the verdict
+    Run(run::Args),
+    /// Print one frame, or a figure
+    Render(render::Args),
+    /// Print a scenario with a generated structure
+    Gen(generate::Args),
+    /// Name the classes that the start belongs to
+    Classify(classify::Args),
+    /// Compare scenarios with their stored snapshots
+    Snap(snap::Args),
+    /// Show the first half-round at which two runs differ
+    Diff(diff::Args),
+    /// Run an algorithm on many structures, and save the smallest failure
+    Stress(stress::Args),
+    /// Convert between file formats, by extension
+    Convert(convert::Args),
+    /// Print a script that completes amoebug's arguments in a shell
+    #[command(
+        after_help = "Example:\n  amoebug completions bash > ~/.local/share/bash-completion/completions/amoebug"
+    )]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  amoebug man | man -l -")]
+    Man,
+}
+
+/// How a command ends. The order is that of the exit statuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine,
+    Failed,
+    Unusable,
+}
+
+impl Status {
+    fn of(is_ok: bool) -> Status {
+        if is_ok { Status::Fine } else { Status::Failed }
+    }
+}
+
+/// The `amoebug` program: reads the process's arguments, and returns its exit status.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let status = execute(cli.command.unwrap_or(Command::Debug(cli.debug)));
+    crate::exit::clean_up();
+    ExitCode::from(status.unwrap_or_else(|error| complain(&error)) as u8)
+}
+
+fn complain(error: &crate::Error) -> Status {
+    note(format_args!("error: {error}"));
+    Status::Unusable
+}
+
+fn execute(command: Command) -> Result<Status> {
+    match command {
+        Command::Debug(args) => debug::main(args),
+        Command::Run(args) => run::main(args),
+        Command::Render(args) => render::main(args),
+        Command::Gen(args) => generate::main(args),
+        Command::Classify(args) => classify::main(args),
+        Command::Snap(args) => snap::main(args),
+        Command::Diff(args) => diff::main(args),
+        Command::Stress(args) => stress::main(args),
+        Command::Convert(args) => convert::main(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "amoebug", &mut script);
+            print(String::from_utf8_lossy(&script)).map(|()| Status::Fine)
+        }
+        Command::Man => output::write(manual).map(|()| Status::Fine),
+    }
+}
+
+/// One page, with a section for each subcommand.
+fn manual(out: &mut dyn std::io::Write) -> std::io::Result<()> {
+    let command = Cli::command().disable_help_subcommand(true);
+    let page = clap_mangen::Man::new(command.clone());
+    page.render_title(out)?;
+    page.render_name_section(out)?;
+    page.render_synopsis_section(out)?;
+    page.render_options_section(out)?;
+    for subcommand in command.get_subcommands() {
+        let about = subcommand.get_about().map(ToString::to_string).unwrap_or_default();
+        writeln!(out, ".SH \"AMOEBUG {}\"\n{about}", subcommand.get_name().to_uppercase())?;
+        let mut options = Vec::new();
+        clap_mangen::Man::new(subcommand.clone().disable_help_flag(true))
+            .render_options_section(&mut options)?;
+        String::from_utf8_lossy(&options)
+            .lines()
+            .filter(|line| !line.starts_with(".SH"))
+            .try_for_each(|line| writeln!(out, "{line}"))?;
+    }
+    writeln!(
+        out,
+        ".SH EXAMPLES\n.nf\n{}\n.fi",
+        EXAMPLES.trim_start_matches("Examples:\n").replace('-', "\\-").replace('\'', "\\(aq")
+    )
+}

@@ -1,0 +1,41 @@
+//! Printing that neither panics on a closed pipe nor loses an error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use crate::error::{Error, Result};
+
+/// A reader that has seen enough, like `head`, is no error.
+pub(super) fn write(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match content(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn print(text: impl Display) -> Result<()> {
+    write(|out| write!(out, "{text}"))
+}
+
+/// Each on a line of its own, with whatever a terminal would obey escaped.
+pub(super) fn print_lines<T: AsRef<str>>(lines: impl IntoIterator<Item = T>) -> Result<()> {
+    write(|out| {
+        lines
+            .into_iter()
+            .try_for_each(|line| writeln!(out, "{}", crate::text::printable(line.as_ref())))
+    })
+}
+
+/// JSON leaves some control characters as they are, which a terminal would obey.
+pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
+    let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
+    print(value.to_string().chars().map(escaped).collect::<String>() + "\n")
+}
+
+/// A line on standard error.
+pub(super) fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}

@@ -1,0 +1,128 @@
+//! `amoebug run`.
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::Status;
+use super::options::{Look, Planning};
+use super::output::{print, print_json, print_lines};
+use crate::debugger::{Timeline, describe};
+use crate::error::Result;
+use crate::lab::{Input, Job, Recipe};
+use crate::plan::{Keep, Run, Settings};
+use crate::text::{count, some_of};
+use crate::view::{Theme, excerpt, to_ansi, to_text};
+
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(
+    after_help = "Examples:\n  amoebug run start.yaml --to goal.yaml --save plan.yaml\n  amoebug gen blob -n 10000 | amoebug run - -a universal --json"
+)]
+pub(super) struct Args {
+    /// A scenario, or - for standard input
+    file: PathBuf,
+    /// Print the verdict as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Save the plan, as .yaml or .json
+    #[arg(long, value_name = "PLAN")]
+    save: Option<PathBuf>,
+    #[command(flatten)]
+    planning: Planning,
+    #[command(flatten)]
+    look: Look,
+}
+
+pub(super) fn main(args: Args) -> Result<Status> {
+    args.save.iter().try_for_each(|path| crate::format::plan_syntax(path).map(drop))?;
+    let mut job = args.planning.job(&args.file)?;
+    let keep = if args.save.is_some() { Keep::Rounds } else { Keep::Verdict };
+    let run = Arc::new(with_progress(&job, Settings { keep, ..Settings::default() })?);
+    if let Some(path) = args.save {
+        run.save(&path)?;
+        if matches!(job.input, Input::Piped(_)) {
+            job = Job { input: Input::File(path), recipe: Recipe::default() };
+        }
+    }
+    if args.json {
+        print_json(&verdict(&run))
+    } else {
+        report(&run, &job, args.look.theme_for_output())
+    }?;
+    Ok(Status::of(run.is_ok()))
+}
+
+/// Counts the rounds on standard error, if that is a terminal and planning takes a while.
+fn with_progress(job: &Job, settings: Settings) -> Result<Run> {
+    let (progress, (done, wait)) = (settings.progress.clone(), mpsc::channel::<()>());
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let style = indicatif::ProgressStyle::default_spinner().tick_chars("|/-\\ ");
+            let spinner = indicatif::ProgressBar::new_spinner().with_style(style);
+            while wait.recv_timeout(Duration::from_millis(500))
+                == Err(mpsc::RecvTimeoutError::Timeout)
+            {
+                spinner.set_message(format!(
+                    "planning: {} so far",
+                    count(progress.rounds.load(Relaxed), "round")
+                ));
+                spinner.tick();
+            }
+            spinner.finish_and_clear();
+        });
+        let _until_done = done;
+        job.run(settings)
+    })
+}
+
+pub(super) fn verdict(run: &Run) -> serde_json::Value {
+    let fault = run.fault().map(|fault| {
+        json!({
+            "kind": fault.kind().to_string(),
+            "round": fault.round(),
+            "message": fault.message(),
+            "stack": fault.stack(),
+            "position": run.last_position().to_string(),
+            "amoebots": fault.victims.iter().map(|id| id.0).collect::<Vec<_>>(),
+        })
+    });
+    json!({
+        "ok": run.is_ok(),
+        "amoebots": run.start.size(),
+        "rounds": run.rounds(),
+        "reached": run.reached(),
+        "algorithm": run.algorithms.first().map(|algorithm| algorithm.name()),
+        "spans": run.span_counts(),
+        "fault": fault,
+    })
+}
+
+/// The verdict; and for a failure the stack, a drawing of the place, and how to get there.
+pub(super) fn report(run: &Arc<Run>, job: &Job, theme: Theme) -> Result<()> {
+    print_lines([describe::summary(run)])?;
+    if let Some(fault) = run.fault() {
+        let timeline = Timeline::new(run.clone(), run.last_position());
+        print_lines(describe::fault_stack(run, fault))?;
+        let drawing = excerpt(&timeline, theme)
+            .map(|buffer| if theme.colour { to_ansi(&buffer) } else { to_text(&buffer) });
+        print(format_args!("\n{}\n\n", drawing.unwrap_or_default().trim_matches('\n')))?;
+        print_lines(
+            describe::evidence(timeline.structure(), fault).iter().map(|line| format!("  {line}")),
+        )?;
+    } else if run.spans.len() > 0 {
+        let counts = run.span_counts();
+        print_lines([format!(
+            "spans: {}",
+            some_of(counts.iter().map(|(name, n)| format!("{name} {n}")), 40)
+        )])?;
+    }
+    if run.is_ok() {
+        Ok(())
+    } else {
+        print(format_args!("\nto look at it: {}\n", job.command_to_open(run.last_position())))
+    }
+}

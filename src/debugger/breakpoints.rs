@@ -1,0 +1,264 @@
+//! Breakpoints and watchpoints.
+//!
+//! A run is known in full, so each is a list of positions, found when it is set. Its hit count is
+//! the number of those up to the current position, which no travel in time can get wrong.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::command::{Number, Subject, Trigger, Way};
+use super::condition::{Condition, Facts};
+use crate::error::{Error, Result};
+use crate::model::{Engine, Position, SpanId};
+use crate::plan::Run;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Hit {
+    pub position: Position,
+    /// The first of the spans that meet the breakpoint there, and their number.
+    pub span: Option<SpanId>,
+    pub spans: usize,
+}
+
+enum Ignoring {
+    Nothing,
+    /// This many hits, in whichever way the user goes next.
+    Next(usize),
+    /// Once that is known it is the same hits for good, however often they are passed.
+    These(Way, RangeInclusive<Position>),
+}
+
+pub(crate) struct Breakpoint {
+    pub number: Number,
+    pub trigger: Trigger,
+    pub enabled: bool,
+    pub hits: Vec<Hit>,
+    condition: Condition,
+    once: bool,
+    ignoring: Ignoring,
+}
+
+impl Breakpoint {
+    /// The hits after, or before, a position: the nearest first.
+    fn ahead(&self, from: Position, way: Way) -> Box<dyn Iterator<Item = &Hit> + '_> {
+        match way {
+            Way::Forwards => Box::new(self.hits[self.hits_by(from)..].iter()),
+            Way::Backwards => Box::new(
+                self.hits[..self.hits.partition_point(|hit| hit.position < from)].iter().rev(),
+            ),
+        }
+    }
+
+    fn next_stop(&mut self, from: Position, way: Way) -> Option<Hit> {
+        let skipped = match self.ignoring {
+            Ignoring::Next(count) => {
+                self.ahead(from, way).take(count).map(|hit| hit.position).collect()
+            }
+            _ => Vec::new(),
+        };
+        if let (Some(&a), Some(&b)) = (skipped.first(), skipped.last()) {
+            self.ignoring = Ignoring::These(way, a.min(b)..=a.max(b));
+        }
+        let is_ignored = |hit: &Hit| matches!(&self.ignoring, Ignoring::These(w, range) if *w == way && range.contains(&hit.position));
+        self.ahead(from, way).find(|hit| !is_ignored(hit)).copied()
+    }
+
+    pub fn hits_by(&self, position: Position) -> usize {
+        self.hits.partition_point(|hit| hit.position <= position)
+    }
+
+    pub fn ignore(&mut self, count: usize) {
+        self.ignoring = if count == 0 { Ignoring::Nothing } else { Ignoring::Next(count) };
+    }
+
+    pub fn set_condition(
+        &mut self,
+        condition: Condition,
+        run: &Run,
+        interrupt: &AtomicBool,
+    ) -> Result<()> {
+        self.hits = find_hits(&self.trigger, &condition, run, interrupt)?;
+        self.condition = condition;
+        Ok(())
+    }
+
+    pub fn kind(&self) -> &'static str {
+        if matches!(self.trigger, Trigger::Watch(_)) { "watchpoint" } else { "breakpoint" }
+    }
+
+    /// Its state beyond place and condition.
+    pub fn remarks(&self) -> String {
+        let ignoring = match &self.ignoring {
+            Ignoring::Nothing => String::new(),
+            Ignoring::Next(count) => format!(", ignores the next {count}"),
+            Ignoring::These(_, range) => format!(", ignores {} to {}", range.start(), range.end()),
+        };
+        format!(
+            "{}{}{ignoring}",
+            if self.enabled { "" } else { ", disabled" },
+            if self.once { ", once" } else { "" }
+        )
+    }
+}
+
+impl fmt::Display for Breakpoint {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.trigger {
+            Trigger::Span(name) => f.write_str(name.as_deref().unwrap_or("any span"))?,
+            Trigger::Round(round) => write!(f, "round {round}")?,
+            Trigger::Failing => f.write_str("failing")?,
+            Trigger::Watch(Subject::Amoebot(id)) => write!(f, "amoebot {id}")?,
+            Trigger::Watch(Subject::Node(node)) => write!(f, "node {node}")?,
+        }
+        if self.condition.is_always() { Ok(()) } else { write!(f, " if {}", self.condition) }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Breakpoints {
+    pub list: Vec<Breakpoint>,
+    made: usize,
+}
+
+impl Breakpoints {
+    pub fn add(
+        &mut self,
+        trigger: Trigger,
+        condition: Condition,
+        once: bool,
+        run: &Run,
+        interrupt: &AtomicBool,
+    ) -> Result<&Breakpoint> {
+        let hits = find_hits(&trigger, &condition, run, interrupt)?;
+        self.made += 1;
+        let (number, ignoring) = (Number(self.made), Ignoring::Nothing);
+        self.list.push(Breakpoint {
+            number,
+            trigger,
+            enabled: true,
+            hits,
+            condition,
+            once,
+            ignoring,
+        });
+        Ok(&self.list[self.list.len() - 1])
+    }
+
+    pub fn get(&mut self, number: Number) -> Result<&mut Breakpoint> {
+        let unknown = || {
+            Error::new(format!("there is no breakpoint {}", number.0))
+                .cure("`breakpoints` lists them")
+        };
+        self.list.iter_mut().find(|breakpoint| breakpoint.number == number).ok_or_else(unknown)
+    }
+
+    /// The given numbers if they all exist, or all numbers if none is given.
+    pub fn or_all(&mut self, numbers: Vec<Number>) -> Result<Vec<Number>> {
+        numbers.iter().try_for_each(|&number| self.get(number).map(drop))?;
+        Ok(if numbers.is_empty() {
+            self.list.iter().map(|breakpoint| breakpoint.number).collect()
+        } else {
+            numbers
+        })
+    }
+
+    /// The nearest stop from a position, not counting that position, and the index of its breakpoint.
+    pub fn next_stop(&mut self, from: Position, way: Way) -> Option<(usize, Hit)> {
+        let enabled = self.list.iter_mut().enumerate().filter(|(_, breakpoint)| breakpoint.enabled);
+        let stops = enabled
+            .filter_map(|(index, breakpoint)| Some((index, breakpoint.next_stop(from, way)?)));
+        stops.min_by_key(|(_, hit)| hit.position.halves().abs_diff(from.halves()))
+    }
+
+    /// Deletes the temporary breakpoints that stop on the way from one position to the next stop.
+    pub fn use_up(&mut self, from: Position, way: Way, stop: Position) {
+        self.list.retain_mut(|b| {
+            !(b.once && b.enabled && b.next_stop(from, way).is_some_and(|hit| hit.position == stop))
+        });
+    }
+
+    /// Finds all hits anew, in another run.
+    pub fn rebind(&mut self, run: &Run) {
+        for breakpoint in &mut self.list {
+            let hits =
+                find_hits(&breakpoint.trigger, &breakpoint.condition, run, &AtomicBool::new(false));
+            breakpoint.hits = hits.unwrap_or_default();
+        }
+    }
+}
+
+fn find_hits(
+    trigger: &Trigger,
+    condition: &Condition,
+    run: &Run,
+    interrupt: &AtomicBool,
+) -> Result<Vec<Hit>> {
+    let (spans, all) = (&run.spans, run.start.size());
+    let span_hit = |id: SpanId| {
+        let (span, includes) =
+            (&spans[id], &|amoebot| spans.holds(id, amoebot) && amoebot.index() < all);
+        let facts = Facts {
+            round: span.begin as usize + 1,
+            size: spans.size(id, all),
+            length: (span.end - span.begin) as usize,
+            includes,
+        };
+        condition.holds(&facts).then_some(Hit { position: span.start(), span: Some(id), spans: 1 })
+    };
+    // Without a span, a condition speaks of the whole structure in one round.
+    let round_hit = |round: usize, rounds_done: usize| {
+        let facts =
+            Facts { round, size: all, length: 1, includes: &|amoebot| amoebot.index() < all };
+        condition.holds(&facts).then_some(Hit {
+            position: Position::after(rounds_done),
+            span: None,
+            spans: 1,
+        })
+    };
+    let complete_rounds = || (1..).zip(&run.schedule[..run.done]);
+    let mut hits: Vec<Hit> = match trigger {
+        Trigger::Span(name) => {
+            let named = spans.iter().filter(|(_, span)| {
+                name.as_ref().is_none_or(|name| span.name.eq_ignore_ascii_case(name))
+            });
+            named.filter(|(_, span)| !span.is_empty()).filter_map(|(id, _)| span_hit(id)).collect()
+        }
+        &Trigger::Round(round) => round_hit(round, round - 1)
+            .filter(|_| round <= run.rounds_begun())
+            .into_iter()
+            .collect(),
+        Trigger::Failing => {
+            let hit = run.fault().and_then(|fault| {
+                fault.span.map_or_else(|| round_hit(fault.round, fault.round - 1), span_hit)
+            });
+            hit.into_iter().collect()
+        }
+        &Trigger::Watch(Subject::Amoebot(id)) => {
+            let moving =
+                complete_rounds().filter(|(_, round)| round.movers().any(|mover| mover == id));
+            moving.filter_map(|(number, _)| round_hit(number, number)).collect()
+        }
+        &Trigger::Watch(Subject::Node(node)) => {
+            let (mut engine, mut hits) = (Engine::new(run.start.clone()), Vec::new());
+            for (number, round) in complete_rounds() {
+                if interrupt.load(Relaxed) {
+                    return Err(Error::new("interrupted, so the watchpoint is not set"));
+                }
+                let before = engine.structure().id_at(node);
+                engine.step(round, false).expect("the round has been checked");
+                hits.extend(
+                    round_hit(number, number).filter(|_| engine.structure().id_at(node) != before),
+                );
+            }
+            hits
+        }
+    };
+    hits.sort_by_key(|hit| hit.position);
+    hits.dedup_by(|later, first| {
+        let is_same = later.position == first.position;
+        first.spans += usize::from(is_same);
+        is_same
+    });
+    Ok(hits)
+}

@@ -1,0 +1,133 @@
+//! What a key, a typed line and a line of a script all become.
+
+use super::condition::Condition;
+use crate::grid::Node;
+use crate::model::{Id, Position};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Command {
+    Control(Control),
+    Look(Look),
+    Help(Option<String>),
+    Reload,
+    Quit,
+}
+
+/// A direction in time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    Forwards,
+    Backwards,
+}
+
+/// Commands that move through the run or ask about it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Control {
+    Step(Way, usize),
+    Next(Way, usize),
+    Continue(Way),
+    Finish(Way),
+    Goto(Position),
+    GotoEnd,
+    GotoFault,
+    Up(usize),
+    Down(usize),
+    Sibling(i32),
+    Select(Option<Subject>),
+    Break {
+        trigger: Trigger,
+        condition: Condition,
+        once: bool,
+    },
+    Toggle,
+    Condition(Number, Condition),
+    Ignore(Number, usize),
+    /// No numbers stand for all.
+    Delete(Vec<Number>),
+    Enable(Vec<Number>, bool),
+    Breakpoints,
+    Where,
+    Print(Query),
+}
+
+impl Control {
+    /// Whether it travels in time.
+    pub fn moves(&self) -> bool {
+        use Control::*;
+        matches!(
+            self,
+            Step(..) | Next(..) | Continue(_) | Finish(_) | Goto(_) | GotoEnd | GotoFault
+        )
+    }
+}
+
+/// A breakpoint's number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Number(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Amoebot(Id),
+    Node(Node),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trigger {
+    /// Spans of this name, or all spans.
+    Span(Option<String>),
+    Round(usize),
+    Failing,
+    Watch(Subject),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Query {
+    Position,
+    Round,
+    Span,
+    Verdict,
+    Subject(Subject),
+}
+
+/// Commands that change what the screen shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Look {
+    Play(Switch),
+    /// Half-rounds a second.
+    Speed(u32),
+    Faster(bool),
+    Zoom(Zoom),
+    /// Quarters of the pane, to the right and up.
+    Pan(i32, i32),
+    Follow(Switch),
+    Ids(Switch),
+    Mouse(Switch),
+    Cursor,
+    Legend,
+    Frame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Zoom {
+    In,
+    Out,
+    Full,
+    Compact,
+    Overview,
+    Fit,
+    Auto,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Switch {
+    On,
+    Off,
+    Toggle,
+}
+
+impl Switch {
+    pub fn apply(self, setting: &mut bool) -> bool {
+        *setting = self == Switch::On || self == Switch::Toggle && !*setting;
+        *setting
+    }
+}

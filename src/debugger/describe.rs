@@ -1,0 +1,283 @@
+//! The debugger's sentences. Panes, batch output and verdicts all use the same ones.
+
+use super::Timeline;
+use super::breakpoints::{Breakpoint, Hit};
+use super::command::{Subject, Trigger};
+use crate::grid::{Node, Offset};
+use crate::model::{
+    Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure,
+};
+use crate::plan::Run;
+use crate::text::{count, some_of};
+
+/// Like `shear NE to E`.
+pub(crate) fn title(span: &Span) -> String {
+    if span.detail == Detail::None {
+        span.name.to_string()
+    } else {
+        format!("{} {}", span.name, span.detail)
+    }
+}
+
+/// Like `3-4`.
+pub(crate) fn rounds(span: &Span) -> String {
+    if span.end == span.begin + 1 {
+        span.end.to_string()
+    } else {
+        format!("{}-{}", span.begin + 1, span.end)
+    }
+}
+
+/// Like `amoebots 3, 4, 7`.
+pub(crate) fn members(run: &Run, span: SpanId, most: usize) -> String {
+    match run.spans.listed(span) {
+        None => format!("all {}", count(run.start.size(), "amoebot")),
+        Some([]) => "no amoebot".into(),
+        Some([id]) => format!("amoebot {id}"),
+        Some(ids) => format!("amoebots {}", some_of(ids.iter(), most)),
+    }
+}
+
+pub(crate) fn span(run: &Run, id: SpanId) -> String {
+    let span = &run.spans[id];
+    let noun = if span.end == span.begin + 1 { "round" } else { "rounds" };
+    format!("{}, {noun} {}, on {}", title(span), rounds(span), members(run, id, 8))
+}
+
+/// One line for each span, outermost first.
+pub(crate) fn stack(run: &Run, stack: &[SpanId], selected: Option<SpanId>) -> Vec<String> {
+    let line = |(depth, &id): (usize, &SpanId)| {
+        format!(
+            "{} {}{}",
+            if Some(id) == selected { '>' } else { ' ' },
+            "  ".repeat(depth),
+            span(run, id)
+        )
+    };
+    if stack.is_empty() {
+        vec!["no span runs here".into()]
+    } else {
+        stack.iter().enumerate().map(line).collect()
+    }
+}
+
+/// The stack of the span at fault, if there is one.
+pub(crate) fn fault_stack(run: &Run, fault: &Fault) -> Vec<String> {
+    fault.span.map_or(Vec::new(), |span| stack(run, &run.spans.stack(Some(span)), Some(span)))
+}
+
+/// The verdict, and the algorithms that ran.
+pub(crate) fn summary(run: &Run) -> String {
+    let mut names: Vec<&str> = run.algorithms.iter().map(|algorithm| algorithm.name()).collect();
+    names.dedup();
+    if names.is_empty() || run.fault().is_some() {
+        run.to_string()
+    } else {
+        format!("{run}, by {}", some_of(names.iter(), 3))
+    }
+}
+
+/// Where in the run a position is.
+pub(crate) fn moment(timeline: &Timeline) -> String {
+    let (position, total) = (timeline.position(), timeline.run().rounds_begun());
+    match timeline.coming() {
+        None => format!("the end, after {}", count(total, "round")),
+        Some(_) if position.is_half() => {
+            format!("round {} of {total}, bonds released", position.coming_round())
+        }
+        Some(_) => format!("before round {} of {total}", position.coming_round()),
+    }
+}
+
+/// What to say on arriving somewhere for no other reason than having gone there.
+pub(crate) fn arrival(timeline: &Timeline) -> String {
+    let position = timeline.position();
+    match timeline.fault() {
+        Some(fault) => fault.to_string(),
+        None if timeline.is_at_end() => format!("at {position}: the end; {}", timeline.run()),
+        None if position == Position::START => "at 0: the start".into(),
+        None => format!("at {position}: {}", moment(timeline)),
+    }
+}
+
+/// What the coming round does.
+pub(crate) fn round(timeline: &Timeline) -> Vec<String> {
+    let Some(round) = timeline.coming() else { return vec!["nothing more happens".into()] };
+    let parts = [
+        (timeline.engine().released(), "bond", " released"),
+        (round.expand.len(), "expansion", ""),
+        (round.contract.len(), "contraction", ""),
+        (round.handover.len(), "handover", ""),
+    ];
+    let lines: Vec<String> = parts
+        .iter()
+        .filter(|part| part.0 > 0)
+        .map(|&(n, noun, verb)| count(n, noun) + verb)
+        .collect();
+    if lines.is_empty() { vec!["nothing moves".into()] } else { lines }
+}
+
+pub(crate) fn body(body: Body) -> String {
+    match body.dir {
+        Some(dir) => format!("expanded {dir} from {}", body.tail),
+        None => format!("contracted on {}", body.tail),
+    }
+}
+
+pub(crate) fn node(structure: &Structure, node: Node) -> String {
+    match structure.slot_at(node) {
+        None => format!("node {node} is free"),
+        Some(slot) if !structure.is_expanded(slot.id()) => {
+            format!("node {node} holds amoebot {}", slot.id())
+        }
+        Some(slot) => {
+            format!("node {node} holds the {} of amoebot {}", end_name(slot.end()), slot.id())
+        }
+    }
+}
+
+fn end_name(end: End) -> &'static str {
+    if end == End::Tail { "tail" } else { "head" }
+}
+
+/// An amoebot's state, its coming move and displacement, and its bonds.
+pub(crate) fn amoebot(timeline: &Timeline, id: Id) -> Vec<String> {
+    let (engine, structure) = (timeline.engine(), timeline.structure());
+    let own = structure.body(id);
+    let mut lines = vec![body(own)];
+    if timeline.coming().is_some() {
+        lines.push(match engine.move_of(id) {
+            Some(Move::Expand { dir, .. }) => format!("next: expands {dir}"),
+            Some(Move::Contract) => "next: contracts".into(),
+            Some(Move::Take { dir }) => format!("next: takes the node {dir}"),
+            Some(Move::Give { end }) => format!("next: hands its {} over", end_name(end)),
+            None => "next: no move of its own".into(),
+        });
+        let shifts = structure.named(id.into()).filter_map(|slot| engine.displacement(slot));
+        lines.extend(shifts.min_by_key(|shift| shift.length()).map(|shift| match shift {
+            Offset::ZERO => "not displaced".into(),
+            _ => format!("displaced {shift}"),
+        }));
+    }
+    let bonds = |stays: bool| {
+        let all = structure
+            .named(id.into())
+            .flat_map(|slot| structure.bonds(slot).map(move |bond| (slot, bond)));
+        let chosen = all.filter(|&(slot, (dir, _))| engine.stays(slot, dir) == stays);
+        chosen
+            .map(|(_, (dir, other))| format!("{dir} {}", structure.name(other)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let verbs = if timeline.coming().is_some() { ["keeps", "releases"] } else { ["bonds", ""] };
+    lines.extend(
+        verbs
+            .iter()
+            .zip([bonds(true), bonds(false)])
+            .filter(|(_, list)| !list.is_empty())
+            .map(|(verb, list)| format!("{verb} {list}")),
+    );
+    let travelled = own.tail - timeline.run().start.body(id).tail;
+    lines.extend((travelled != Offset::ZERO).then(|| format!("{travelled} from its start")));
+    lines
+}
+
+/// The letter that marks a loose piece on the grid. The largest piece has none.
+pub(crate) fn piece_letter(piece: usize) -> char {
+    char::from(b"ABCDEFGHJK"[(piece - 1) % 10])
+}
+
+/// A key to the evidence as the grid marks it.
+pub(crate) fn evidence(structure: &Structure, fault: &Fault) -> Vec<String> {
+    let ids = |ids: &[Id]| some_of(ids.iter(), 6);
+    match &fault.evidence {
+        Evidence::Named(named) if named.is_empty() => {
+            vec![format!(
+                "the {} cannot be made",
+                if fault.half == Half::Release { "round" } else { "moves" }
+            )]
+        }
+        Evidence::Named(named) => {
+            named.iter().take(4).map(|&id| format!("? {id} {}", body(structure.body(id)))).collect()
+        }
+        Evidence::Pieces { pieces, .. } => {
+            let loose = pieces
+                .iter()
+                .enumerate()
+                .skip(1)
+                .take(4)
+                .map(|(k, piece)| format!("{} loose: {}", piece_letter(k), ids(piece)));
+            loose.chain([format!("o the rest: {}", count(pieces[0].len(), "amoebot"))]).collect()
+        }
+        Evidence::Cycle(_) => vec![format!("! the cycle: {}", ids(&fault.victims))],
+        Evidence::Shared { node, heading } => {
+            let way = |(letter, (id, to)): (char, &(Id, Body))| match structure.body(*id) {
+                from if from == *to => format!("{letter} {id} stays on {to}"),
+                from => format!("{letter} {id} {from} to {to}"),
+            };
+            ['A', 'B']
+                .into_iter()
+                .zip(heading)
+                .map(way)
+                .chain([format!("! both end on {node}")])
+                .collect()
+        }
+        Evidence::Crossing(segments) => {
+            let way = |(letter, s): (char, &crate::model::Segment)| {
+                format!("{letter} {}-{} to {}-{}", s.before[0], s.before[1], s.after[0], s.after[1])
+            };
+            ['A', 'B'].into_iter().zip(segments).map(way).collect()
+        }
+    }
+}
+
+pub(crate) fn breakpoint(breakpoint: &Breakpoint, position: Position) -> String {
+    let (passed, total) = (breakpoint.hits_by(position), breakpoint.hits.len());
+    format!(
+        "{}: {breakpoint}, hit {passed} of {total}{}",
+        breakpoint.number.0,
+        breakpoint.remarks()
+    )
+}
+
+pub(super) fn new_breakpoint(breakpoint: &Breakpoint, position: Position) -> String {
+    let (passed, hits) = (breakpoint.hits_by(position), &breakpoint.hits);
+    let outlook = match (hits.get(passed), hits.last()) {
+        (Some(next), _) => {
+            format!("{} ahead, the next at {}", count(hits.len() - passed, "hit"), next.position)
+        }
+        (None, Some(last)) if last.position == position => "its last hit is right here".into(),
+        (None, Some(last)) => {
+            format!("its last hit is behind, at {}; reverse-continue goes there", last.position)
+        }
+        (None, None) => "it is never hit in this run".into(),
+    };
+    format!("{} {} set on {breakpoint}: {outlook}", breakpoint.kind(), breakpoint.number.0)
+}
+
+/// Why a breakpoint has stopped the timeline where it is.
+pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> String {
+    let structure = timeline.structure();
+    let what = match (hit.span, &breakpoint.trigger) {
+        (Some(id), _) => {
+            let others = if hit.spans > 1 {
+                format!(" ({} more in parallel)", hit.spans - 1)
+            } else {
+                String::new()
+            };
+            format!(
+                "{} begins on {}{others}",
+                title(&timeline.spans()[id]),
+                members(timeline.run(), id, 6)
+            )
+        }
+        (None, &Trigger::Watch(Subject::Amoebot(id))) => {
+            format!("amoebot {id} has moved and is {}", body(structure.body(id)))
+        }
+        (None, &Trigger::Watch(Subject::Node(at))) => {
+            format!("a change of hands; {}", node(structure, at))
+        }
+        (None, _) => moment(timeline),
+    };
+    format!("{} {} at {}: {what}", breakpoint.kind(), breakpoint.number.0, hit.position)
+}

@@ -1,0 +1,235 @@
+//! Reads and completes command lines.
+
+use std::str::FromStr;
+
+use super::command::{Command, Control, Look, Number, Query, Subject, Switch, Trigger, Zoom};
+use super::condition::{Condition, VARIABLES};
+use super::table::{COMMANDS, find};
+use crate::error::{Error, Result};
+use crate::grid::Node;
+use crate::model::{Id, MAX_COORDINATE, Position};
+use crate::text::{quoted, suggest};
+
+const MAX_SPEED: u32 = 1000;
+
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim()))
+}
+
+/// An empty line or a comment is no command.
+pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
+    let (word, arguments) = first_word(line.trim().trim_start_matches(':'));
+    if word.is_empty() || word.starts_with('#') {
+        return Ok(None);
+    }
+    let spec = find(word)?;
+    (spec.parse)(arguments).map(Some).map_err(|error| match error.cause_and_cure().1 {
+        "" => error.cure(format!("write `{}`", spec.synopsis())),
+        _ => error,
+    })
+}
+
+/// The lines that `line` could be completed to.
+pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
+    let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
+    let (word, _) = first_word(line);
+    let after_word = line.trim_start().strip_prefix(word).filter(|rest| !rest.is_empty());
+    let (begun, words): (&str, Vec<&str>) = match (after_word, find(word)) {
+        (None, _) => (word, commands()),
+        (Some(rest), _) if rest.contains(" if ") => {
+            (rest.rsplit(' ').next().unwrap_or(""), VARIABLES.to_vec())
+        }
+        (Some(rest), Ok(spec)) => {
+            let expand = |&word: &&'static str| match word {
+                "NAME" => span_names.to_vec(),
+                "COMMAND" => commands(),
+                _ => vec![word],
+            };
+            (rest.trim_start(), spec.words.iter().flat_map(expand).collect())
+        }
+        (Some(_), Err(_)) => return Vec::new(),
+    };
+    let fitting =
+        words.into_iter().filter(|word| word.to_lowercase().starts_with(&begun.to_lowercase()));
+    fitting.map(|word| format!("{}{word}", &line[..line.len() - begun.len()])).collect()
+}
+
+fn unusable(text: &str, wanted: &str) -> Error {
+    Error::new(match text {
+        "" => format!("{wanted} is missing"),
+        _ => format!("{} is not {wanted}", quoted(text)),
+    })
+}
+
+fn number<T: FromStr>(text: &str, wanted: &str) -> Result<T> {
+    text.parse().map_err(|_| unusable(text, wanted))
+}
+
+fn one_of<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T> {
+    let chosen = choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
+    let words: Vec<&str> =
+        choices.iter().map(|&(word, _)| word).filter(|word| !word.is_empty()).collect();
+    chosen
+        .map(|&(_, value)| value)
+        .ok_or_else(|| unusable(text, "one of the choices").cure(suggest(text, &words)))
+}
+
+pub(super) fn none(text: &str, command: Command) -> Result<Command> {
+    if text.is_empty() {
+        Ok(command)
+    } else {
+        Err(Error::new(format!("{} is one word too many", quoted(text))))
+    }
+}
+
+pub(super) fn count(text: &str) -> Result<usize> {
+    if text.is_empty() { Ok(1) } else { number(text, "a count") }
+}
+
+pub(super) fn signed_count(text: &str) -> Result<i32> {
+    if text.is_empty() { Ok(1) } else { number(text, "a count") }
+}
+
+pub(super) fn place(text: &str) -> Result<Control> {
+    match text.to_lowercase().as_str() {
+        "" => Err(unusable(text, "a position")),
+        "start" => Ok(Control::Goto(Position::START)),
+        "end" => Ok(Control::GotoEnd),
+        "fault" => Ok(Control::GotoFault),
+        _ => text.parse().map(Control::Goto),
+    }
+}
+
+pub(super) fn switch(text: &str) -> Result<Switch> {
+    one_of(text, &[("", Switch::Toggle), ("on", Switch::On), ("off", Switch::Off)])
+}
+
+pub(super) fn speed(text: &str) -> Result<Look> {
+    match text.parse() {
+        Ok(speed @ 1..=MAX_SPEED) => Ok(Look::Speed(speed)),
+        Ok(_) => Err(unusable(text, &format!("a speed from 1 to {MAX_SPEED}"))),
+        Err(_) => one_of(text, &[("faster", Look::Faster(true)), ("slower", Look::Faster(false))]),
+    }
+}
+
+pub(super) fn zoom(text: &str) -> Result<Zoom> {
+    use Zoom::*;
+    one_of(
+        text,
+        &[
+            ("in", In),
+            ("out", Out),
+            ("full", Full),
+            ("compact", Compact),
+            ("overview", Overview),
+            ("fit", Fit),
+            ("auto", Auto),
+        ],
+    )
+}
+
+pub(super) fn pan(text: &str) -> Result<Look> {
+    one_of(text, &[("left", (-1, 0)), ("right", (1, 0)), ("up", (0, 1)), ("down", (0, -1))])
+        .map(|(x, y)| Look::Pan(x, y))
+}
+
+/// `7`, `2,-1`, and also `amoebot 7` and `node (2, -1)`.
+fn subject(text: &str) -> Result<Subject> {
+    let bare = text
+        .trim_start_matches("amoebot")
+        .trim_start_matches("node")
+        .trim_matches([' ', '(', ')', '[', ']']);
+    let coordinate = |text: &str| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|value: &i32| value.unsigned_abs() <= MAX_COORDINATE as u32 * 4)
+    };
+    let subject = match bare.split_once(',') {
+        Some((x, y)) => {
+            coordinate(x).zip(coordinate(y)).map(|(x, y)| Subject::Node(Node::new(x, y)))
+        }
+        None => bare.parse().ok().map(|id| Subject::Amoebot(Id(id))),
+    };
+    subject.ok_or_else(|| unusable(text, "an id or a node X,Y"))
+}
+
+pub(super) fn selection(text: &str) -> Result<Control> {
+    Ok(Control::Select(if text.eq_ignore_ascii_case("none") { None } else { Some(subject(text)?) }))
+}
+
+pub(super) fn query(text: &str) -> Result<Query> {
+    if text.contains(|c: char| c.is_ascii_digit()) {
+        return subject(text).map(Query::Subject);
+    }
+    use Query::*;
+    one_of(
+        text,
+        &[
+            ("position", Position),
+            ("round", Round),
+            ("span", Span),
+            ("verdict", Verdict),
+            ("fault", Verdict),
+        ],
+    )
+}
+
+/// Splits off `if COND`. A quoted name may hold anything.
+fn conditional(text: &str) -> Result<(&str, Condition)> {
+    let quoted_end =
+        text.strip_prefix('"').and_then(|rest| rest.rfind('"')).map_or(0, |end| end + 2);
+    let padded = format!(" {} ", &text[quoted_end..]).to_ascii_lowercase();
+    match padded.find(" if ").map(|at| quoted_end + at) {
+        Some(at) => Ok((text[..at].trim(), Condition::parse(&text[at + 2..])?)),
+        None => Ok((text, Condition::default())),
+    }
+}
+
+pub(super) fn breakpoint(text: &str, once: bool) -> Result<Control> {
+    let (place, condition) = conditional(text)?;
+    let (word, rest) = first_word(place);
+    let trigger = match word.to_lowercase().as_str() {
+        "" if condition.is_always() => {
+            return Err(unusable("", "a span's name, `round N` or `failing`"));
+        }
+        "" => Trigger::Span(None),
+        "round" => Trigger::Round(
+            number::<std::num::NonZero<u32>>(rest, "a round, counted from 1")?.get() as usize,
+        ),
+        "failing" if rest.is_empty() => Trigger::Failing,
+        _ => {
+            let unquoted = place.strip_prefix('"').and_then(|name| name.strip_suffix('"'));
+            Trigger::Span(Some(unquoted.unwrap_or(place).to_owned()))
+        }
+    };
+    Ok(Control::Break { trigger, condition, once })
+}
+
+pub(super) fn watchpoint(text: &str) -> Result<Control> {
+    let (what, condition) = conditional(text)?;
+    Ok(Control::Break { trigger: Trigger::Watch(subject(what)?), condition, once: false })
+}
+
+fn breakpoint_number(text: &str) -> Result<Number> {
+    number(text, "a breakpoint's number").map(Number)
+}
+
+pub(super) fn numbers(text: &str) -> Result<Vec<Number>> {
+    text.split_whitespace().map(breakpoint_number).collect()
+}
+
+pub(super) fn condition(text: &str) -> Result<Control> {
+    let (which, rest) = first_word(text);
+    let which = breakpoint_number(which)?;
+    Ok(Control::Condition(
+        which,
+        if rest.is_empty() { Condition::default() } else { Condition::parse(rest)? },
+    ))
+}
+
+pub(super) fn ignore(text: &str) -> Result<Control> {
+    let (which, rest) = first_word(text);
+    Ok(Control::Ignore(breakpoint_number(which)?, number(rest, "a count")?))
+}

@@ -1,0 +1,371 @@
+//! Carries out the commands that move through a run or ask about it.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::breakpoints::{Breakpoints, Hit};
+use super::command::{Control, Number, Query, Subject, Trigger, Way};
+use super::condition::Condition;
+use super::{Timeline, describe};
+use crate::error::{Error, Result};
+use crate::model::{Id, Members, Position, SpanId};
+use crate::plan::{Run, SPAN_NAMES};
+use crate::text::{count, quoted, suggest};
+
+/// Why the debugger stands where it does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Step,
+    Jump,
+    Span(SpanId),
+    Watch(Subject),
+}
+
+/// What a command has to say, and whether it has moved or changed the selection.
+#[derive(Debug, Default)]
+pub(crate) struct Reply {
+    pub lines: Vec<String>,
+    pub stop: Option<Stop>,
+    /// Whether this is a place at which play ends: a breakpoint, the fault or the end.
+    pub halts: bool,
+}
+
+fn say(line: String) -> Reply {
+    Reply { lines: vec![line], ..Reply::default() }
+}
+
+pub(crate) struct Session {
+    pub timeline: Timeline,
+    pub breakpoints: Breakpoints,
+    pub amoebot: Option<Id>,
+    /// Set from another thread to end a long command.
+    pub interrupt: Arc<AtomicBool>,
+    /// Whether a command has arrived at the run's fault, or at an end that misses the target.
+    pub has_seen_failure: bool,
+    /// The span of the latest stop. The stack stays with it, among however many in parallel.
+    pinned: Option<SpanId>,
+    /// How far above the innermost span the selected one is.
+    level: usize,
+}
+
+impl Session {
+    pub fn new(run: Arc<Run>) -> Session {
+        let timeline = Timeline::new(run, Position::START);
+        let pinned = timeline.fault().and_then(|fault| fault.span);
+        let (breakpoints, interrupt) = Default::default();
+        Session {
+            timeline,
+            breakpoints,
+            amoebot: None,
+            interrupt,
+            has_seen_failure: false,
+            pinned,
+            level: 0,
+        }
+    }
+
+    /// Goes on with another run, at the same position and with the same breakpoints.
+    pub fn replace_run(&mut self, run: Arc<Run>) {
+        self.breakpoints.rebind(&run);
+        self.amoebot = self.amoebot.filter(|id| id.index() < run.start.size());
+        self.timeline = Timeline::new(run, self.timeline.position());
+        (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
+    }
+
+    /// The spans of the coming half-round that are in focus, outermost first.
+    pub fn stack(&self) -> Vec<SpanId> {
+        let (spans, active) = (self.timeline.spans(), self.timeline.active());
+        let own = spans.stack(self.amoebot.and_then(|id| active.holding(id)));
+        match self.pinned {
+            Some(span) if self.timeline.fault().is_some_and(|fault| fault.span == Some(span)) => {
+                spans.stack(Some(span))
+            }
+            Some(span) if own.contains(&span) => own,
+            None if !own.is_empty() => own,
+            pinned => spans.stack(active.first_under(pinned)),
+        }
+    }
+
+    pub fn selected_span(&self) -> Option<SpanId> {
+        self.stack().into_iter().rev().nth(self.level)
+    }
+
+    pub fn execute(&mut self, control: Control) -> Result<Reply> {
+        let here = self.timeline.position();
+        Ok(match control {
+            Control::Step(Way::Forwards, halves) => self.go(here.plus(halves), Stop::Step, None),
+            Control::Step(Way::Backwards, halves) => self.go(here.minus(halves), Stop::Step, None),
+            Control::Next(_, 0) => self.go(here, Stop::Step, None),
+            Control::Next(way, rounds) => {
+                let rounds = match way {
+                    Way::Forwards => here.rounds_done().saturating_add(rounds),
+                    Way::Backwards => here.plus(1).rounds_done().saturating_sub(rounds),
+                };
+                self.go(Position::after(rounds), Stop::Step, None)
+            }
+            Control::Continue(way) => self.advance(way, usize::MAX),
+            Control::Finish(way) => self.finish(way)?,
+            Control::Goto(position) => self.go(position, Stop::Jump, None),
+            Control::GotoFault if self.timeline.run().fault().is_none() => {
+                return Err(Error::new("this run has no fault"));
+            }
+            Control::GotoEnd | Control::GotoFault => self.advance_freely(),
+            Control::Up(levels) => self.select_level(self.level.saturating_add(levels)),
+            Control::Down(levels) => self.select_level(self.level.saturating_sub(levels)),
+            Control::Sibling(by) => self.select_sibling(by),
+            Control::Select(subject) => self.select(subject)?,
+            Control::Break { trigger, condition, once } => {
+                self.set_breakpoint(trigger, condition, once)?
+            }
+            Control::Toggle => self.toggle()?,
+            Control::Condition(number, condition) => {
+                self.breakpoints.get(number)?.set_condition(
+                    condition,
+                    self.timeline.run(),
+                    &self.interrupt,
+                )?;
+                self.list_breakpoints(&[number])
+            }
+            Control::Ignore(number, hits) => {
+                self.breakpoints.get(number)?.ignore(hits);
+                self.list_breakpoints(&[number])
+            }
+            Control::Delete(numbers) => {
+                let numbers = self.breakpoints.or_all(numbers)?;
+                self.breakpoints.list.retain(|breakpoint| !numbers.contains(&breakpoint.number));
+                say(format!("deleted {}", count(numbers.len(), "breakpoint")))
+            }
+            Control::Enable(numbers, enabled) => {
+                let numbers = self.breakpoints.or_all(numbers)?;
+                numbers.iter().try_for_each(|&number| {
+                    self.breakpoints.get(number).map(|b| b.enabled = enabled)
+                })?;
+                self.list_breakpoints(&numbers)
+            }
+            Control::Breakpoints => self.list_breakpoints(&[]),
+            Control::Where => Reply {
+                lines: describe::stack(self.timeline.run(), &self.stack(), self.selected_span()),
+                ..Reply::default()
+            },
+            Control::Print(query) => Reply { lines: self.print(query)?, ..Reply::default() },
+        })
+    }
+
+    /// Goes up to `halves` half-rounds, but no further than the next breakpoint.
+    pub fn advance(&mut self, way: Way, halves: usize) -> Reply {
+        let here = self.timeline.position();
+        let next = self.breakpoints.next_stop(here, way);
+        match next.filter(|(_, hit)| hit.position.halves().abs_diff(here.halves()) <= halves) {
+            Some((index, hit)) => {
+                let reply = self.stop_at(index, hit);
+                self.breakpoints.use_up(here, way, hit.position);
+                reply
+            }
+            None => {
+                let position =
+                    if way == Way::Forwards { here.plus(halves) } else { here.minus(halves) };
+                self.go(position, if halves == usize::MAX { Stop::Jump } else { Stop::Step }, None)
+            }
+        }
+    }
+
+    fn advance_freely(&mut self) -> Reply {
+        self.go(self.timeline.run().last_position(), Stop::Jump, None)
+    }
+
+    fn stop_at(&mut self, index: usize, hit: Hit) -> Reply {
+        self.timeline.seek(hit.position);
+        let breakpoint = &self.breakpoints.list[index];
+        let why = describe::hit(&self.timeline, breakpoint, hit);
+        let stop = match (hit.span, &breakpoint.trigger) {
+            (Some(span), _) => Stop::Span(span),
+            (None, &Trigger::Watch(subject)) => Stop::Watch(subject),
+            (None, _) => Stop::Step,
+        };
+        Reply { halts: true, ..self.go(hit.position, stop, Some(why)) }
+    }
+
+    fn go(&mut self, position: Position, stop: Stop, why: Option<String>) -> Reply {
+        self.timeline.seek(position);
+        let (timeline, spans) = (&self.timeline, self.timeline.spans());
+        let is_running = |&span: &SpanId| spans[span].runs_in(timeline.position().coming_round());
+        let nearest_running = spans.stack(self.pinned).into_iter().rev().find(is_running);
+        self.pinned = match (timeline.fault(), stop) {
+            (Some(fault), _) => fault.span,
+            (None, Stop::Span(span)) => Some(span),
+            (None, Stop::Watch(Subject::Amoebot(id))) => timeline.active().listing(id),
+            (None, Stop::Step) => {
+                nearest_running.filter(|&span| spans[span].members != Members::Everyone)
+            }
+            (None, _) => None,
+        };
+        self.level = 0;
+        self.has_seen_failure |= timeline.is_at_end() && !timeline.run().is_ok();
+        let arrival = (why.is_none() || timeline.is_at_end()).then(|| describe::arrival(timeline));
+        Reply {
+            lines: why.into_iter().chain(arrival).collect(),
+            stop: Some(stop),
+            halts: timeline.is_at_end(),
+        }
+    }
+
+    fn require_span(&self) -> Result<SpanId> {
+        self.selected_span().ok_or_else(|| {
+            Error::new("no span runs here").cure("use `step`, `back` or `break round N`")
+        })
+    }
+
+    fn finish(&mut self, way: Way) -> Result<Reply> {
+        let id = self.require_span()?;
+        let span = &self.timeline.spans()[id];
+        let (position, stop, verb) = match way {
+            Way::Forwards => (Position::after(span.end as usize), Stop::Step, "has ended"),
+            Way::Backwards => (span.start(), Stop::Span(id), "is about to begin"),
+        };
+        let is_reached = position <= self.timeline.run().last_position();
+        let why = is_reached.then(|| format!("at {position}: {} {verb}", describe::title(span)));
+        Ok(self.go(position, stop, why))
+    }
+
+    fn select_level(&mut self, level: usize) -> Reply {
+        self.level = level.min(self.stack().len().saturating_sub(1));
+        self.announce_span()
+    }
+
+    fn announce_span(&self) -> Reply {
+        let line = self
+            .selected_span()
+            .map_or("no span runs here".into(), |id| describe::span(self.timeline.run(), id));
+        Reply { stop: Some(Stop::Step), ..say(line) }
+    }
+
+    /// Moves among the parallel spans at the selected level, or the nearest level above that has some.
+    fn select_sibling(&mut self, by: i32) -> Reply {
+        let siblings =
+            |id: SpanId| self.timeline.active().children(self.timeline.spans()[id].parent);
+        let Some(id) =
+            self.stack().into_iter().rev().skip(self.level).find(|&id| siblings(id).len() > 1)
+        else {
+            return say("no other span runs in parallel".into());
+        };
+        let all = siblings(id);
+        let index = all.binary_search(&id).unwrap_or(0) as i64 + i64::from(by);
+        (self.pinned, self.level) = (Some(all[index.rem_euclid(all.len() as i64) as usize]), 0);
+        Reply { stop: self.pinned.map(Stop::Span), ..self.announce_span() }
+    }
+
+    fn require_amoebot(&self, id: Id) -> Result<Id> {
+        let last = self.timeline.structure().size() - 1;
+        let unknown = || {
+            Error::new(format!("there is no amoebot {id}"))
+                .cure(format!("the ids run from 0 to {last}"))
+        };
+        (id.index() <= last).then_some(id).ok_or_else(unknown)
+    }
+
+    fn select(&mut self, subject: Option<Subject>) -> Result<Reply> {
+        self.amoebot = match subject {
+            None => None,
+            Some(Subject::Amoebot(id)) => Some(self.require_amoebot(id)?),
+            Some(Subject::Node(node)) => Some(
+                self.timeline
+                    .structure()
+                    .id_at(node)
+                    .ok_or_else(|| Error::new(format!("node {node} is free")))?,
+            ),
+        };
+        self.pinned =
+            self.timeline.fault().and_then(|fault| fault.span).filter(|_| self.amoebot.is_none());
+        self.level = 0;
+        let line = self.amoebot.map_or("no amoebot is selected".into(), |id| {
+            format!("amoebot {id}: {}", describe::body(self.timeline.structure().body(id)))
+        });
+        Ok(Reply {
+            stop: Some(self.amoebot.map_or(Stop::Step, |id| Stop::Watch(Subject::Amoebot(id)))),
+            ..say(line)
+        })
+    }
+
+    fn set_breakpoint(
+        &mut self,
+        trigger: Trigger,
+        condition: Condition,
+        once: bool,
+    ) -> Result<Reply> {
+        let run = self.timeline.run();
+        match &trigger {
+            &Trigger::Watch(Subject::Amoebot(id)) => drop(self.require_amoebot(id)?),
+            Trigger::Span(Some(name)) => {
+                let own: Vec<&str> = run.span_counts().into_keys().collect();
+                if !own.iter().chain(&SPAN_NAMES).any(|known| known.eq_ignore_ascii_case(name))
+                    && name.parse::<crate::Algorithm>().is_err()
+                {
+                    let cure = suggest(name, &[&own[..], &["failing", "round"]].concat());
+                    return Err(Error::new(format!("no span is named {}", quoted(name))).cure(cure));
+                }
+            }
+            _ => {}
+        }
+        let breakpoint = self.breakpoints.add(trigger, condition, once, run, &self.interrupt)?;
+        Ok(say(describe::new_breakpoint(breakpoint, self.timeline.position())))
+    }
+
+    fn toggle(&mut self) -> Result<Reply> {
+        let name = self.timeline.spans()[self.require_span()?].name.to_string();
+        let before = self.breakpoints.list.len();
+        self.breakpoints.list.retain(
+            |b| !matches!(&b.trigger, Trigger::Span(Some(own)) if own.eq_ignore_ascii_case(&name)),
+        );
+        match self.breakpoints.list.len() < before {
+            true => Ok(say(format!("deleted the breakpoint on {name}"))),
+            false => self.set_breakpoint(Trigger::Span(Some(name)), Condition::default(), false),
+        }
+    }
+
+    fn list_breakpoints(&self, numbers: &[Number]) -> Reply {
+        let chosen = self
+            .breakpoints
+            .list
+            .iter()
+            .filter(|b| numbers.is_empty() || numbers.contains(&b.number));
+        let lines: Vec<String> = chosen
+            .map(|breakpoint| describe::breakpoint(breakpoint, self.timeline.position()))
+            .collect();
+        if lines.is_empty() {
+            say("no breakpoints".into())
+        } else {
+            Reply { lines, ..Reply::default() }
+        }
+    }
+
+    fn print(&self, query: Query) -> Result<Vec<String>> {
+        let timeline = &self.timeline;
+        let amoebot = |id: Id| {
+            let names = timeline
+                .spans()
+                .stack(timeline.active().holding(id))
+                .into_iter()
+                .map(|id| timeline.spans()[id].name.as_ref());
+            let stack =
+                Some(names.collect::<Vec<_>>().join(" > ")).filter(|stack| !stack.is_empty());
+            let details = describe::amoebot(timeline, id)
+                .into_iter()
+                .chain(stack.map(|stack| format!("in {stack}")));
+            std::iter::once(format!("amoebot {id}"))
+                .chain(details.map(|line| format!("  {line}")))
+                .collect()
+        };
+        Ok(match query {
+            Query::Position => vec![timeline.position().to_string()],
+            Query::Round => vec![format!(
+                "{}: {}",
+                describe::moment(timeline),
+                describe::round(timeline).join(", ")
+            )],
+            Query::Span => vec![describe::span(timeline.run(), self.require_span()?)],
+            Query::Verdict => vec![timeline.run().to_string()],
+            Query::Subject(Subject::Amoebot(id)) => amoebot(self.require_amoebot(id)?),
+            Query::Subject(Subject::Node(node)) => vec![describe::node(timeline.structure(), node)],
+        })
+    }
+}

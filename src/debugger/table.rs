@@ -1,0 +1,163 @@
+//! The one table of commands. Parsing, completion, help and `docs/commands.md` all come from it.
+
+use super::command::{Command, Control, Look, Way::*, Zoom};
+use super::parse as arg;
+use crate::error::{Error, Result};
+use crate::text::{nearest, quoted};
+
+pub(crate) struct Spec {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub usage: &'static str,
+    pub help: &'static str,
+    /// The words that completion offers as an argument. `NAME` stands for the run's span names.
+    pub(super) words: &'static [&'static str],
+    pub(super) parse: fn(&str) -> Result<Command>,
+}
+
+const fn spec(
+    name: &'static str,
+    aliases: &'static [&'static str],
+    usage: &'static str,
+    help: &'static str,
+    words: &'static [&'static str],
+    parse: fn(&str) -> Result<Command>,
+) -> Spec {
+    Spec { name, aliases, usage, help, words, parse }
+}
+
+fn control(control: Control) -> Command {
+    Command::Control(control)
+}
+
+const PLACES: &[&str] = &["NAME", "round", "failing", "if"];
+const ON_OFF: &[&str] = &["on", "off"];
+
+#[rustfmt::skip]
+pub(crate) const COMMANDS: &[Spec] = &[
+    spec("step", &["s"], "[N]", "Half a round forwards", &[],
+        |a| Ok(control(Control::Step(Forwards, arg::count(a)?)))),
+    spec("back", &["reverse-step", "rs"], "[N]", "Half a round backwards", &[],
+        |a| Ok(control(Control::Step(Backwards, arg::count(a)?)))),
+    spec("next", &["n"], "[N]", "To the next whole round", &[],
+        |a| Ok(control(Control::Next(Forwards, arg::count(a)?)))),
+    spec("prev", &["reverse-next", "rn"], "[N]", "To the previous whole round", &[],
+        |a| Ok(control(Control::Next(Backwards, arg::count(a)?)))),
+    spec("continue", &["c"], "", "To the next breakpoint, fault or end", &[],
+        |a| arg::none(a, control(Control::Continue(Forwards)))),
+    spec("reverse-continue", &["rc"], "", "To the previous breakpoint or the start", &[],
+        |a| arg::none(a, control(Control::Continue(Backwards)))),
+    spec("finish", &[], "", "To the end of the selected span", &[],
+        |a| arg::none(a, control(Control::Finish(Forwards)))),
+    spec("reverse-finish", &["rf"], "", "To the start of the selected span", &[],
+        |a| arg::none(a, control(Control::Finish(Backwards)))),
+    spec("goto", &["g"], "POS|start|end|fault", "Jump to a position, like 3 or 2.5", &["start", "end", "fault"],
+        |a| arg::place(a).map(control)),
+    spec("play", &[], "[on|off]", "Play up to the next stop, or pause", ON_OFF,
+        |a| Ok(Command::Look(Look::Play(arg::switch(a)?)))),
+    spec("speed", &[], "N|faster|slower", "Half-rounds a second in play", &["faster", "slower"],
+        |a| arg::speed(a).map(Command::Look)),
+
+    spec("break", &["b"], "WHERE [if COND]", "Stop at a span's NAME, `round N` or `failing`", PLACES,
+        |a| arg::breakpoint(a, false).map(control)),
+    spec("tbreak", &[], "WHERE [if COND]", "Like break, for one stop only", PLACES,
+        |a| arg::breakpoint(a, true).map(control)),
+    spec("toggle", &[], "", "Set or delete a break on the selected span", &[],
+        |a| arg::none(a, control(Control::Toggle))),
+    spec("watch", &[], "ID|X,Y [if COND]", "Stop after its own move, or a change of hands", &[],
+        |a| arg::watchpoint(a).map(control)),
+    spec("condition", &[], "B [COND]", "Change or remove a breakpoint's condition", &[],
+        |a| arg::condition(a).map(control)),
+    spec("ignore", &[], "B N", "Pass over a breakpoint's next N hits", &[],
+        |a| arg::ignore(a).map(control)),
+    spec("delete", &["d"], "[B...]", "Delete breakpoints, or all of them", &[],
+        |a| Ok(control(Control::Delete(arg::numbers(a)?)))),
+    spec("disable", &[], "[B...]", "Switch breakpoints off", &[],
+        |a| Ok(control(Control::Enable(arg::numbers(a)?, false)))),
+    spec("enable", &[], "[B...]", "Switch breakpoints on", &[],
+        |a| Ok(control(Control::Enable(arg::numbers(a)?, true)))),
+    spec("breakpoints", &["info"], "", "List breakpoints and their hits", &[],
+        |a| arg::none(if "breakpoints".starts_with(a) { "" } else { a }, control(Control::Breakpoints))),
+
+    spec("where", &["bt", "backtrace"], "", "The stack of spans", &[],
+        |a| arg::none(a, control(Control::Where))),
+    spec("up", &[], "[N]", "Select the span's parent", &[],
+        |a| Ok(control(Control::Up(arg::count(a)?)))),
+    spec("down", &[], "[N]", "Select the span's child", &[],
+        |a| Ok(control(Control::Down(arg::count(a)?)))),
+    spec("sibling", &[], "[N]", "Select another span that runs in parallel", &[],
+        |a| Ok(control(Control::Sibling(arg::signed_count(a)?)))),
+    spec("select", &[], "ID|X,Y|none", "Select an amoebot and follow its stack", &["none"],
+        |a| arg::selection(a).map(control)),
+    spec("cursor", &[], "", "Select an amoebot with the arrow keys", &[],
+        |a| arg::none(a, Command::Look(Look::Cursor))),
+    spec("print", &["p"], "WHAT", "position, round, span, verdict, ID or X,Y", &["position", "round", "span", "verdict"],
+        |a| Ok(control(Control::Print(arg::query(a)?)))),
+
+    spec("zoom", &[], "LEVEL", "in, out, full, compact, overview or auto", &["in", "out", "full", "compact", "overview", "auto"],
+        |a| Ok(Command::Look(Look::Zoom(arg::zoom(a)?)))),
+    spec("fit", &[], "", "Show the whole structure", &[],
+        |a| arg::none(a, Command::Look(Look::Zoom(Zoom::Fit)))),
+    spec("pan", &[], "left|right|up|down", "Move the view, and stop following", &["left", "right", "up", "down"],
+        |a| arg::pan(a).map(Command::Look)),
+    spec("follow", &[], "[on|off]", "Keep the action in view", ON_OFF,
+        |a| Ok(Command::Look(Look::Follow(arg::switch(a)?)))),
+    spec("ids", &[], "[on|off]", "Show ids in place of amoebots", ON_OFF,
+        |a| Ok(Command::Look(Look::Ids(arg::switch(a)?)))),
+    spec("mouse", &[], "[on|off]", "Click to select, scroll to zoom", ON_OFF,
+        |a| Ok(Command::Look(Look::Mouse(arg::switch(a)?)))),
+    spec("legend", &[], "", "What the glyphs mean", &[],
+        |a| arg::none(a, Command::Look(Look::Legend))),
+    spec("frame", &[], "", "Print the screen, in batch mode", &[],
+        |a| arg::none(a, Command::Look(Look::Frame))),
+
+    spec("reload", &[], "", "Plan again from the file", &[],
+        |a| arg::none(a, Command::Reload)),
+    spec("help", &["h", "?"], "[COMMAND]", "The keys and commands, or one command", &["COMMAND"],
+        |a| Ok(Command::Help(Some(a.to_owned()).filter(|a| !a.is_empty())))),
+    spec("quit", &["q", "exit"], "", "Leave the debugger", &[],
+        |a| arg::none(a, Command::Quit)),
+];
+
+impl Spec {
+    pub fn synopsis(&self) -> String {
+        format!("{} {}", self.name, self.usage).trim_end().to_owned()
+    }
+}
+
+/// A command by its name, an alias, or the start of its name if no other starts so.
+pub(crate) fn find(word: &str) -> Result<&'static Spec> {
+    let lower = word.to_lowercase();
+    let exact =
+        COMMANDS.iter().find(|spec| spec.name == lower || spec.aliases.contains(&lower.as_str()));
+    let starting: Vec<&Spec> =
+        COMMANDS.iter().filter(|spec| spec.name.starts_with(&lower)).collect();
+    match (exact, &starting[..]) {
+        (Some(spec), _) | (None, &[spec]) => Ok(spec),
+        (None, []) => Err(Error::new(format!("unknown command {}", quoted(word))).cure(
+            match nearest(word, COMMANDS.iter().map(|spec| spec.name)) {
+                Some(name) => format!("did you mean `{name}`?"),
+                None => "`help` lists the commands".into(),
+            },
+        )),
+        (None, several) => {
+            let names: Vec<_> = several.iter().map(|spec| spec.name).collect();
+            Err(Error::new(format!("{} is ambiguous", quoted(word)))
+                .cure(format!("it starts {}", names.join(", "))))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_and_alias_leads_to_its_own_command() {
+        for spec in COMMANDS {
+            for word in spec.aliases.iter().chain([&spec.name]) {
+                assert_eq!(find(word).unwrap().name, spec.name);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! A run at one position. Every state comes out of the engine, by replay from a checkpoint.
+
+use std::sync::Arc;
+
+use crate::model::{Active, Engine, Fault, Position, Round, Spans, Structure};
+use crate::plan::Run;
+
+pub(crate) struct Timeline {
+    run: Arc<Run>,
+    position: Position,
+    /// The state after the complete rounds, with the coming round prepared.
+    engine: Engine,
+    /// The spans of the coming round.
+    active: Active,
+}
+
+impl Timeline {
+    /// Any position of a run that has kept its rounds, or the last of one that has not.
+    pub fn new(run: Arc<Run>, position: Position) -> Timeline {
+        let position = position.min(run.last_position());
+        let (rounds, structure) = match position.rounds_done() == run.done {
+            true => (run.done, run.end.clone()),
+            false => (0, run.start.clone()),
+        };
+        let (engine, active) = (Engine::new(structure), Active::default());
+        let mut timeline = Timeline { run, position: Position::after(rounds), engine, active };
+        timeline.replay_to(position);
+        timeline
+    }
+
+    /// Goes to a position, or to the last if that is earlier.
+    pub fn seek(&mut self, position: Position) {
+        let position = position.min(self.run.last_position());
+        if position.rounds_done() != self.position.rounds_done() {
+            self.replay_to(position);
+        }
+        self.position = position;
+    }
+
+    fn replay_to(&mut self, position: Position) {
+        let (mut done, wanted) = (self.position.rounds_done(), position.rounds_done());
+        let checkpoint = self.run.history.latest(wanted);
+        let from = checkpoint.map_or(0, |(rounds, _)| rounds);
+        // Restoring costs about as much as a round.
+        if wanted < done || from > done + 1 {
+            let structure = checkpoint
+                .map_or_else(|| self.run.start.clone(), |(_, bodies)| Structure::restore(bodies));
+            self.engine.reset(structure);
+            done = from;
+        }
+        for round in self.run.schedule.iter().take(wanted).skip(done) {
+            self.engine.step(round, false).expect("the round has been checked");
+        }
+        self.position = position;
+        // A fault is in the run already. What the engine has worked out up to it is what we show.
+        let _ = self.engine.prepare(coming(&self.run, position).unwrap_or(&Round::new()));
+        self.active = Active::new(&self.run.spans, position.coming_round(), self.run.start.size());
+    }
+
+    pub fn run(&self) -> &Arc<Run> {
+        &self.run
+    }
+
+    pub fn spans(&self) -> &Spans {
+        &self.run.spans
+    }
+
+    pub fn position(&self) -> Position {
+        self.position
+    }
+
+    pub fn structure(&self) -> &Structure {
+        self.engine.structure()
+    }
+
+    pub fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    pub fn active(&self) -> &Active {
+        &self.active
+    }
+
+    /// The round that the coming half-round belongs to.
+    pub fn coming(&self) -> Option<&Round> {
+        coming(&self.run, self.position)
+    }
+
+    /// The run's fault, if this is where it happens.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.run.fault().filter(|_| self.is_at_end())
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.position == self.run.last_position()
+    }
+}
+
+fn coming(run: &Run, position: Position) -> Option<&Round> {
+    match position.rounds_done() {
+        done if done == run.done => run.failed_round(),
+        done => run.schedule.get(done),
+    }
+}

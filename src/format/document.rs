@@ -1,0 +1,142 @@
+//! The top level of a scenario.
+
+use serde::Deserialize;
+
+use super::keyed::{FromKeys, Keyed};
+use super::source::{Source, Syntax};
+use super::spans::{self, SpanEntry};
+use super::steps::Steps;
+use super::values::{One, Scalar, Shape, Text};
+use super::{VERSION, picture, structure_from_lines};
+use crate::error::{Error, Result};
+use crate::model::{Structure, Target};
+use crate::plan::{Algorithm, Scenario, Schedule};
+use crate::text::quoted;
+
+struct Version;
+
+impl Scalar for Version {
+    const EXPECTING: &str = "the format's version, 1";
+
+    fn from_number(version: i64) -> Result<Version> {
+        match version {
+            VERSION => Ok(Version),
+            ..VERSION => Err(Error::new(format!("there is no format version {version}"))
+                .cure("write `version: 1`")),
+            _ => Err(Error::new(format!(
+                "the file has format version {version}, and this amoebug reads version {VERSION}"
+            ))
+            .cure("install a newer amoebug")),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct Document {
+    #[serde(rename = "version")]
+    _version: Option<One<Version>>,
+    name: Option<Text>,
+    start: Option<Shape>,
+    target: Option<Shape>,
+    algorithm: Option<One<Algorithm>>,
+    steps: Option<Steps>,
+    spans: Option<Vec<Keyed<SpanEntry>>>,
+    swept: Option<One<bool>>,
+}
+
+impl FromKeys for Document {
+    type Keys = Document;
+    const EXPECTING: &str = "a scenario with a `start` key";
+
+    fn from_keys(keys: Document) -> Result<Document> {
+        Ok(keys)
+    }
+}
+
+/// A newer file may hold anything before its `version`, which is then the better thing to report.
+fn parse(source: &Source) -> Result<Document> {
+    #[derive(Deserialize)]
+    struct OnlyVersion {
+        #[serde(rename = "version")]
+        _version: Option<One<Version>>,
+    }
+    source.parse().map(|Keyed(document)| document).map_err(|error| {
+        let is_unknown = error.cause_and_cure().0.contains("unknown ");
+        let newer = is_unknown.then(|| source.parse::<OnlyVersion>().err()).flatten();
+        newer.filter(|newer| newer.cause_and_cure().0.contains("format version")).unwrap_or(error)
+    })
+}
+
+pub(super) fn read(source: &Source) -> Result<Scenario> {
+    let document = parse(source)?;
+    let start = document.start.ok_or_else(|| {
+        Error::new("there is no `start`").cure("add one, like `start: [[0, 0], [1, 0]]`").on_line(1)
+    })?;
+    let start = structure(source, "start", start)?;
+    let target = match document.target {
+        Some(Shape::Text(word)) if word.trim().eq_ignore_ascii_case("line") => Some(Target::Line),
+        Some(shape) => Some(structure(source, "target", shape)?.into()),
+        None => None,
+    };
+    let scenario = Scenario {
+        name: document.name.map(|name| name.0),
+        target,
+        algorithm: document.algorithm.map(|algorithm| algorithm.0),
+        schedule: schedule(source, document.steps, document.spans, start.size())?,
+        swept: document.swept.is_some_and(|swept| swept.0),
+        start,
+    };
+    scenario.check_sizes().map_err(|error| error.on_line(source.line_of("target", None)))?;
+    Ok(scenario)
+}
+
+/// What a planner prints, for a structure of `amoebots`. It may echo the request's keys.
+pub(crate) fn read_schedule(text: &str, amoebots: usize) -> Result<Schedule> {
+    let source = Source::json(text);
+    let document = parse(&source)?;
+    let missing = || Error::new("there is no `steps`").cure("print an object like {\"steps\": []}");
+    schedule(&source, Some(document.steps.ok_or_else(missing)?), document.spans, amoebots)?
+        .ok_or_else(missing)
+}
+
+fn schedule(
+    source: &Source,
+    steps: Option<Steps>,
+    entries: Option<Vec<Keyed<SpanEntry>>>,
+    amoebots: usize,
+) -> Result<Option<Schedule>> {
+    let entries = entries.unwrap_or_default();
+    let Some(Steps(steps)) = steps else {
+        let error = || {
+            Error::new("there are `spans` but no `steps`")
+                .cure("remove the spans")
+                .on_line(source.line_of("spans", None))
+        };
+        return if entries.is_empty() { Ok(None) } else { Err(error()) };
+    };
+    let spans = spans::assemble(entries.into_iter().map(|entry| entry.0), amoebots)
+        .map_err(|(entry, error)| error.on_line(source.line_of("spans", Some(entry))))?;
+    Ok(Some(Schedule { steps, spans }))
+}
+
+fn structure(source: &Source, key: &str, shape: Shape) -> Result<Structure> {
+    match shape {
+        Shape::List(bodies) => {
+            structure_from_lines(&bodies, |id| source.line_of(key, Some(id.index())))
+        }
+        Shape::Text(word) if !word.contains('\n') && !picture::is_row(&word) => {
+            let word_too = if key == "target" { "`line`, " } else { "" };
+            Err(Error::new(format!("{} is no {key}", quoted(&word)))
+                .cure(format!(
+                    "write {word_too}a list like [[0, 0], [1, 0]], or `|` and then a picture"
+                ))
+                .on_line(source.line_of(key, None)))
+        }
+        Shape::Text(text) => picture::read(&text, |row| {
+            let line = source.line_of(key, None)?;
+            let is_block =
+                source.syntax == Syntax::Yaml && source.text.lines().nth(line - 1)?.contains('|');
+            Some(if is_block { line + 1 + row } else { line })
+        }),
+    }
+}

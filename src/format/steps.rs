@@ -1,0 +1,219 @@
+//! The entries of `steps`: rounds and calls.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, SeqAccess, Visitor};
+
+use super::keyed::{FromKeys, Keyed};
+use super::values::{One, Pair, Text, refuse};
+use crate::error::{Error, Result};
+use crate::grid::Dir;
+use crate::model::{Id, NodeName, Round};
+use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, Step};
+use crate::text::{quoted, suggest};
+
+pub(super) struct Steps(pub Vec<Step>);
+
+impl<'de> Deserialize<'de> for Steps {
+    fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Steps, D::Error> {
+        parser.deserialize_seq(Steps(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Steps {
+    type Value = Steps;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list of rounds and calls")
+    }
+
+    fn visit_seq<L: SeqAccess<'de>>(mut self, mut list: L) -> Result<Steps, L::Error> {
+        while let Some(Keyed(step)) = list.next_element()? {
+            if self.0.len() == MAX_ROUNDS {
+                return Err(refuse(
+                    Error::new(format!("there are more steps than the limit of {MAX_ROUNDS}"))
+                        .cure("split the run"),
+                ));
+            }
+            self.0.push(step);
+        }
+        Ok(self)
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct Expand {
+    id: One<Id>,
+    dir: One<Dir>,
+    carry: Option<Vec<One<NodeName>>>,
+}
+
+impl FromKeys for Expand {
+    type Keys = Expand;
+    const EXPECTING: &str = "an expansion, like {id: 1, dir: NW}";
+
+    fn from_keys(keys: Expand) -> Result<Expand> {
+        Ok(keys)
+    }
+}
+
+type Bonds = Vec<Pair<NodeName, NodeName>>;
+
+/// Tells `keep:` with nothing after it, which keeps no bond, from no `keep` at all.
+fn present<'de, D: Deserializer<'de>>(parser: D) -> Result<Option<Bonds>, D::Error> {
+    Bonds::deserialize(parser).map(Some)
+}
+
+#[derive(Deserialize)]
+pub(super) struct StepKeys {
+    release: Option<Bonds>,
+    #[serde(default, deserialize_with = "present")]
+    keep: Option<Bonds>,
+    expand: Option<Vec<Keyed<Expand>>>,
+    contract: Option<Vec<One<Id>>>,
+    handover: Option<Vec<Pair<Id, NodeName>>>,
+    anchor: Option<One<NodeName>>,
+    refused: Option<Text>,
+    label: Option<Text>,
+    call: Option<Text>,
+    parallel: Option<Vec<Keyed<Call>>>,
+    from: Option<One<Id>>,
+    via: Option<Vec<One<Id>>>,
+    to: Option<One<Id>>,
+    onto: Option<One<Dir>>,
+    path: Option<Vec<One<NodeName>>>,
+    dir: Option<One<Dir>>,
+    start: Option<One<u32>>,
+    quick: Option<One<bool>>,
+}
+
+const PRIMITIVES: [&str; 5] = ["tunnel", "shear", "parallelogram", "triangle", "trapezoid"];
+
+impl StepKeys {
+    /// Each kind of step takes out the keys that it uses. None may be left.
+    fn ensure_used_up(&self, what: &str) -> Result<()> {
+        macro_rules! first_left {
+            ($($key:ident)*) => { None$(.or(self.$key.as_ref().map(|_| stringify!($key))))* };
+        }
+        match first_left!(release keep expand contract handover anchor refused label call parallel from via to onto path dir start quick)
+        {
+            Some(key) => Err(Error::new(format!("{what} takes no `{key}`"))
+                .cure("remove it, or give it a step of its own")),
+            None => Ok(()),
+        }
+    }
+
+    fn round(&mut self) -> Result<Round> {
+        if self.keep.is_some() && self.release.is_some() {
+            return Err(Error::new("a round has both `keep` and `release`")
+                .cure("name either the bonds that stay or those that go"));
+        }
+        let bonds = |bonds: Option<Bonds>| {
+            bonds.unwrap_or_default().into_iter().map(|Pair(a, b)| [a, b]).collect()
+        };
+        let mut round = Round {
+            keeps_only: self.keep.is_some(),
+            keep: bonds(self.keep.take()),
+            release: bonds(self.release.take()),
+            contract: all(self.contract.take().unwrap_or_default()),
+            handover: self
+                .handover
+                .take()
+                .unwrap_or_default()
+                .into_iter()
+                .map(|Pair(c, x)| (c, x))
+                .collect(),
+            anchor: self.anchor.take().map(|anchor| anchor.0),
+            refused: self.refused.take().map(|why| why.0),
+            ..Round::new()
+        };
+        for Keyed(Expand { id, dir, carry }) in self.expand.take().unwrap_or_default() {
+            round = all(carry.unwrap_or_default())
+                .into_iter()
+                .fold(round.expand(id.0, dir.0), Round::carry);
+        }
+        self.ensure_used_up("a step without `call`").map(|()| round)
+    }
+
+    fn call(&mut self, name: &str) -> Result<Action> {
+        let name = name.trim().to_lowercase();
+        let missing = |key: &str| {
+            Error::new(format!("`{name}` needs `{key}`"))
+                .cure("see the table of calls in docs/format.md")
+        };
+        macro_rules! need {
+            ($key:ident) => {
+                self.$key.take().ok_or_else(|| missing(stringify!($key)))?
+            };
+        }
+        let call = match name.as_str() {
+            "tunnel" => Call::tunnel(all(need!(path)), need!(dir).0),
+            "shear" => Call::shear(need!(from).0, need!(to).0, need!(onto).0),
+            "parallelogram" => {
+                Call::parallelogram(need!(from).0, corners::<1>(need!(via))?[0], need!(to).0)
+            }
+            "triangle" => Call::triangle(need!(from).0, corners::<1>(need!(via))?[0], need!(to).0),
+            "trapezoid" => {
+                Call::trapezoid(need!(from).0, corners(need!(via))?, need!(to).0, need!(start).0)
+            }
+            _ => {
+                let known = [&PRIMITIVES[..], &Algorithm::ALL.map(Algorithm::name)].concat();
+                let unknown = |_| {
+                    Error::new(format!("unknown call {}", quoted(&name)))
+                        .cure(suggest(&name, &known))
+                };
+                let algorithm = name.parse().map_err(unknown)?;
+                return self
+                    .ensure_used_up(&format!("`{name}`"))
+                    .map(|()| Action::Algorithm(algorithm));
+            }
+        };
+        let has_triangles = matches!(name.as_str(), "triangle" | "trapezoid");
+        let is_quick = self.quick.take_if(|_| has_triangles).is_some_and(|quick| quick.0);
+        self.ensure_used_up(&format!("`{name}`"))?;
+        Ok(Action::Calls(vec![if is_quick { call.quick() } else { call }]))
+    }
+}
+
+fn all<T>(list: Vec<One<T>>) -> Vec<T> {
+    list.into_iter().map(|one| one.0).collect()
+}
+
+fn corners<const N: usize>(via: Vec<One<Id>>) -> Result<[Id; N]> {
+    all(via).try_into().map_err(|via: Vec<Id>| {
+        Error::new(format!("`via` has {} ids", via.len()))
+            .cure(format!("list exactly {N}: the corners between `from` and `to`"))
+    })
+}
+
+impl FromKeys for Step {
+    type Keys = StepKeys;
+    const EXPECTING: &str = "a round or a call, like {contract: [1]}";
+
+    fn from_keys(mut keys: StepKeys) -> Result<Step> {
+        let label = keys.label.take().map(|label| label.0);
+        let action = if let Some(Text(name)) = keys.call.take() {
+            keys.call(&name)?
+        } else if let Some(calls) = keys.parallel.take() {
+            keys.ensure_used_up("`parallel`")?;
+            Action::Calls(calls.into_iter().map(|call| call.0).collect())
+        } else {
+            Action::Round(Box::new(keys.round()?))
+        };
+        Ok(Step { action, label })
+    }
+}
+
+impl FromKeys for Call {
+    type Keys = StepKeys;
+    const EXPECTING: &str = "a call, like {call: shear, from: 0, to: 4, onto: NE}";
+
+    fn from_keys(mut keys: StepKeys) -> Result<Call> {
+        match keys.call.take().map(|name| keys.call(&name.0)).transpose()? {
+            Some(Action::Calls(mut calls)) => Ok(calls.remove(0)),
+            _ => Err(Error::new("`parallel` holds only calls of primitives")
+                .cure(format!("call one of {}", PRIMITIVES.join(", ")))),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! Plan, check and step through the reconfiguration of amoebots with joint movements.
+//!
+//! The model, the primitives and the algorithms are those of Kumar, Michail, Padalkin and
+//! Scheideler, "Sublinear-Time Reconfiguration of Programmable Matter with Joint Movements",
+//! arXiv:2603.10720. This library is for writing a planner of your own and testing it.
+//!
+//! ```
+//! use amoebug::{Builder, Call, Dir, Halt, Position, Structure, Target};
+//!
+//! /// Straightens a hook whose corner is amoebot 2.
+//! fn straighten(plan: &mut Builder) -> Result<(), Halt> {
+//!     plan.span("straighten", |plan| plan.call(Call::shear(2, 4, Dir::E)))
+//! }
+//!
+//! let mut plan = Builder::new(Structure::new([(0, 0), (1, 0), (2, 0), (2, 1), (2, 2)])?);
+//! let _ = straighten(&mut plan); // a fault ends up in the run
+//! let run = plan.finish(Some(Target::Line));
+//!
+//! assert!(run.is_ok(), "{run}");
+//! assert_eq!(run.frame(Position::after(2)), "o---o---o---o---o\n");
+//! # Ok::<(), amoebug::Error>(())
+//! ```
+//!
+//! [`Run::frames`] gives every half-round at once, for `insta::assert_snapshot!`, and
+//! [`Run::save`] a plan for the debugger.
+
+mod cli;
+mod debugger;
+mod error;
+mod exit;
+mod format;
+mod grid;
+mod lab;
+mod model;
+mod plan;
+mod shapes;
+mod text;
+mod tui;
+mod view;
+
+pub use cli::main;
+pub use error::Error;
+pub use grid::{Dir, Node, Offset};
+pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target};
+pub use plan::{Algorithm, Builder, Call, Halt, Run, Scenario};
+pub use shapes::Kind;
+pub use tui::Debugger;

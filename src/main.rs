@@ -1,0 +1,5 @@
+//! The `amoebug` program.
+
+fn main() -> std::process::ExitCode {
+    amoebug::main()
+}

@@ -1,0 +1,156 @@
+//! Carries out rounds, and checks each in full. It trusts no planner.
+//!
+//! A round passes through three stages, none of which changes the structure if it finds a fault:
+//! [`links`] applies the releases, [`moves`] and [`placement`] find where everything goes, and
+//! [`commit`] puts it there. They only detect faults, quickly; [`evidence`] then explains them.
+
+mod commit;
+mod evidence;
+mod links;
+mod moves;
+mod offsets;
+mod placement;
+mod swept;
+
+pub(crate) use moves::Move;
+pub(crate) use swept::Segment;
+
+use super::{Body, End, Fault, Half, Id, Round, Slot, Structure};
+use crate::grid::{Dir, DirSet, Offset};
+use commit::Journal;
+use links::Links;
+use moves::Moves;
+use placement::Placement;
+
+/// A structure, and the buffers that its rounds reuse.
+#[derive(Clone)]
+pub(crate) struct Engine {
+    structure: Structure,
+    links: Links,
+    moves: Moves,
+    placement: Placement,
+    journal: Journal,
+}
+
+type Checked<T = ()> = Result<T, Box<Fault>>;
+
+impl Engine {
+    pub fn new(structure: Structure) -> Engine {
+        let (links, moves, placement, journal) = Default::default();
+        Engine { structure, links, moves, placement, journal }
+    }
+
+    /// Starts over from another state, and keeps the buffers.
+    pub fn reset(&mut self, structure: Structure) {
+        self.structure = structure;
+    }
+
+    pub fn structure(&self) -> &Structure {
+        &self.structure
+    }
+
+    pub fn into_structure(self) -> Structure {
+        self.structure
+    }
+
+    /// Runs a whole round. After a fault the structure is as it was.
+    pub fn step(&mut self, round: &Round, swept: bool) -> Checked {
+        self.prepare(round)?;
+        if swept && let Some(pair) = swept::crossing(self) {
+            // The way only counts where the end is sound.
+            return Err(evidence::overlap(self).unwrap_or_else(|| evidence::crossing(self, pair)));
+        }
+        self.commit(round)
+    }
+
+    /// Releases the bonds and works out the moves, without making them. [`Engine::stays`] then
+    /// answers even if this fails; what else does depends on how far it got.
+    pub fn prepare(&mut self, round: &Round) -> Checked {
+        self.placement.forget();
+        self.moves.clear(&self.structure);
+        self.links.release(&self.structure, round)?;
+        let legal = self.moves.read(&self.structure, &self.links, round);
+        // One search serves both halves, so the faults are put in their order afterwards.
+        let outcome = self.placement.solve(&self.structure, &self.links, &self.moves);
+        if !outcome.connected {
+            return Err(evidence::disconnection(self));
+        }
+        let anchor = legal?;
+        if !outcome.consistent {
+            return Err(evidence::open_cycle(self));
+        }
+        self.placement.pin(self.structure.cell(anchor));
+        Ok(())
+    }
+
+    /// Makes the moves of the round that was prepared.
+    pub fn commit(&mut self, round: &Round) -> Checked {
+        if self.journal.apply(&mut self.structure, &self.placement, &self.moves, round) {
+            return Ok(());
+        }
+        self.prepare(round)?;
+        Err(evidence::overlap(self).expect("a node was taken twice"))
+    }
+
+    /// Whether the bond or body from a node in a direction stays in the prepared round.
+    pub fn stays(&self, slot: Slot, dir: Dir) -> bool {
+        self.links.joins(&self.structure, self.structure.cell(slot), dir)
+    }
+
+    /// The directions of a node's bonds and body that stay in the prepared round.
+    pub fn staying(&self, slot: Slot) -> DirSet {
+        Dir::ALL.into_iter().filter(|&dir| self.stays(slot, dir)).collect()
+    }
+
+    /// How many bonds the prepared round releases.
+    pub fn released(&self) -> usize {
+        self.links.released
+    }
+
+    /// An amoebot's own move in the prepared round.
+    pub fn move_of(&self, id: Id) -> Option<Move> {
+        self.moves.of(&self.structure, id)
+    }
+
+    /// How far a node is pushed or pulled in the prepared round, if its moves have a placement.
+    pub fn displacement(&self, slot: Slot) -> Option<Offset> {
+        self.placement.displacement(self.structure.cell(slot))
+    }
+
+    /// Where an amoebot ends in the prepared round, if its moves have a placement.
+    pub fn heading(&self, id: Id) -> Option<Body> {
+        let after = |end| {
+            let slot = Slot::new(id, end);
+            Some(self.structure.node(slot) + self.displacement(slot)?)
+        };
+        Some(match self.move_of(id) {
+            None => Body { tail: after(End::Tail)?, dir: self.structure.body(id).dir },
+            Some(Move::Expand { dir, .. } | Move::Take { dir }) => {
+                Body::expanded(after(End::Tail)?, dir)
+            }
+            Some(Move::Contract) => Body::contracted(after(End::Tail)?),
+            Some(Move::Give { end }) => Body::contracted(after(end.other())?),
+        })
+    }
+
+    /// How far the bond or body at a port moves against the node that it starts from.
+    fn pull(&self, slot: Slot, port: Dir) -> Offset {
+        self.moves.pull(self.structure.cell(slot), port)
+    }
+}
+
+/// The connected pieces of a would-be structure, largest first; none if it is in one piece.
+pub(super) fn pieces_of(structure: &Structure) -> Vec<Vec<Id>> {
+    let (mut links, mut moves, mut placement) = <(Links, Moves, Placement)>::default();
+    links.release(structure, &Round::new()).expect("the empty round names no bond");
+    moves.clear(structure);
+    if placement.solve(structure, &links, &moves).connected {
+        return Vec::new();
+    }
+    placement.pieces(structure)
+}
+
+fn illegal(structure: &Structure, half: Half, message: String, named: &[Id]) -> Box<Fault> {
+    let known: Vec<Id> = named.iter().copied().filter(|id| id.index() < structure.size()).collect();
+    Fault::new(half, message, super::Evidence::Named(known.clone()), known)
+}

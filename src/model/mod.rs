@@ -1,0 +1,26 @@
+//! The geometric amoebot model with joint movements (section 2 of the paper).
+
+mod amoebot;
+mod engine;
+mod fault;
+mod history;
+mod position;
+mod round;
+mod span;
+mod structure;
+mod target;
+mod tiles;
+
+pub use amoebot::{Body, Id, NodeName};
+pub(crate) use amoebot::{End, Slot};
+pub(crate) use engine::{Engine, Move, Segment};
+pub(crate) use fault::{Evidence, Half};
+pub use fault::{Fault, FaultKind};
+pub(crate) use history::History;
+pub use position::Position;
+pub use round::Round;
+pub(crate) use round::{Expansion, Ports};
+pub(crate) use span::{Active, Detail, Members, Span, SpanId, Spans};
+pub use structure::Structure;
+pub(crate) use structure::{MAX_AMOEBOTS, MAX_COORDINATE};
+pub use target::Target;

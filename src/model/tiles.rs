@@ -1,0 +1,206 @@
+//! The index from nodes to amoebots: tiles of 8 by 8 nodes, kept only where something is.
+//!
+//! A bounding box will not do, since a line of a million is a million wide and a million high.
+//! With 64 nodes to a tile, any set of a tile's nodes is one machine word, a *board*.
+
+use rustc_hash::FxHashMap;
+
+use super::Slot;
+use crate::grid::{Dir, Node, Offset};
+
+/// A set of the nodes of one tile: bit `8 * y + x`.
+pub(super) type Board = u64;
+
+/// The indices of the set bits.
+pub(super) fn bits(mut board: Board) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (board != 0).then(|| board.trailing_zeros() as usize);
+        board &= board.wrapping_sub(1);
+        bit
+    })
+}
+
+/// A node's place in the index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Cell(u32);
+
+impl Cell {
+    /// A cell of the tile that is always empty.
+    pub const NONE: Cell = Cell(0);
+
+    pub fn new(tile: usize, bit: usize) -> Cell {
+        Cell((tile << 6 | bit) as u32)
+    }
+
+    pub fn tile(self) -> usize {
+        self.0 as usize >> 6
+    }
+
+    pub fn bit(self) -> usize {
+        self.0 as usize & 63
+    }
+
+    pub fn board(self) -> Board {
+        1 << self.bit()
+    }
+}
+
+/// Who is on a node, and the direction of that amoebot's other end if it has one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Holder(u32);
+
+impl Holder {
+    pub fn new(slot: Slot, other_end: Option<Dir>) -> Holder {
+        Holder(slot.0 << 3 | other_end.map_or(6, |dir| dir as u32))
+    }
+
+    pub fn slot(self) -> Slot {
+        Slot(self.0 >> 3)
+    }
+
+    pub fn other_end(self) -> Option<Dir> {
+        Dir::ALL.get(self.0 as usize & 7).copied()
+    }
+}
+
+/// What the engine reads of every tile in every round. The holders lie apart, to spare the cache.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tile {
+    pub corner: Node,
+    pub occupied: Board,
+    /// For each forward direction, the nodes whose amoebot's other end lies that way.
+    pub bodies: [Board; 3],
+}
+
+impl Tile {
+    pub fn node(&self, bit: usize) -> Node {
+        self.corner + Offset { x: bit as i32 & 7, y: bit as i32 >> 3 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Tiles {
+    /// Tile 0 stays empty, and stands in for every tile that does not exist.
+    pub tiles: Vec<Tile>,
+    holders: Vec<[Holder; 64]>,
+    directory: FxHashMap<u64, u32>,
+    /// Emptied tiles are used again, so that the cells of the others stay valid.
+    spare: Vec<u32>,
+    /// The tile last written to. Nodes tend to arrive beside each other.
+    latest: Option<(u64, u32)>,
+}
+
+fn key(node: Node) -> u64 {
+    u64::from((node.x >> 3) as u32) << 32 | u64::from((node.y >> 3) as u32)
+}
+
+fn bit(node: Node) -> usize {
+    ((node.y & 7) << 3 | node.x & 7) as usize
+}
+
+impl Tiles {
+    pub fn new() -> Tiles {
+        Tiles {
+            tiles: vec![Tile::default()],
+            holders: vec![[Holder::default(); 64]],
+            directory: FxHashMap::default(),
+            spare: Vec::new(),
+            latest: None,
+        }
+    }
+
+    /// The tile that holds `node`, or the empty one.
+    pub fn tile_at(&self, node: Node) -> usize {
+        self.directory.get(&key(node)).map_or(0, |&tile| tile as usize)
+    }
+
+    /// The cell of an occupied node.
+    pub fn find(&self, node: Node) -> Option<Cell> {
+        let cell = Cell::new(self.tile_at(node), bit(node));
+        (self.tiles[cell.tile()].occupied & cell.board() != 0).then_some(cell)
+    }
+
+    /// The cell of an occupied neighbour, which mostly needs no look-up.
+    pub fn find_beside(&self, cell: Cell, dir: Dir) -> Option<Cell> {
+        let (from, tile) = (self.node(cell), &self.tiles[cell.tile()]);
+        if key(from + dir) != key(from) {
+            return self.find(from + dir);
+        }
+        let beside = Cell::new(cell.tile(), bit(from + dir));
+        (tile.occupied & beside.board() != 0).then_some(beside)
+    }
+
+    pub fn node(&self, cell: Cell) -> Node {
+        self.tiles[cell.tile()].node(cell.bit())
+    }
+
+    pub fn holder(&self, cell: Cell) -> Holder {
+        self.holders[cell.tile()][cell.bit()]
+    }
+
+    /// Occupies a node, unless it is taken.
+    #[inline]
+    pub fn insert(&mut self, node: Node, holder: Holder) -> Option<Cell> {
+        let tile = match self.latest {
+            Some((latest, tile)) if latest == key(node) => tile,
+            _ => self.open(node),
+        };
+        let cell = Cell::new(tile as usize, bit(node));
+        let occupied = &mut self.tiles[cell.tile()].occupied;
+        if *occupied & cell.board() != 0 {
+            return None;
+        }
+        *occupied |= cell.board();
+        self.set(cell, holder);
+        Some(cell)
+    }
+
+    fn open(&mut self, node: Node) -> u32 {
+        let tile = *self.directory.entry(key(node)).or_insert_with(|| {
+            let tile = self.spare.pop().unwrap_or_else(|| {
+                self.tiles.push(Tile::default());
+                self.holders.push([Holder::default(); 64]);
+                self.tiles.len() as u32 - 1
+            });
+            self.tiles[tile as usize].corner = Node::new(node.x & !7, node.y & !7);
+            tile
+        });
+        self.latest = Some((key(node), tile));
+        tile
+    }
+
+    /// Changes who is on an occupied node.
+    #[inline]
+    pub fn set(&mut self, cell: Cell, holder: Holder) {
+        self.holders[cell.tile()][cell.bit()] = holder;
+        for (axis, bodies) in self.tiles[cell.tile()].bodies.iter_mut().enumerate() {
+            let along = Board::from(holder.0 as usize & 7 == axis);
+            *bodies = *bodies & !cell.board() | along << cell.bit();
+        }
+    }
+
+    /// Frees the nodes that `gone` gives for each tile, and gives up the tiles that this empties.
+    pub fn vacate(&mut self, gone: impl Fn(usize) -> Board) {
+        let already_spare = self.spare.len();
+        // Backwards, so that the spare tiles are handed out again in the order of memory.
+        for (index, tile) in self.tiles.iter_mut().enumerate().rev() {
+            let gone = gone(index) & tile.occupied;
+            tile.occupied &= !gone;
+            tile.bodies = tile.bodies.map(|bodies| bodies & !gone);
+            if gone != 0 && tile.occupied == 0 {
+                self.spare.push(index as u32);
+            }
+        }
+        let emptied = &self.spare[already_spare..];
+        if 2 * emptied.len() > self.directory.len() {
+            self.directory.clear();
+            let live = self.tiles.iter().zip(0..).filter(|(tile, _)| tile.occupied != 0);
+            self.directory.extend(live.map(|(tile, index)| (key(tile.corner), index)));
+        } else {
+            for &tile in emptied {
+                self.directory.remove(&key(self.tiles[tile as usize].corner));
+            }
+        }
+        self.latest = None;
+    }
+}

@@ -1,0 +1,42 @@
+//! The movement primitives of the paper's section 3, as films of poses.
+//!
+//! A `path` lists the occupied sides from connection point `from` to connection point `to`.
+//! Lengths count edges, and flat shapes take no round.
+
+mod parallelogram;
+mod patch;
+mod shear;
+mod trapezoid;
+mod triangle;
+mod tunnel;
+
+pub(super) use parallelogram::parallelogram;
+pub(super) use shear::{bend, shear_span};
+pub(super) use trapezoid::trapezoid;
+pub(crate) use triangle::Triangles;
+pub(super) use triangle::triangle;
+pub(super) use tunnel::tunnel;
+
+use super::film::Film;
+use super::keyframes::{Pose, Spot};
+use crate::grid::Dir;
+use crate::model::Span;
+
+fn edges(path: &[Spot]) -> Vec<Dir> {
+    path.windows(2).map(|pair| (pair[1].1 - pair[0].1).dir().expect("a path has no gaps")).collect()
+}
+
+/// The straight pieces of a path.
+fn sides(path: &[Spot]) -> Vec<(i32, Dir)> {
+    edges(path).chunk_by(|a, b| a == b).map(|run| (run.len() as i32, run[0])).collect()
+}
+
+/// Puts the span of a primitive, or of one of its phases, around a film.
+fn named(name: &'static str, detail: &str, path: &[Spot], film: Film<Pose>) -> Film<Pose> {
+    let span = |members| {
+        Span::new(name, members)
+            .noting(detail.to_owned())
+            .between(path[0].0, path[path.len() - 1].0)
+    };
+    film.within(span, path.iter().map(|&(id, _)| id))
+}

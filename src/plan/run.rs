@@ -1,0 +1,107 @@
+//! A plan that has been through the engine.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use super::Algorithm;
+use crate::model::{Fault, History, Position, Round, Spans, Structure, Target};
+use crate::text::count;
+
+/// A checked plan: its rounds up to and including the one that fails, its spans and its verdict.
+///
+/// It displays as the verdict in one line.
+#[derive(Clone)]
+pub struct Run {
+    pub(crate) name: Option<String>,
+    pub(crate) start: Structure,
+    /// The state after the last complete round.
+    pub(crate) end: Structure,
+    pub(crate) target: Option<Target>,
+    pub(crate) done: usize,
+    /// The complete rounds, if they were kept, and in any case the one that fails.
+    pub(crate) schedule: Arc<Vec<Round>>,
+    pub(crate) history: Arc<History>,
+    pub(crate) spans: Arc<Spans>,
+    pub(crate) fault: Option<Fault>,
+    pub(crate) reached: Option<bool>,
+    /// Whether the user stopped the planning before its end.
+    pub(crate) stopped: bool,
+    /// Why there is only the start to look at, where no planner could take it.
+    pub(crate) unplanned: Option<String>,
+    pub(crate) algorithms: Vec<Algorithm>,
+}
+
+impl Run {
+    /// Whether the run has no fault and does not miss its target.
+    pub fn is_ok(&self) -> bool {
+        self.fault.is_none() && self.reached != Some(false) && !self.stopped
+    }
+
+    /// The number of complete rounds.
+    pub fn rounds(&self) -> usize {
+        self.done
+    }
+
+    /// The fault that ended the run.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.fault.as_ref()
+    }
+
+    /// Whether the last state is the target: `None` without a target or after a fault.
+    pub fn reached(&self) -> Option<bool> {
+        self.reached
+    }
+
+    /// The state after the last complete round.
+    pub fn end(&self) -> &Structure {
+        &self.end
+    }
+
+    /// The last position that exists.
+    pub fn last_position(&self) -> Position {
+        self.fault.as_ref().map_or(Position::after(self.done), Fault::position)
+    }
+
+    /// How many spans there are of each name.
+    pub fn span_counts(&self) -> BTreeMap<&str, usize> {
+        self.spans.counts()
+    }
+
+    /// The number of rounds that were begun.
+    pub(crate) fn rounds_begun(&self) -> usize {
+        self.done + usize::from(self.fault.is_some())
+    }
+
+    /// The round that fails.
+    pub(crate) fn failed_round(&self) -> Option<&Round> {
+        self.schedule.last().filter(|_| self.fault.is_some())
+    }
+}
+
+impl fmt::Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (amoebots, rounds) = (count(self.start.size(), "amoebot"), count(self.done, "round"));
+        if let Some(why) = &self.unplanned {
+            return write!(f, "not planned: {why}");
+        }
+        match (&self.fault, self.reached) {
+            (Some(fault), _) => fault.fmt(f),
+            _ if self.stopped => {
+                write!(f, "stopped: {amoebots}, planning was interrupted after {rounds}")
+            }
+            (None, Some(false)) => write!(f, "target missed: {amoebots}, {rounds} without a fault"),
+            (None, Some(true)) => write!(f, "ok: {amoebots}, {rounds}, target reached"),
+            (None, None) if self.end.is_line() => {
+                write!(f, "ok: {amoebots}, {rounds}, ends in a line")
+            }
+            (None, None) => write!(f, "ok: {amoebots}, {rounds}"),
+        }
+    }
+}
+
+impl fmt::Debug for Run {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Run({self})")
+    }
+}

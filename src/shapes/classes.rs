@@ -1,0 +1,108 @@
+//! Which classes a structure belongs to, each in linear time.
+
+use super::{Columns, Spiral};
+use crate::grid::{Axes, Dir, Node};
+use crate::model::{Slot, Structure};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    Line,
+    Path,
+    Spiral,
+    Monotone,
+    Histogram,
+    Convex,
+    WeaklyConvex,
+    StarConvex,
+    Tree,
+}
+
+impl Class {
+    pub const ALL: [Class; 9] = {
+        use Class::*;
+        [Line, Path, Spiral, Monotone, Histogram, Convex, WeaklyConvex, StarConvex, Tree]
+    };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Class::Line => "line",
+            Class::Path => "path",
+            Class::Spiral => "spiral",
+            Class::Monotone => "monotone",
+            Class::Histogram => "histogram",
+            Class::Convex => "convex",
+            Class::WeaklyConvex => "weakly-convex",
+            Class::StarConvex => "star-convex",
+            Class::Tree => "tree",
+        }
+    }
+
+    /// The paper's classes hold contracted amoebots only.
+    pub fn holds(self, structure: &Structure) -> bool {
+        let degrees = || structure.ids().map(|id| structure.bonds(Slot::tail(id)).count());
+        let is_tree = || degrees().sum::<usize>() == 2 * (structure.size() - 1);
+        structure.first_expanded().is_none()
+            && match self {
+                Class::Line => structure.is_line(),
+                Class::Path => is_tree() && degrees().all(|degree| degree <= 2),
+                Class::Spiral => Spiral::of(structure).is_some(),
+                Class::Monotone => Columns::monotone(structure).next().is_some(),
+                Class::Histogram => Columns::histogram(structure).is_some(),
+                Class::Convex => fills_its_hull(structure),
+                // A shortest path can only be blocked where some section has a gap.
+                Class::WeaklyConvex => Columns::monotone(structure).count() == 3,
+                Class::StarConvex => star_centre(structure).is_some(),
+                Class::Tree => is_tree(),
+            }
+    }
+}
+
+/// The least and greatest value of a function over the nodes.
+fn range(structure: &Structure, value: impl Fn(Node) -> i32) -> (i32, i32) {
+    let values = structure.scan().map(|(_, node)| value(node));
+    values.fold((i32::MAX, i32::MIN), |(low, high), value| (low.min(value), high.max(value)))
+}
+
+/// The least `k` with the structure in Bounded(k), and axes in which it has that many rows.
+pub(crate) fn fewest_sections(structure: &Structure) -> (usize, Axes) {
+    let rows = |axes: Axes| {
+        let (low, high) = range(structure, |node| axes.local(node).y);
+        ((high - low + 1) as usize, axes)
+    };
+    Axes::all().take(3).map(rows).min_by_key(|&(rows, _)| rows).expect("there are three axes")
+}
+
+/// x, y and x + y are monotone along a shortest path, so the convex sets are the full hexagons.
+fn fills_its_hull(structure: &Structure) -> bool {
+    let (x, y) = (range(structure, |node| node.x), range(structure, |node| node.y));
+    let sum = range(structure, |node| node.x + node.y);
+    let row = |y: i32| i64::from(x.1.min(sum.1 - y) - x.0.max(sum.0 - y) + 1);
+    (y.0..=y.1).map(row).sum::<i64>() == structure.size() as i64
+}
+
+/// A node with all shortest paths to all others, the one nearest to the middle.
+pub(crate) fn star_centre(structure: &Structure) -> Option<Node> {
+    let mut centres: Vec<Node> = structure.tails().collect();
+    for dir in Dir::ALL {
+        // If the node east of v is free, no centre has both a greater x and a greater x + y than v.
+        let axes = Axes::new(dir, dir.turned(1));
+        let (left, right) = range(structure, |node| axes.local(node).x);
+        let mut limit = vec![i32::MAX; (right - left + 2) as usize];
+        for node in structure.tails().filter(|&node| structure.id_at(node + dir).is_none()) {
+            let Node { x, y } = axes.local(node);
+            let limit = &mut limit[(x - left + 1) as usize];
+            *limit = (x + y).min(*limit);
+        }
+        (1..limit.len()).for_each(|k| limit[k] = limit[k].min(limit[k - 1]));
+        centres.retain(|&node| {
+            let Node { x, y } = axes.local(node);
+            x + y <= limit[(x - left) as usize]
+        });
+    }
+    let mean = |value: fn(Node) -> i32| {
+        (structure.tails().map(|node| i64::from(value(node))).sum::<i64>()
+            / structure.size() as i64) as i32
+    };
+    let middle = Node::new(mean(|node| node.x), mean(|node| node.y));
+    centres.into_iter().min_by_key(|&node| ((node - middle).length(), node))
+}

@@ -1,0 +1,68 @@
+//! Small helpers for messages.
+
+use std::fmt::Display;
+
+/// Escapes whatever a terminal would obey rather than show.
+pub(crate) fn printable(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if c.is_control() || reorders || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            out.extend(c.escape_default());
+        } else {
+            out.push(c);
+        }
+    }
+    out
+}
+
+/// Users' text in backticks, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    let rest = if start.len() < text.len() { "..." } else { "" };
+    format!("`{}{rest}`", printable(&start))
+}
+
+/// `1 round`, `2 rounds`.
+pub(crate) fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// `1, 2, 3 and 7 more`.
+pub(crate) fn some_of<T: Display>(items: impl ExactSizeIterator<Item = T>, most: usize) -> String {
+    let more = items.len().saturating_sub(most);
+    let shown = items.take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
+/// The known word that `word` is most likely a slip for.
+pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
+    let distance = |other: &str| strsim::damerau_levenshtein(&word, &other.to_lowercase());
+    let best = known.into_iter().filter(|other| other.len() <= 64).min_by_key(|o| distance(o))?;
+    (distance(best) <= (word.len().max(best.len()) / 3).max(2)).then_some(best)
+}
+
+/// The cure for an unknown word: the nearest known one, or else all of them.
+pub(crate) fn suggest(word: &str, known: &[&str]) -> String {
+    match nearest(word, known.iter().copied()) {
+        Some(best) => format!("did you mean {}?", quoted(best)),
+        None => format!("use one of {}", some_of(known.iter(), 20)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escape_codes_become_text() {
+        assert_eq!(printable("a\x1b[2J\n\u{9b}é"), "a\\u{1b}[2J\\n\\u{9b}é");
+    }
+
+    #[test]
+    fn slips_get_the_nearest_word_and_strangers_the_list() {
+        assert_eq!(suggest("Sheer", &["tunnel", "shear"]), "did you mean `shear`?");
+        assert_eq!(suggest("rotate", &["tunnel", "shear"]), "use one of tunnel, shear");
+    }
+}

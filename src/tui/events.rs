@@ -1,0 +1,292 @@
+//! The event loop. Threads feed one channel; the loop handles all that waits, and then draws once.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, KeyCode, MouseEventKind};
+
+use super::input::Key;
+use super::terminal::{self, Terminal};
+use super::{App, Request};
+use crate::error::{Error, Result};
+use crate::lab::Job;
+use crate::plan::{Builder, Progress, Run, Scenario, Settings};
+use crate::view::{Message, Theme, draw_picker};
+
+/// A plan that is ready this soon opens without a frame of progress before it.
+const PATIENCE: Duration = Duration::from_millis(100);
+const PROGRESS_EVERY: Duration = Duration::from_millis(250);
+const WATCH_EVERY: Duration = Duration::from_millis(200);
+
+enum Event {
+    Input(event::Event),
+    /// The outcome of the planning that had this `Progress`.
+    Planned(Arc<Progress>, Box<Result<Run>>),
+    FileChanged,
+    Asked(Request),
+    Resumed,
+    InputEnded,
+}
+
+/// How the debugger is to start.
+pub(crate) struct Launch {
+    pub theme: Theme,
+    pub commands: Vec<String>,
+    pub watch: bool,
+    pub mouse: bool,
+}
+
+struct Events {
+    sender: Sender<Event>,
+    receiver: Receiver<Event>,
+    /// Set as soon as Ctrl-C is read, however busy the loop is.
+    interrupt: Arc<AtomicBool>,
+}
+
+fn lost_terminal(error: io::Error) -> Error {
+    Error::new(format!("the terminal cannot be used: {error}"))
+        .cure("use --batch, which needs none")
+}
+
+impl Events {
+    fn new() -> Events {
+        let (sender, receiver) = channel();
+        Events { sender, receiver, interrupt: Arc::default() }
+    }
+
+    fn take_terminal(&self, theme: Theme) -> Result<Terminal> {
+        let terminal = Terminal::take(theme.colour).map_err(lost_terminal)?;
+        let (sender, interrupt) = (self.sender.clone(), self.interrupt.clone());
+        thread::spawn(move || {
+            while let Ok(event) = event::read() {
+                match event {
+                    event::Event::Key(key) if Key::of(key) == Some(Key::Ctrl('c')) => {
+                        interrupt.store(true, Relaxed)
+                    }
+                    event::Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => continue,
+                    _ => {}
+                }
+                sender.send(Event::Input(event)).ok()?;
+            }
+            sender.send(Event::InputEnded).ok()
+        });
+        #[cfg(unix)]
+        {
+            use signal_hook::consts::{SIGCONT, SIGTSTP};
+            let mut signals =
+                signal_hook::iterator::Signals::new([SIGTSTP, SIGCONT]).map_err(lost_terminal)?;
+            let sender = self.sender.clone();
+            let event = |signal| {
+                if signal == SIGCONT { Event::Resumed } else { Event::Asked(Request::Suspend) }
+            };
+            thread::spawn(move || {
+                signals.forever().try_for_each(|signal| sender.send(event(signal)).ok())
+            });
+        }
+        Ok(terminal)
+    }
+
+    fn plan(&self, job: &Job, loaded: Option<Scenario>) -> Arc<Progress> {
+        let (job, sender, progress) =
+            (job.clone(), self.sender.clone(), Arc::<Progress>::default());
+        let settings = Settings { progress: progress.clone(), ..Settings::default() };
+        thread::spawn(move || {
+            let progress = settings.progress.clone();
+            let run = loaded
+                .map_or_else(|| job.load(), Ok)
+                .and_then(|scenario| job.plan_to_show(scenario, settings));
+            sender.send(Event::Planned(progress, Box::new(run))).ok()
+        });
+        progress
+    }
+
+    /// Polling also sees editors that replace the file, and works on network drives.
+    fn watch(&self, files: Vec<PathBuf>) {
+        let sender = self.sender.clone();
+        let stamp =
+            |path: &PathBuf| path.metadata().ok().map(|about| (about.modified().ok(), about.len()));
+        let stamps = move || files.iter().map(stamp).collect::<Vec<_>>();
+        let mut known = stamps();
+        thread::spawn(move || -> Option<()> {
+            loop {
+                thread::sleep(WATCH_EVERY);
+                if std::mem::replace(&mut known, stamps()) != known {
+                    sender.send(Event::FileChanged).ok()?;
+                }
+            }
+        });
+    }
+
+    /// Waits for an event, at most until the deadline, and returns it with all others that wait.
+    fn next(&self, deadline: Option<Instant>) -> Vec<Event> {
+        let first = match deadline {
+            Some(deadline) => {
+                self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok()
+            }
+            None => self.receiver.recv().ok(),
+        };
+        first.into_iter().chain(self.receiver.try_iter()).collect()
+    }
+}
+
+/// Opens the debugger on a job. The file is read before the screen is taken.
+pub(crate) fn debug(job: &Job, launch: Launch) -> Result<()> {
+    Debugging::start(job, launch, Events::new(), None)
+}
+
+/// Lets the user pick one of `examples`, by name and description, and opens the job for it.
+pub(crate) fn pick(
+    examples: &[(&str, &str)],
+    job: impl FnOnce(&str) -> Result<Job>,
+    launch: Launch,
+) -> Result<()> {
+    let (events, mut chosen) = (Events::new(), 0usize);
+    let mut terminal = events.take_terminal(launch.theme)?;
+    loop {
+        let draw = |buffer: &mut _| {
+            draw_picker(examples, chosen, launch.theme, buffer);
+            None
+        };
+        terminal.draw(draw).map_err(lost_terminal)?;
+        let mut waiting = events.receiver.recv().ok();
+        while let Some(event) = waiting {
+            let key =
+                if let Event::Input(event::Event::Key(key)) = event { Key::of(key) } else { None };
+            match (key, event) {
+                (Some(Key::Plain(KeyCode::Down | KeyCode::Char('j'))), _) => {
+                    chosen = (chosen + 1).min(examples.len() - 1)
+                }
+                (Some(Key::Plain(KeyCode::Up | KeyCode::Char('k'))), _) => {
+                    chosen = chosen.saturating_sub(1)
+                }
+                (Some(Key::Plain(KeyCode::Enter)), _) => {
+                    return Debugging::start(
+                        &job(examples[chosen].0)?,
+                        launch,
+                        events,
+                        Some(terminal),
+                    );
+                }
+                (Some(Key::Plain(KeyCode::Char('q')) | Key::Ctrl('c')), _)
+                | (_, Event::InputEnded) => return Ok(()),
+                (Some(Key::Ctrl('z')), _) | (_, Event::Asked(_)) => {
+                    terminal.suspend();
+                    terminal.enter().map_err(lost_terminal)?;
+                }
+                (Some(Key::Ctrl('l')), _)
+                | (_, Event::Resumed | Event::Input(event::Event::Resize(..))) => {
+                    terminal.enter().map_err(lost_terminal)?;
+                }
+                _ => {}
+            }
+            waiting = events.receiver.try_recv().ok();
+        }
+    }
+}
+
+struct Debugging<'a> {
+    job: &'a Job,
+    app: App,
+    events: Events,
+    terminal: Terminal,
+    planning: Option<Arc<Progress>>,
+    is_over: bool,
+}
+
+impl Debugging<'_> {
+    fn start(job: &Job, launch: Launch, events: Events, terminal: Option<Terminal>) -> Result<()> {
+        if launch.watch {
+            events.watch(job.files());
+        }
+        let scenario = job.load()?;
+        let title = job.title(scenario.name.as_deref());
+        let mut app = App::new(
+            Builder::new(scenario.start.clone()).finish(None),
+            title,
+            launch.theme,
+            terminal::size(),
+        );
+        (app.planning, app.waiting, app.mouse) = (Some(0), Some(launch.commands), launch.mouse);
+        (app.message, app.session.interrupt) = (Message::default(), events.interrupt.clone());
+        let planning = Some(events.plan(job, Some(scenario)));
+        let early = events.next(Some(Instant::now() + PATIENCE));
+        if let Some(Event::Planned(_, planned)) = early.last()
+            && let Err(error) = planned.as_ref()
+        {
+            return Err(error.clone());
+        }
+        let terminal = terminal.map_or_else(|| events.take_terminal(launch.theme), Ok)?;
+        Debugging { job, app, events, terminal, planning, is_over: false }.run(early)
+    }
+
+    fn run(mut self, mut events: Vec<Event>) -> Result<()> {
+        let mut next_tick: Option<Instant> = None;
+        loop {
+            for event in events {
+                self.handle(event)?;
+                if self.is_over {
+                    return Ok(());
+                }
+            }
+            if next_tick.take_if(|due| !self.app.playing || *due <= Instant::now()).is_some() {
+                self.app.tick();
+            }
+            if self.app.playing {
+                next_tick.get_or_insert(Instant::now() + self.app.tick_length());
+            }
+            self.app.planning =
+                self.planning.as_ref().map(|progress| progress.rounds.load(Relaxed));
+            self.terminal
+                .set_mouse(self.app.mouse)
+                .and_then(|()| self.terminal.draw(|buffer| self.app.draw(buffer)))
+                .map_err(lost_terminal)?;
+            // With no deadline nothing is sent, and no time is used, until something happens.
+            events = self.events.next(
+                next_tick.or(self.planning.as_ref().map(|_| Instant::now() + PROGRESS_EVERY)),
+            );
+        }
+    }
+
+    fn handle(&mut self, event: Event) -> Result<()> {
+        let request = match event {
+            Event::Input(event::Event::Resize(..)) | Event::Resumed => Some(Request::Repaint),
+            Event::Input(event) => self.app.handle(event),
+            Event::Planned(progress, planned) => {
+                match (self.planning.take_if(|own| Arc::ptr_eq(own, &progress)), *planned) {
+                    (None, _) => None,
+                    (_, Err(error)) if self.app.waiting.is_some() => return Err(error),
+                    (_, planned) => self.app.receive(planned),
+                }
+            }
+            Event::FileChanged => Some(Request::Reload),
+            Event::Asked(request) => Some(request),
+            Event::InputEnded => Some(Request::Quit),
+        };
+        if matches!(request, Some(Request::Reload | Request::StopPlanning | Request::Quit)) {
+            self.planning.iter().for_each(|progress| progress.stop.store(true, Relaxed));
+        }
+        match request {
+            Some(Request::Quit) => self.is_over = true,
+            Some(Request::Reload) => self.planning = Some(self.events.plan(self.job, None)),
+            Some(Request::Suspend | Request::Repaint) => {
+                if request == Some(Request::Suspend) && !self.terminal.suspend() {
+                    self.app.message = Message {
+                        text: "there is no shell to suspend to; q quits".into(),
+                        ..Message::default()
+                    };
+                }
+                let size = self.terminal.enter().map_err(lost_terminal)?;
+                if size != self.app.size {
+                    self.app.resize(size);
+                }
+            }
+            Some(Request::StopPlanning) | None => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+//! Help, made from the tables of commands and keys.
+
+use super::keys::{self, KEYS};
+use crate::debugger::{COMMANDS, Spec};
+use crate::view::LEGEND;
+
+const CONDITIONS: &str = "COND compares round, size (the span's amoebots) or length (its rounds) with a number, \
+    or is amoebot == ID; join several with and, or.";
+
+fn key_names(bound: &[crossterm::event::KeyCode]) -> String {
+    bound.iter().map(|&key| keys::name(key)).collect::<Vec<_>>().join(" ")
+}
+
+/// The keys that run a command, each with its whole line.
+pub(super) fn keys_of(spec: &Spec) -> impl Iterator<Item = (String, &'static str)> {
+    let own = KEYS.iter().filter(|(_, line)| line.split(' ').next() == Some(spec.name));
+    own.map(|&(bound, line)| (key_names(bound), line))
+}
+
+pub(super) fn overview() -> Vec<String> {
+    let cells: Vec<String> =
+        KEYS.iter().map(|&(bound, line)| format!("{:>6} {line:<17}", key_names(bound))).collect();
+    let height = cells.len().div_ceil(3);
+    let row = |row: usize| {
+        cells.iter().skip(row).step_by(height).cloned().collect::<String>().trim_end().to_owned()
+    };
+    let mut lines = vec!["Keys:".to_owned()];
+    lines.extend((0..height).map(row));
+    lines.extend(["", "Commands, after `:` or -x (Tab completes, Up recalls):"].map(String::from));
+    lines.extend(COMMANDS.iter().map(|spec| format!("{:<25}{}", spec.synopsis(), spec.help)));
+    lines.extend(["", CONDITIONS, "", "The grid:"].map(String::from));
+    lines.extend(legend());
+    lines
+}
+
+pub(super) fn command(spec: &Spec) -> Vec<String> {
+    let mut lines = vec![format!("{}: {}", spec.synopsis(), spec.help)];
+    lines.extend(spec.usage.contains("COND").then(|| CONDITIONS.to_owned()));
+    lines.extend(
+        (!spec.aliases.is_empty()).then(|| format!("also written {}", spec.aliases.join(", "))),
+    );
+    lines.extend(keys_of(spec).map(|(keys, line)| format!("key {keys} runs `{line}`")));
+    lines
+}
+
+pub(super) fn legend() -> Vec<String> {
+    LEGEND.iter().map(|(glyphs, meaning)| format!("{glyphs:<9}{meaning}")).collect()
+}

@@ -1,0 +1,277 @@
+//! What keys, pasted text and the mouse do in each mode, and the hints that say so.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::layout::Position;
+
+use super::app::{App, Mode, Request};
+use super::keys::command_for;
+use super::prompt::Edit;
+use crate::debugger::{Control, Subject, complete, describe};
+use crate::grid::{Dir, Node};
+use crate::text::some_of;
+use crate::view::{Message, Region};
+
+/// A key press without the ways in which terminals differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Key {
+    Plain(KeyCode),
+    Ctrl(char),
+}
+
+impl Key {
+    pub fn of(event: KeyEvent) -> Option<Key> {
+        let (ctrl, alt) = (
+            event.modifiers.contains(KeyModifiers::CONTROL),
+            event.modifiers.contains(KeyModifiers::ALT),
+        );
+        Some(match event.code {
+            _ if event.kind == KeyEventKind::Release => return None,
+            // Both together are AltGr, which types text.
+            KeyCode::Char('h') if ctrl && !alt => Key::Plain(KeyCode::Backspace),
+            KeyCode::Char('j' | 'm') if ctrl && !alt => Key::Plain(KeyCode::Enter),
+            KeyCode::Char(c) if ctrl && !alt => Key::Ctrl(c.to_ascii_lowercase()),
+            code => Key::Plain(code),
+        })
+    }
+}
+
+impl App {
+    pub(super) fn handle(&mut self, event: Event) -> Option<Request> {
+        match event {
+            Event::Key(event) => {
+                // Esc and the key after it, sent together, arrive as that key with Alt.
+                if event.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT
+                    && matches!(event.code, KeyCode::Char(_))
+                {
+                    self.key(Key::Plain(KeyCode::Esc));
+                }
+                self.key(Key::of(event)?)
+            }
+            Event::Paste(text) => {
+                self.mode = Mode::Prompt;
+                let text = text.trim_end_matches(['\r', '\n']).chars().take(1000);
+                text.for_each(|c| {
+                    self.prompt.edit(Edit::Insert(if c.is_control() { ' ' } else { c }))
+                });
+                None
+            }
+            Event::Mouse(event) if self.mouse => self.point(event),
+            _ => None,
+        }
+    }
+
+    fn key(&mut self, key: Key) -> Option<Request> {
+        match (key, &mut self.mode) {
+            (Key::Ctrl('z'), _) => Some(Request::Suspend),
+            (Key::Ctrl('l'), _) => Some(Request::Repaint),
+            (Key::Ctrl('c'), _) => self.interrupt(),
+            (_, Mode::Prompt) => self.prompt_key(key),
+            (Key::Plain(code), &mut Mode::Cursor(node)) => self.cursor_key(code, node),
+            (Key::Plain(code), Mode::Overlay(overlay)) => {
+                let page = self.size.height as isize - 4;
+                match code {
+                    KeyCode::Down | KeyCode::Char('j') => overlay.scroll(1, self.size),
+                    KeyCode::Up | KeyCode::Char('k') => overlay.scroll(-1, self.size),
+                    KeyCode::PageDown | KeyCode::Char(' ') => overlay.scroll(page, self.size),
+                    KeyCode::PageUp => overlay.scroll(-page, self.size),
+                    KeyCode::Esc | KeyCode::Enter | KeyCode::Char('q' | '?' | 'L') => {
+                        self.mode = Mode::Normal
+                    }
+                    _ => return self.leave_mode_with(code),
+                }
+                None
+            }
+            (Key::Plain(KeyCode::Char(':')), _) => {
+                self.mode = Mode::Prompt;
+                None
+            }
+            (Key::Plain(code), _) => self.submit(command_for(code)?),
+            (Key::Ctrl(_), _) => None,
+        }
+    }
+
+    /// A key that means nothing in a mode ends it, and does what it always does.
+    fn leave_mode_with(&mut self, code: KeyCode) -> Option<Request> {
+        self.mode = Mode::Normal;
+        self.key(Key::Plain(code))
+    }
+
+    /// Ctrl-C ends the innermost thing that is going on.
+    fn interrupt(&mut self) -> Option<Request> {
+        self.session.interrupt.store(false, Relaxed);
+        match self.mode {
+            _ if std::mem::take(&mut self.was_interrupted) => None,
+            Mode::Prompt => self.prompt_key(Key::Plain(KeyCode::Esc)),
+            _ if self.planning.is_some() => Some(Request::StopPlanning),
+            _ if self.playing => self.submit("play off"),
+            _ => Some(Request::Quit),
+        }
+    }
+
+    fn prompt_key(&mut self, key: Key) -> Option<Request> {
+        use KeyCode::*;
+        let edit = match key {
+            Key::Plain(Enter) => {
+                self.mode = Mode::Normal;
+                let line = self.prompt.submit();
+                return self.submit(&line);
+            }
+            Key::Plain(code @ (Esc | Backspace)) if code == Esc || self.prompt.is_empty() => {
+                self.mode = Mode::Normal;
+                self.prompt.take();
+                return None;
+            }
+            Key::Plain(Tab) => {
+                let run = self.session.timeline.run();
+                let all = self.prompt.complete(|line| {
+                    complete(line, &run.span_counts().into_keys().collect::<Vec<_>>())
+                });
+                let last_words = all.iter().map(|line| line.rsplit(' ').next().unwrap_or(line));
+                self.message = Message { text: some_of(last_words, 14), ..Message::default() };
+                return None;
+            }
+            Key::Plain(Char(c)) => Edit::Insert(c),
+            Key::Plain(Backspace) => Edit::Backspace,
+            Key::Plain(Delete) | Key::Ctrl('d') => Edit::Delete,
+            Key::Plain(Left) | Key::Ctrl('b') => Edit::Left,
+            Key::Plain(Right) | Key::Ctrl('f') => Edit::Right,
+            Key::Plain(Home) | Key::Ctrl('a') => Edit::Home,
+            Key::Plain(End) | Key::Ctrl('e') => Edit::End,
+            Key::Plain(Up) | Key::Ctrl('p') => Edit::Older,
+            Key::Plain(Down) | Key::Ctrl('n') => Edit::Newer,
+            Key::Ctrl('w') => Edit::DeleteWord,
+            Key::Ctrl('u') => Edit::DeleteToStart,
+            Key::Ctrl('k') => Edit::DeleteToEnd,
+            _ => return None,
+        };
+        self.prompt.edit(edit);
+        None
+    }
+
+    /// Starts on the selected amoebot, or else on the one nearest to the middle of the pane.
+    pub(super) fn begin_cursor(&mut self) {
+        let (pane, structure) = (self.pane(), self.session.timeline.structure());
+        let middle = self.camera.node_at(pane.x + pane.width / 2, pane.y + pane.height / 2, pane);
+        self.move_cursor(
+            self.session
+                .amoebot
+                .map_or_else(|| self.nearest_occupied(middle), |id| structure.body(id).tail()),
+        );
+    }
+
+    fn nearest_occupied(&self, to: Node) -> Node {
+        let nodes = self.session.timeline.structure().scan().map(|(_, node)| node);
+        nodes.min_by_key(|&node| ((node - to).length(), node)).unwrap_or(to)
+    }
+
+    fn cursor_key(&mut self, code: KeyCode, node: Node) -> Option<Request> {
+        // Going up or down zigzags, since no axis is vertical.
+        let is_even = node.y % 2 == 0;
+        let dir = match code {
+            KeyCode::Left | KeyCode::Char('h') => Dir::W,
+            KeyCode::Right | KeyCode::Char('l') => Dir::E,
+            KeyCode::Up | KeyCode::Char('k') => {
+                if is_even {
+                    Dir::NE
+                } else {
+                    Dir::NW
+                }
+            }
+            KeyCode::Down | KeyCode::Char('j') => {
+                if is_even {
+                    Dir::SE
+                } else {
+                    Dir::SW
+                }
+            }
+            KeyCode::Enter | KeyCode::Esc | KeyCode::Char('s') => {
+                self.mode = Mode::Normal;
+                return None;
+            }
+            _ => return self.leave_mode_with(code),
+        };
+        self.move_cursor(node + dir);
+        None
+    }
+
+    fn move_cursor(&mut self, node: Node) {
+        self.mode = Mode::Cursor(node);
+        self.select_on(node);
+        self.camera.show(Region::at(node), self.pane().as_size());
+    }
+
+    fn select_on(&mut self, node: Node) {
+        let structure = self.session.timeline.structure();
+        self.message = Message { text: describe::node(structure, node), ..Message::default() };
+        let subject = structure.id_at(node).map(Subject::Amoebot);
+        if self.session.execute(Control::Select(subject)).is_ok() {
+            self.refresh(None);
+        }
+    }
+
+    fn point(&mut self, event: MouseEvent) -> Option<Request> {
+        let pane = self.pane();
+        match event.kind {
+            MouseEventKind::ScrollUp => self.submit("zoom in"),
+            MouseEventKind::ScrollDown => self.submit("zoom out"),
+            MouseEventKind::Down(MouseButton::Left)
+                if pane.contains(Position::new(event.column, event.row)) =>
+            {
+                let node = self.camera.node_at(event.column, event.row, pane);
+                // In an overview a cell holds many nodes, and the one in its corner may be free.
+                self.select_on(if self.camera.is_overview() {
+                    self.nearest_occupied(node)
+                } else {
+                    node
+                });
+                None
+            }
+            _ => None,
+        }
+    }
+
+    /// Only what works now.
+    pub(super) fn hints(&self) -> Vec<(&'static str, &'static str)> {
+        let (timeline, unicode) = (&self.session.timeline, self.theme.unicode);
+        let (sideways, upright) =
+            if unicode { ("←→", "↑↓") } else { ("Left/Right", "Up/Down") };
+        let hints: &[(bool, &str, &str)] = match self.mode {
+            Mode::Overlay(_) => {
+                &[(true, upright, "scroll"), (true, "Space", "page"), (true, "q", "close")]
+            }
+            Mode::Cursor(_) => &[(true, "arrows", "move"), (true, "Enter", "done")],
+            _ if self.planning.is_some() => {
+                &[(true, "+-", "zoom"), (true, "Ctrl-C", "stop planning"), (true, "q", "quit")]
+            }
+            _ if self.playing => {
+                &[(true, "Space", "pause"), (true, "<>", "speed"), (true, "q", "quit")]
+            }
+            _ => &[
+                (true, sideways, "step"),
+                (timeline.run().fault().is_some() && !timeline.is_at_end(), "!", "fault"),
+                (!timeline.is_at_end(), "c", "continue"),
+                (timeline.is_at_end(), "g", "start"),
+                (
+                    timeline.fault().is_some() && self.session.selected_span().is_some(),
+                    "F",
+                    "span start",
+                ),
+                (true, ":", "command"),
+                (self.session.selected_span().is_some(), "b", "break"),
+                (!timeline.is_at_end(), "Space", "play"),
+                (true, "s", "select"),
+                (true, "+-", "zoom"),
+                (self.session.stack().len() > 1, upright, "stack"),
+                (true, "hjkl", "pan"),
+                (true, "L", "legend"),
+                (true, "?", "help"),
+                (true, "q", "quit"),
+            ],
+        };
+        hints.iter().filter(|hint| hint.0).map(|&(_, key, what)| (key, what)).collect()
+    }
+}

@@ -1,0 +1,179 @@
+//! The real terminal. One function undoes every mode, for exit, panic, signal and suspension alike.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Mutex, Once, PoisonError, TryLockError};
+use std::time::Duration;
+
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, style};
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect, Size};
+use ratatui::{TerminalOptions, Viewport};
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+static HAS_MOUSE: AtomicBool = AtomicBool::new(false);
+
+/// Held while writing, so that no frame is sent during or after the restoring.
+static WRITING: Mutex<()> = Mutex::new(());
+
+/// Whether there is a screen to draw on and keys to read.
+pub(crate) fn is_available() -> bool {
+    let has_keys =
+        io::stdin().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
+    io::stdout().is_terminal()
+        && has_keys
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// A pty that nobody has given a size reports 0 by 0.
+pub(super) fn size() -> Size {
+    let reported =
+        terminal::window_size().map(|size| (size.columns, size.rows)).or_else(|_| terminal::size());
+    match reported {
+        Ok((width @ 1.., height @ 1..)) => Size::new(width.min(2000), height.min(1000)),
+        _ => Size::new(80, 24),
+    }
+}
+
+/// Errors are ignored: they mean that the terminal is gone.
+fn restore() {
+    // On a stalled link a frame may never finish. Raw mode can still be left.
+    let guard = (0..50).find_map(|_| match WRITING.try_lock() {
+        Ok(guard) => Some(guard),
+        Err(TryLockError::Poisoned(guard)) => Some(guard.into_inner()),
+        Err(TryLockError::WouldBlock) => {
+            std::thread::sleep(Duration::from_millis(10));
+            None
+        }
+    });
+    if IS_TAKEN.swap(false, SeqCst) {
+        let _ = terminal::disable_raw_mode();
+        if guard.is_some() {
+            let _ =
+                HAS_MOUSE.swap(false, SeqCst).then(|| execute!(io::stdout(), DisableMouseCapture));
+            let _ = execute!(
+                io::stdout(),
+                style::ResetColor,
+                DisableBracketedPaste,
+                LeaveAlternateScreen,
+                cursor::Show
+            );
+        }
+    }
+}
+
+/// Has the terminal for as long as it lives.
+pub(super) struct Terminal {
+    /// Never dropped: on a dead terminal its `Drop` panics.
+    inner: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+}
+
+impl Terminal {
+    pub fn take(colour: bool) -> io::Result<Terminal> {
+        static HOOKS: Once = Once::new();
+        HOOKS.call_once(|| {
+            crate::exit::on_termination(restore);
+            let report = std::panic::take_hook();
+            std::panic::set_hook(Box::new(move |panic| {
+                crate::exit::clean_up();
+                report(panic);
+                // The other threads cannot go on without the screen.
+                std::process::exit(101);
+            }));
+            #[cfg(unix)]
+            std::thread::spawn(watch_for_hang_up);
+        });
+        // Our theme has the last word. With NO_COLOR, crossterm would also cancel bold and reverse.
+        colour.then(|| style::force_color_output(true));
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+        // A fixed viewport leaves the size to us, where ratatui would take 0 by 0 at its word.
+        let options = TerminalOptions { viewport: Viewport::Fixed(Rect::default()) };
+        let mut terminal = Terminal {
+            inner: ManuallyDrop::new(ratatui::Terminal::with_options(backend, options)?),
+        };
+        terminal.enter()?;
+        Ok(terminal)
+    }
+
+    /// Takes the terminal, or takes it again, and makes the next frame a whole one.
+    pub fn enter(&mut self) -> io::Result<Size> {
+        if !IS_TAKEN.swap(true, SeqCst) {
+            terminal::enable_raw_mode()?;
+            execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
+        }
+        self.repaint()
+    }
+
+    /// Unlike `Terminal::clear`, this asks the terminal nothing.
+    pub fn repaint(&mut self) -> io::Result<Size> {
+        let size = size();
+        execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))?;
+        let area = Rect::new(0, 0, size.width, size.height);
+        // Swapping resets the buffer that holds what is on the screen.
+        for _ in 0..2 {
+            self.inner.current_buffer_mut().resize(area);
+            self.inner.swap_buffers();
+        }
+        Ok(size)
+    }
+
+    pub fn set_mouse(&mut self, wanted: bool) -> io::Result<()> {
+        match (HAS_MOUSE.swap(wanted, SeqCst), wanted) {
+            (false, true) => execute!(io::stdout(), EnableMouseCapture),
+            (true, false) => execute!(io::stdout(), DisableMouseCapture),
+            _ => Ok(()),
+        }
+    }
+
+    /// Sends the cells that have changed.
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
+        let cursor = draw(self.inner.current_buffer_mut());
+        let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+        if IS_TAKEN.load(SeqCst) {
+            self.inner.draw(|frame| {
+                cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Gives the terminal back and stops until `fg`. Says whether there was a shell to go to.
+    #[cfg(unix)]
+    pub fn suspend(&mut self) -> bool {
+        use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+        restore();
+        // In the session leader's group, as under `ssh -t host amoebug`, nobody could wake us.
+        let has_shell = getsid(None).is_ok_and(|session| session != getpgrp());
+        // A script that started us must stop too, or its shell would go on waiting.
+        has_shell && kill_current_process_group(Signal::STOP).is_ok()
+    }
+
+    #[cfg(not(unix))]
+    pub fn suspend(&mut self) -> bool {
+        false
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// After a hang-up crossterm's reader spins for ever, and not every process is sent SIGHUP.
+#[cfg(unix)]
+fn watch_for_hang_up() {
+    use rustix::event::{PollFd, PollFlags, poll};
+    let stdout = io::stdout();
+    let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+    while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+    if watched[0].revents().contains(PollFlags::HUP) {
+        crate::exit::terminate(signal_hook::consts::SIGHUP);
+    }
+}

@@ -1,0 +1,125 @@
+//! A drawn buffer as plain text, as text with colours, or as a picture of a terminal.
+
+use std::fmt::Write;
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+use super::figure::escape_xml;
+
+/// Adjacent cells of one style.
+struct Stretch {
+    column: usize,
+    text: String,
+    colour: Color,
+    modifier: Modifier,
+}
+
+fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<Stretch>> {
+    buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|cells| {
+        let end = cells.iter().rposition(|cell| cell.symbol() != " ").map_or(0, |last| last + 1);
+        let (mut stretches, mut column) = (Vec::<Stretch>::new(), 0);
+        while let Some(cell) = cells[..end].get(column) {
+            match stretches.last_mut() {
+                Some(last) if (last.colour, last.modifier) == (cell.fg, cell.modifier) => {
+                    last.text += cell.symbol()
+                }
+                _ => stretches.push(Stretch {
+                    column,
+                    text: cell.symbol().into(),
+                    colour: cell.fg,
+                    modifier: cell.modifier,
+                }),
+            }
+            // A wide character covers the cell after it.
+            column += cell.symbol().width().max(1);
+        }
+        stretches
+    })
+}
+
+/// Each colour that we use, with its escape code and its shade in a picture.
+const COLOURS: [(Color, u8, &str); 6] = [
+    (Color::Red, 31, "#f2777a"),
+    (Color::Green, 32, "#8fc67f"),
+    (Color::Yellow, 33, "#f0c674"),
+    (Color::Magenta, 35, "#d79be0"),
+    (Color::Cyan, 36, "#66d0d8"),
+    (Color::LightBlue, 94, "#7fb0f5"),
+];
+
+fn colour_of(stretch: &Stretch) -> Option<(Color, u8, &'static str)> {
+    COLOURS.into_iter().find(|colour| colour.0 == stretch.colour)
+}
+
+pub(crate) fn to_text(buffer: &Buffer) -> String {
+    rows(buffer)
+        .map(|row| row.into_iter().map(|stretch| stretch.text).collect::<String>() + "\n")
+        .collect()
+}
+
+pub(crate) fn to_ansi(buffer: &Buffer) -> String {
+    let styled = |stretch: Stretch| {
+        let modifiers = [(Modifier::BOLD, 1), (Modifier::UNDERLINED, 4), (Modifier::REVERSED, 7)];
+        let modifiers = modifiers
+            .into_iter()
+            .filter(|(modifier, _)| stretch.modifier.contains(*modifier))
+            .map(|(_, code)| code);
+        let codes: Vec<String> = modifiers
+            .chain(colour_of(&stretch).map(|colour| colour.1))
+            .map(|code| code.to_string())
+            .collect();
+        if codes.is_empty() {
+            stretch.text
+        } else {
+            format!("\x1b[{}m{}\x1b[0m", codes.join(";"), stretch.text)
+        }
+    };
+    rows(buffer).map(|row| row.into_iter().map(styled).collect::<String>() + "\n").collect()
+}
+
+pub(crate) fn to_svg(buffer: &Buffer) -> String {
+    const CELL: (usize, usize) = (9, 18);
+    const MARGIN: usize = 12;
+    const BACKGROUND: &str = "#1d1f21";
+    let (width, height) = (
+        usize::from(buffer.area.width) * CELL.0 + 2 * MARGIN,
+        usize::from(buffer.area.height) * CELL.1 + 2 * MARGIN,
+    );
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\" xml:space=\"preserve\">\n\
+         <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{BACKGROUND}\"/>\n"
+    );
+    for (row, stretch) in rows(buffer)
+        .enumerate()
+        .flat_map(|(row, stretches)| stretches.into_iter().map(move |s| (row, s)))
+    {
+        let (x, y, length) = (
+            MARGIN + stretch.column * CELL.0,
+            MARGIN + row * CELL.1,
+            stretch.text.width() * CELL.0,
+        );
+        let mut fill = colour_of(&stretch).map_or("#d8dad9", |colour| colour.2);
+        if stretch.modifier.contains(Modifier::REVERSED) {
+            let _ = writeln!(
+                svg,
+                "<rect x=\"{x}\" y=\"{y}\" width=\"{length}\" height=\"{}\" fill=\"{fill}\"/>",
+                CELL.1
+            );
+            fill = BACKGROUND;
+        }
+        let weight =
+            if stretch.modifier.contains(Modifier::BOLD) { " font-weight=\"bold\"" } else { "" };
+        if !stretch.text.trim().is_empty() {
+            let text = escape_xml(&stretch.text);
+            let _ = writeln!(
+                svg,
+                "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{fill}\"{weight}>{text}</text>",
+                y + 14
+            );
+        }
+    }
+    svg + "</svg>\n"
+}

@@ -1,0 +1,64 @@
+//! Which glyphs and colours the terminal gets. Colour only adds to what the glyphs say.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Style};
+use ratatui::symbols::border;
+use ratatui::widgets::Block;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Theme {
+    pub unicode: bool,
+    pub colour: bool,
+}
+
+pub(super) const KEPT: Style = Style::new().fg(Color::Green);
+pub(super) const RELEASED: Style = Style::new().fg(Color::Red);
+pub(super) const FAULT: Style = Style::new().fg(Color::Red).bold();
+pub(super) const ACCENT: Style = Style::new().fg(Color::Cyan);
+pub(super) const STRONG: Style = Style::new().bold();
+
+/// Named colours only, so that they suit light and dark terminals. Red and green are the bonds'.
+pub(super) fn span_colour(name: &str) -> Color {
+    const PALETTE: [Color; 3] = [Color::Yellow, Color::Magenta, Color::LightBlue];
+    match name {
+        "shear" => Color::Cyan,
+        "tunnel" => Color::Magenta,
+        "comb" => Color::Yellow,
+        _ if name.starts_with("merge") => Color::LightBlue,
+        _ => PALETTE[name.bytes().map(usize::from).sum::<usize>() % PALETTE.len()],
+    }
+}
+
+impl Theme {
+    pub const PLAIN: Theme = Theme { unicode: false, colour: false };
+
+    pub(super) fn pick<T>(self, unicode: T, ascii: T) -> T {
+        if self.unicode { unicode } else { ascii }
+    }
+
+    pub(super) fn pane(self, title: &str) -> Block<'static> {
+        const ASCII: border::Set = border::Set {
+            top_left: "+",
+            top_right: "+",
+            bottom_left: "+",
+            bottom_right: "+",
+            vertical_left: "|",
+            vertical_right: "|",
+            horizontal_top: "-",
+            horizontal_bottom: "-",
+        };
+        Block::bordered().border_set(self.pick(border::PLAIN, ASCII)).title(format!(" {title} "))
+    }
+
+    /// Takes out whatever the terminal cannot show, wherever it came from.
+    pub(super) fn restrict(self, buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            if !self.colour {
+                cell.fg = Color::Reset;
+            }
+            if !self.unicode && !cell.symbol().is_ascii() {
+                cell.set_char('?');
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Two rows: the phases of the run, and a bar with the position, the breakpoints and the fault.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::theme::{ACCENT, FAULT, STRONG, Theme};
+use super::wrap::clip;
+use crate::debugger::Session;
+use crate::model::{Position, SpanId, Spans};
+
+/// The spans that divide a run into phases: the outermost, or the children of one that fills it.
+pub(crate) fn phases(spans: &Spans) -> Vec<SpanId> {
+    let mut phases: Vec<SpanId> = Vec::new();
+    while phases.len() <= 1 {
+        let mut children: Vec<SpanId> = spans
+            .iter()
+            .filter(|(_, span)| span.parent == phases.first().copied() && !span.is_empty())
+            .map(|(id, _)| id)
+            .collect();
+        children.sort_by_key(|&id| (spans[id].begin, std::cmp::Reverse(spans[id].end)));
+        // Of spans that overlap, the first stands for all.
+        children.dedup_by(|later, first| spans[*later].begin < spans[*first].end);
+        if children.is_empty() {
+            break;
+        }
+        phases = children;
+    }
+    phases
+}
+
+pub(super) fn draw(
+    session: &Session,
+    phases: &[SpanId],
+    theme: Theme,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let (timeline, run) = (&session.timeline, session.timeline.run());
+    let (last, label) = (run.last_position(), format!(" {} ", run.last_position()));
+    let (left, width) =
+        (area.x + 3, usize::from(area.width).saturating_sub(3 + label.len()).max(1));
+    let column =
+        |position: Position| position.min(last).halves() * (width - 1) / last.halves().max(1);
+    let mut put = |column: usize, row: u16, text: &str, style: Style| {
+        buffer.set_stringn(left + column as u16, area.y + row, text, width - column, style);
+    };
+
+    let mut free = 0;
+    for span in phases.iter().map(|&id| &timeline.spans()[id]) {
+        let (from, to) = (column(span.start()), column(Position::after(span.end as usize)));
+        if from >= free {
+            let style = if span.runs_in(timeline.position().coming_round()) {
+                ACCENT.bold()
+            } else {
+                Style::new()
+            };
+            let name = if to - from > 3 { clip(&span.name, to - from - 1) } else { String::new() };
+            put(from, 0, &format!("{}{name}", theme.pick('┌', '|')), style);
+            free = to.max(from + 2);
+        }
+    }
+
+    let here = column(timeline.position());
+    put(0, 1, &theme.pick("─", "-").repeat(width), Style::new());
+    put(0, 1, &theme.pick("━", "=").repeat(here), ACCENT);
+    for hits in session
+        .breakpoints
+        .list
+        .iter()
+        .filter(|breakpoint| breakpoint.enabled)
+        .map(|breakpoint| &breakpoint.hits)
+    {
+        let mut next = 0;
+        while let Some(hit) = hits.get(next) {
+            put(column(hit.position), 1, theme.pick("◆", "*"), Style::new().yellow());
+            next = hits.partition_point(|other| column(other.position) <= column(hit.position));
+        }
+    }
+    put(here, 1, theme.pick("●", "O"), ACCENT.bold());
+    if run.fault().is_some() {
+        put(width - 1, 1, "X", if timeline.is_at_end() { FAULT.reversed() } else { FAULT });
+    }
+    buffer.set_string(area.x, area.y + 1, " 0 ", STRONG.not_bold());
+    buffer.set_string(left + width as u16, area.y + 1, label, Style::new());
+}
