@@ -104,7 +104,7 @@ pub(crate) fn arrival(timeline: &Timeline) -> String {
 pub(crate) fn round(timeline: &Timeline) -> Vec<String> {
     let Some(round) = timeline.coming() else { return vec!["nothing more happens".into()] };
     let parts = [
-        (timeline.engine().released(), "bond", " released"),
+        (timeline.released(), "bond", " released"),
         (round.expand.len(), "expansion", ""),
         (round.contract.len(), "contraction", ""),
         (round.handover.len(), "handover", ""),

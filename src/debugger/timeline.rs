@@ -12,6 +12,8 @@ pub(crate) struct Timeline {
     engine: Engine,
     /// The spans of the coming round.
     active: Active,
+    /// How many bonds it releases.
+    released: usize,
 }
 
 impl Timeline {
@@ -23,7 +25,8 @@ impl Timeline {
             false => (0, run.start.clone()),
         };
         let (engine, active) = (Engine::new(structure), Active::default());
-        let mut timeline = Timeline { run, position: Position::after(rounds), engine, active };
+        let mut timeline =
+            Timeline { run, position: Position::after(rounds), engine, active, released: 0 };
         timeline.replay_to(position);
         timeline
     }
@@ -54,6 +57,7 @@ impl Timeline {
         self.position = position;
         // A fault is in the run already. What the engine has worked out up to it is what we show.
         let _ = self.engine.prepare(coming(&self.run, position).unwrap_or(&Round::new()));
+        self.released = self.engine.released();
         self.active = Active::new(&self.run.spans, position.coming_round(), self.run.start.size());
     }
 
@@ -79,6 +83,10 @@ impl Timeline {
 
     pub fn active(&self) -> &Active {
         &self.active
+    }
+
+    pub fn released(&self) -> usize {
+        self.released
     }
 
     /// The round that the coming half-round belongs to.

@@ -24,7 +24,7 @@ pub(super) fn origin(timeline: &Timeline) -> Node {
 
 pub(super) fn records(timeline: &Timeline) -> impl Iterator<Item = Record> {
     let (structure, origin) = (timeline.structure(), origin(timeline));
-    let has_released = timeline.position().is_half() && timeline.engine().released() > 0;
+    let has_released = timeline.position().is_half() && timeline.released() > 0;
     structure.scan().map(move |(slot, node): (Slot, Node)| {
         let body = structure.body(slot.id()).dir.map_or(0, |dir| 1 + dir as u64);
         let is_released =

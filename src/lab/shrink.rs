@@ -1,12 +1,14 @@
 //! Shrinks a failing structure to a smallest one that fails in the same way.
 
+use std::collections::BTreeSet;
+
 use super::stress::{Cases, Outcome, Stress};
-use crate::grid::Node;
+use crate::grid::{Axes, Dir, Node};
 use crate::model::Structure;
 
 /// Up to this size every structure is tried. A user's planner costs a process each time.
 const EXHAUSTIVE: usize = 7;
-const EXHAUSTIVE_FOR_A_PROCESS: usize = 5;
+const EXHAUSTIVE_FOR_A_PROCESS: usize = 6;
 
 pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> Structure {
     // The first line of a crash says how the planner ended. The rest may hold ids and coordinates.
@@ -26,15 +28,22 @@ pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> S
     let mut smallest = start;
     let mut chunk = smallest.size() / 2;
     // Delta debugging: take out ever smaller parts, until no single amoebot can go.
-    while chunk > 0 {
-        let cuts = cuts(&smallest, chunk);
-        let candidates =
-            |index: usize| without(&smallest, &cuts[index]).into_iter().find_map(still_fails);
-        match stress.first(cuts.len(), candidates) {
-            Some((_, smaller)) => smallest = smaller,
+    while smallest.size() > 1 {
+        let found = if chunk > 0 {
+            let cuts = cuts(&smallest, chunk);
+            stress.first(cuts.len(), |k| {
+                without(&smallest, &cuts[k]).into_iter().find_map(still_fails)
+            })
+        } else {
+            // What only connects the parts that matter cannot be taken out, but it can be shortened.
+            let shortened = shortened(&smallest);
+            stress.first(shortened.len(), |k| still_fails(shortened[k].clone()))
+        };
+        match found {
+            Some((_, smaller)) => (chunk, smallest) = (chunk.clamp(1, smaller.size()), smaller),
+            None if chunk == 0 => break,
             None => chunk /= 2,
         }
-        chunk = chunk.min(smallest.size() / 2);
     }
     // A smaller failure need not be a part of the one that we began with.
     let limit = if stress.recipe.planner.is_some() { EXHAUSTIVE_FOR_A_PROCESS } else { EXHAUSTIVE };
@@ -53,6 +62,19 @@ fn cuts(structure: &Structure, size: usize) -> Vec<Vec<Node>> {
         nodes.chunks(size).map(<[Node]>::to_vec).collect::<Vec<_>>()
     };
     [false, true][..size.min(2)].iter().flat_map(in_order).collect()
+}
+
+/// The structure without one of its sections and with the gap closed, in every way that connects it.
+fn shortened(structure: &Structure) -> Vec<Structure> {
+    let in_axes = |axes: Axes| {
+        let row = move |node: Node| axes.local(node).y;
+        let rows: BTreeSet<i32> = structure.tails().map(row).collect();
+        rows.into_iter().filter_map(move |gone| {
+            let closed = |node| if row(node) > gone { node + axes.dir(Dir::SW) } else { node };
+            Structure::new(structure.tails().filter(|&node| row(node) != gone).map(closed)).ok()
+        })
+    };
+    Axes::all().take(6).flat_map(in_axes).collect()
 }
 
 /// The two largest pieces that remain, the smaller first. Ids keep their order.

@@ -1,57 +1,67 @@
 //! Checkpoints for travelling back in time, inside a memory budget.
 
-use super::{Body, Structure};
+use super::{Body, Engine};
 
-const BUDGET_BYTES: usize = 128 << 20;
+const BUDGET_BYTES: usize = 192 << 20;
 
-/// The state after every `stride`th round. When they outgrow the budget, every other one goes.
+/// States that lie equally far apart in the effort of replaying, since rounds differ a hundredfold
+/// in that. When they outgrow the budget, every other one goes.
 #[derive(Clone, Debug)]
 pub(crate) struct History {
-    stride: usize,
+    spacing: usize,
+    /// The effort since the latest checkpoint.
+    effort: usize,
     most: usize,
-    /// After `stride` rounds, twice as many, and so on.
-    states: Vec<Vec<Body>>,
+    /// Each with its number of rounds, in order.
+    states: Vec<(usize, Vec<Body>)>,
 }
 
 impl History {
     pub fn new(amoebots: usize) -> History {
         let most = (BUDGET_BYTES / (amoebots * size_of::<Body>())).clamp(2, 4096);
-        History { stride: 4, most, states: Vec::new() }
+        History { spacing: amoebots, effort: 0, most, states: Vec::new() }
     }
 
     /// To be called after each round.
-    pub fn note(&mut self, rounds: usize, structure: &Structure) {
-        if rounds != (self.states.len() + 1) * self.stride {
+    pub fn note(&mut self, rounds: usize, engine: &Engine) {
+        self.effort += engine.effort();
+        if self.effort < self.spacing {
             return;
         }
-        self.states.push(structure.bodies().collect());
+        self.effort = 0;
+        self.states.push((rounds, engine.structure().bodies().collect()));
         if self.states.len() > self.most {
-            self.stride *= 2;
-            self.states = self.states.drain(..).skip(1).step_by(2).collect();
+            self.spacing *= 2;
+            self.states = self.states.drain(..).rev().step_by(2).rev().collect();
         }
     }
 
     /// The latest checkpoint of at most `rounds` rounds, and its rounds.
     pub fn latest(&self, rounds: usize) -> Option<(usize, &[Body])> {
-        let count = (rounds / self.stride).min(self.states.len());
-        Some((count * self.stride, &self.states[count.checked_sub(1)?]))
+        let (rounds, bodies) =
+            &self.states[self.states.partition_point(|state| state.0 <= rounds).checked_sub(1)?];
+        Some((*rounds, bodies))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Structure;
 
     #[test]
-    fn thinning_keeps_the_budget_and_the_right_states() {
-        let mut history = History { most: 5, ..History::new(1) };
-        for rounds in 1..=1000 {
-            history.note(rounds, &Structure::new([(rounds as i32, 0)]).unwrap());
-            assert!(history.states.len() <= 5);
+    fn thinning_keeps_the_budget_and_the_right_states_evenly_spread() {
+        let mut history = History { most: 20, ..History::new(1) };
+        for rounds in 1..=10_000 {
+            history.note(rounds, &Engine::new(Structure::new([(rounds as i32, 0)]).unwrap()));
+            assert!(history.states.len() <= 20);
         }
-        for rounds in [256, 300, 767, 1000] {
+        for rounds in (2000..=10_000).step_by(77) {
             let (at, bodies) = history.latest(rounds).unwrap();
-            assert_eq!((at, bodies[0].tail.x as usize), (rounds / 256 * 256, at));
+            assert!(
+                bodies[0].tail.x as usize == at && (0..2000).contains(&(rounds - at)),
+                "{at} for {rounds}"
+            );
         }
     }
 }

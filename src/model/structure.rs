@@ -105,11 +105,12 @@ impl Structure {
     }
 
     /// Puts one end of an amoebot on a node, and says whether that was free.
-    #[inline]
+    #[inline(always)]
     pub(super) fn put(&mut self, node: Node, holder: Holder) -> bool {
-        let cell = self.index.insert(node, holder);
-        self.cells[holder.slot().index()] = cell.unwrap_or(Cell::NONE);
-        cell.is_some()
+        self.index
+            .insert(node, holder)
+            .map(|cell| self.cells[holder.slot().index()] = cell)
+            .is_some()
     }
 
     /// The number of amoebots, which is at least 1.
@@ -171,6 +172,23 @@ impl Structure {
 
     pub(super) fn cell(&self, slot: Slot) -> Cell {
         self.cells[slot.index()]
+    }
+
+    /// The cells of an amoebot's tail and head, if it exists.
+    #[inline]
+    pub(super) fn cells_of(&self, id: Id) -> Option<[Cell; 2]> {
+        self.cells.as_chunks().0.get(id.index()).copied()
+    }
+
+    /// The same, with no cell for an end that the name leaves out.
+    #[inline]
+    pub(super) fn cells_named(&self, name: NodeName) -> Option<[Cell; 2]> {
+        let [tail, head] = self.cells_of(name.id)?;
+        Some(match name.end {
+            None => [tail, head],
+            Some(End::Tail) => [tail, Cell::NONE],
+            Some(End::Head) => [Cell::NONE, head],
+        })
     }
 
     pub(crate) fn node(&self, slot: Slot) -> Node {

@@ -73,6 +73,13 @@ pub(super) struct Tile {
 }
 
 impl Tile {
+    #[inline]
+    fn add_body(&mut self, cell: Cell, holder: Holder) {
+        if let Some(bodies) = self.bodies.get_mut(holder.0 as usize & 7) {
+            *bodies |= cell.board();
+        }
+    }
+
     pub fn node(&self, bit: usize) -> Node {
         self.corner + Offset { x: bit as i32 & 7, y: bit as i32 >> 3 }
     }
@@ -86,6 +93,7 @@ pub(super) struct Tiles {
     directory: FxHashMap<u64, u32>,
     /// Emptied tiles are used again, so that the cells of the others stay valid.
     spare: Vec<u32>,
+    emptied: Vec<u32>,
     /// The tile last written to. Nodes tend to arrive beside each other.
     latest: Option<(u64, u32)>,
 }
@@ -105,6 +113,7 @@ impl Tiles {
             holders: vec![[Holder::default(); 64]],
             directory: FxHashMap::default(),
             spare: Vec::new(),
+            emptied: Vec::new(),
             latest: None,
         }
     }
@@ -134,24 +143,30 @@ impl Tiles {
         self.tiles[cell.tile()].node(cell.bit())
     }
 
+    #[inline]
+    pub fn way(&self, from: Cell, to: Cell) -> Offset {
+        self.node(to) - self.node(from)
+    }
+
     pub fn holder(&self, cell: Cell) -> Holder {
         self.holders[cell.tile()][cell.bit()]
     }
 
     /// Occupies a node, unless it is taken.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, node: Node, holder: Holder) -> Option<Cell> {
         let tile = match self.latest {
             Some((latest, tile)) if latest == key(node) => tile,
             _ => self.open(node),
         };
         let cell = Cell::new(tile as usize, bit(node));
-        let occupied = &mut self.tiles[cell.tile()].occupied;
-        if *occupied & cell.board() != 0 {
+        let tile = &mut self.tiles[cell.tile()];
+        if tile.occupied & cell.board() != 0 {
             return None;
         }
-        *occupied |= cell.board();
-        self.set(cell, holder);
+        tile.occupied |= cell.board();
+        tile.add_body(cell, holder);
+        self.holders[cell.tile()][cell.bit()] = holder;
         Some(cell)
     }
 
@@ -173,32 +188,30 @@ impl Tiles {
     #[inline]
     pub fn set(&mut self, cell: Cell, holder: Holder) {
         self.holders[cell.tile()][cell.bit()] = holder;
-        for (axis, bodies) in self.tiles[cell.tile()].bodies.iter_mut().enumerate() {
-            let along = Board::from(holder.0 as usize & 7 == axis);
-            *bodies = *bodies & !cell.board() | along << cell.bit();
-        }
+        let tile = &mut self.tiles[cell.tile()];
+        tile.bodies = tile.bodies.map(|bodies| bodies & !cell.board());
+        tile.add_body(cell, holder);
     }
 
-    /// Frees the nodes that `gone` gives for each tile, and gives up the tiles that this empties.
-    pub fn vacate(&mut self, gone: impl Fn(usize) -> Board) {
-        let already_spare = self.spare.len();
-        // Backwards, so that the spare tiles are handed out again in the order of memory.
-        for (index, tile) in self.tiles.iter_mut().enumerate().rev() {
-            let gone = gone(index) & tile.occupied;
-            tile.occupied &= !gone;
-            tile.bodies = tile.bodies.map(|bodies| bodies & !gone);
-            if gone != 0 && tile.occupied == 0 {
-                self.spare.push(index as u32);
-            }
+    /// Frees some nodes of a tile. The tile stays until [`Tiles::tidy`], as others may move in.
+    #[inline]
+    pub fn vacate(&mut self, index: usize, gone: Board) {
+        let tile = &mut self.tiles[index];
+        if gone != 0 && tile.occupied == gone {
+            self.emptied.push(index as u32);
         }
-        let emptied = &self.spare[already_spare..];
-        if 2 * emptied.len() > self.directory.len() {
-            self.directory.clear();
-            let live = self.tiles.iter().zip(0..).filter(|(tile, _)| tile.occupied != 0);
-            self.directory.extend(live.map(|(tile, index)| (key(tile.corner), index)));
-        } else {
-            for &tile in emptied {
-                self.directory.remove(&key(self.tiles[tile as usize].corner));
+        tile.occupied &= !gone;
+        tile.bodies = tile.bodies.map(|bodies| bodies & !gone);
+    }
+
+    /// Gives up the tiles that have stayed empty.
+    pub fn tidy(&mut self) {
+        // Backwards, so that the spare tiles are handed out again in the order of memory.
+        for index in self.emptied.drain(..).rev() {
+            let tile = &self.tiles[index as usize];
+            if tile.occupied == 0 {
+                self.directory.remove(&key(tile.corner));
+                self.spare.push(index);
             }
         }
         self.latest = None;

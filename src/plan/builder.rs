@@ -121,7 +121,7 @@ impl Builder {
         self.done += 1;
         self.settings.progress.rounds.fetch_add(1, Relaxed);
         if self.settings.keep == Keep::History {
-            self.history.note(self.done, self.engine.structure());
+            self.history.note(self.done, &self.engine);
         }
         Ok(())
     }

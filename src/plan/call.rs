@@ -99,7 +99,7 @@ impl Call {
         }
     }
 
-    /// With `still_end`, a shear keeps `to` contracted where it can, for another call that ends there.
+    /// With `still_end`, a shear keeps `to` contracted where it can, for another call that shares it.
     pub(super) fn fit(&self, structure: &Structure, still_end: bool) -> Result<Fitted, String> {
         if let Some(id) = self.named().into_iter().find(|id| id.index() >= structure.size()) {
             return Err(format!("there is no amoebot {id}"));

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::call::Fitted;
 use super::keyframes::{Cast, Pose};
 use super::{Builder, Call, Flow};
-use crate::grid::{Dir, DirSet};
+use crate::grid::DirSet;
 use crate::model::{Body, End, Id, Round, Slot, Span, Spans, Structure};
 
 pub(super) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
@@ -71,12 +71,12 @@ fn fit_all<'a>(
     structure: &Structure,
     calls: &'a [Call],
 ) -> Result<(Vec<Fitted>, Roles), (&'a Call, String)> {
-    let mut ending: FxHashMap<Option<&Id>, usize> = FxHashMap::default();
-    calls.iter().for_each(|call| *ending.entry(call.corners().last()).or_default() += 1);
+    let mut uses: FxHashMap<Id, usize> = FxHashMap::default();
+    calls.iter().flat_map(Call::corners).for_each(|&id| *uses.entry(id).or_default() += 1);
     let (mut all, mut roles) = (Vec::new(), Roles::default());
     for call in calls {
-        let fitted =
-            call.fit(structure, ending[&call.corners().last()] > 1).map_err(|why| (call, why))?;
+        let is_shared = call.corners().last().is_some_and(|to| uses[to] > 1);
+        let fitted = call.fit(structure, is_shared).map_err(|why| (call, why))?;
         for &(id, _) in &fitted.cast {
             let role = match fitted.points {
                 Some(points) if points.contains(&id) => Role::Point,
@@ -145,7 +145,7 @@ impl Rest {
         let is_outside = |id: Id| roles.get(&id).is_none_or(|&role| role == Role::Point);
         let pair = |a: Id, b: Id| (a.min(b), a.max(b));
         // The bond between the two ends of one primitive is that primitive's to keep or release.
-        let mut loose: FxHashSet<_> =
+        let loose: FxHashSet<_> =
             calls.iter().filter_map(|call| call.points).map(|[a, b]| pair(a, b)).collect();
         let mut carrying = FxHashMap::default();
         for call in calls {
@@ -160,14 +160,10 @@ impl Rest {
             let node = structure.body(to).tail;
             let line: DirSet =
                 (call.cast[call.cast.len() - 2].1.tail - node).dir().into_iter().collect();
-            carrying.insert(to, !(line | -growth));
-            // A load behind the expansion stays on the tail, so it must not hang on the head as well.
-            if let Some(behind) = structure.id_at(node + -growth)
-                && is_outside(behind)
-                && has_another_way(structure, behind, to, &is_outside)
-            {
-                loose.insert(pair(behind, to));
-            }
+            // The tail would be in the way of a load that reaches behind it, so such a load stays on
+            // the tail, and catches up when that contracts.
+            let is_behind = structure.id_at(node + -growth).is_some_and(is_outside);
+            carrying.insert(to, if is_behind { growth.into() } else { !(line | -growth) });
         }
         let ports = |slot: Slot| {
             let holds = |other: Id| is_outside(other) && !loose.contains(&pair(slot.id(), other));
@@ -196,28 +192,4 @@ impl Rest {
             expansion.carry |= self.carrying.get(&expansion.id).copied().unwrap_or_default();
         }
     }
-}
-
-/// Whether `start` reaches `goal` through outside amoebots, other than by their own bond.
-fn has_another_way(
-    structure: &Structure,
-    start: Id,
-    goal: Id,
-    is_outside: &dyn Fn(Id) -> bool,
-) -> bool {
-    let (mut seen, mut queue) =
-        (FxHashSet::from_iter([start]), std::collections::VecDeque::from([start]));
-    while let Some(id) = queue.pop_front() {
-        let nodes = structure.body(id).nodes().flat_map(|node| Dir::ALL.map(|dir| node + dir));
-        for next in nodes.filter_map(|node| structure.id_at(node)).filter(|&next| is_outside(next))
-        {
-            if next == goal && id != start {
-                return true;
-            }
-            if next != goal && seen.insert(next) {
-                queue.push_back(next);
-            }
-        }
-    }
-    false
 }

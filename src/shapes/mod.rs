@@ -6,6 +6,8 @@ mod enumerate;
 mod generate;
 mod rng;
 mod spiral;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use classes::{Class, fewest_sections, star_centre};
 pub(crate) use columns::Columns;

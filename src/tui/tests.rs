@@ -1,1 +1,323 @@
+//! Keys in, frames out.
 
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+
+use super::keys::KEYS;
+use super::{App, Request, help};
+use crate::debugger::COMMANDS;
+use crate::shapes::{Kind, Rng};
+use crate::view::{Theme, draw_picker, to_text};
+use crate::{Algorithm, Error, Run, Scenario};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const FULL: Theme = Theme { unicode: true, colour: true };
+const SSH: Size = Size::new(80, 24);
+
+fn run(fixture: &str) -> Run {
+    Scenario::load(format!("{ROOT}/fixtures/{fixture}.yaml")).unwrap().run().unwrap()
+}
+
+fn open(fixture: &str) -> App {
+    App::new(run(fixture), format!("{fixture}.yaml"), FULL, SSH)
+}
+
+fn generated(kind: Kind, size: usize, algorithm: Algorithm, theme: Theme) -> App {
+    App::new(
+        Scenario::new(kind.generate(size, 1).unwrap()).with_algorithm(algorithm).run().unwrap(),
+        "large".into(),
+        theme,
+        SSH,
+    )
+}
+
+/// Characters stand for themselves, and `<Right>` or `<C-c>` for other keys.
+fn press(app: &mut App, mut keys: &str) -> Option<Request> {
+    use KeyCode::*;
+    let mut request = None;
+    while let Some(first) = keys.chars().next() {
+        let name =
+            keys.strip_prefix('<').and_then(|rest| rest.split_once('>')).map(|(name, _)| name);
+        keys = &keys[name.map_or(first.len_utf8(), |name| name.len() + 2)..];
+        let named = |name: &str| {
+            [Left, Right, Up, Down, Enter, Esc, Tab, Backspace, Home]
+                .into_iter()
+                .find(|code| format!("{code:?}") == name)
+        };
+        let event = match name.map(|name| (name.split_once('-'), named(name))) {
+            None => KeyEvent::from(Char(first)),
+            Some((Some((held, key)), _)) => KeyEvent::new(
+                Char(key.parse().unwrap()),
+                if held == "C" { KeyModifiers::CONTROL } else { KeyModifiers::ALT },
+            ),
+            Some((_, code)) => code.unwrap().into(),
+        };
+        request = app.handle(Event::Key(event));
+    }
+    request
+}
+
+fn after(app: &mut App, keys: &str) -> String {
+    press(app, keys);
+    to_text(&app.frame())
+}
+
+fn position(app: &mut App, keys: &str) -> String {
+    press(app, keys);
+    app.session.timeline.position().to_string()
+}
+
+#[track_caller]
+fn assert_screen(name: &str, text: &str) {
+    insta::with_settings!({snapshot_path => format!("{ROOT}/snapshots"), prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(format!("screen_{name}"), text);
+    });
+}
+
+#[test]
+fn panes_and_overlays() {
+    for (name, fixture, keys) in [
+        ("opening", "universal", ""),
+        ("breakpoint", "universal", ":break rule2<Enter>c<Up>"),
+        ("end", "universal", "c"),
+        ("failing_plan", "needle", ""),
+        ("failing_span", "needle", "!F"),
+        ("cursor", "rules/rule2", "<Right>s<Down>"),
+        ("ids", "primitives/trapezoid", "in"),
+        ("panned", "universal", "llk"),
+        ("compact", "universal", "<Right>-"),
+        ("help", "universal", "?"),
+        ("help_scrolled", "universal", "? "),
+        ("legend", "rounds", "L"),
+        ("answer", "needle", ":where<Enter>"),
+        ("completion", "needle", ":break tri<Tab><Tab>"),
+        ("slip", "needle", ":brake shear<Enter>"),
+    ] {
+        assert_screen(name, &after(&mut open(fixture), keys));
+    }
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 60, 12));
+    draw_picker(&[("shear", "a line turns"), ("needle", "one fails")], 1, FULL, &mut buffer);
+    assert_screen("examples", &to_text(&buffer));
+}
+
+#[test]
+fn the_layout_adapts() {
+    for (width, height) in [(40, 12), (132, 43), (250, 70), (30, 3)] {
+        let mut app = open("universal");
+        app.resize(Size::new(width, height));
+        assert_screen(
+            &format!("{width}x{height}"),
+            &after(&mut app, ":b tunnel<Enter>c<Right>:select 32<Enter>"),
+        );
+    }
+}
+
+#[test]
+fn a_hundred_thousand_and_their_line_both_fit() {
+    let mut app = generated(Kind::Monotone, 100_000, Algorithm::Monotone2Line, FULL);
+    for (name, keys) in [("overview", ""), ("overview_line", "G")] {
+        let screen = after(&mut app, keys);
+        assert!(!screen.contains(" more ←") && !screen.contains("→ ┘"));
+        assert_screen(name, &screen);
+    }
+    assert_screen(
+        "overview_ascii",
+        &after(
+            &mut generated(Kind::Walk, 4000, Algorithm::Universal, Theme::PLAIN),
+            ":b comb<Enter>cz",
+        ),
+    );
+}
+
+#[test]
+fn stepping_back_restores_the_frame() {
+    assert_eq!(
+        after(&mut open("universal"), "n<Right><Right><Left><Left>"),
+        after(&mut open("universal"), "n")
+    );
+}
+
+#[test]
+fn b_toggles_a_breakpoint_on_the_selected_span() {
+    let mut app = open("rules/rule2");
+    assert_eq!([position(&mut app, "bc"), position(&mut app, "bgc")], ["2", "4"]);
+}
+
+#[test]
+fn play_stops_at_breakpoints_and_pauses() {
+    let mut app = open("rules/rule2");
+    press(&mut app, "b ");
+    (0..99).for_each(|_| app.tick());
+    assert_eq!((position(&mut app, ""), app.playing), ("2".into(), false));
+    press(&mut app, "> ");
+    app.tick();
+    assert_eq!((press(&mut app, "<C-c>"), app.tick_length().as_millis()), (None, 125));
+    app.tick();
+    assert_eq!(
+        (position(&mut app, ""), press(&mut app, "<C-c>")),
+        ("2.5".into(), Some(Request::Quit))
+    );
+}
+
+#[test]
+fn the_prompt_edits_recalls_and_completes() {
+    let mut app = open("universal");
+    assert_eq!(position(&mut app, ":oto 3x<C-h><Home>g<C-j>"), "3");
+    assert_eq!(position(&mut app, ":ne<Tab>2<Enter>:<Up><Enter>"), "7");
+    assert_eq!(position(&mut app, ":<Up><Up><Up><Down><Up><Enter>"), "3");
+    assert_eq!(position(&mut app, ":goto 9<C-c>:goto 8<Esc>:goto 5 6<C-w><Enter>"), "5");
+    assert_eq!(position(&mut app, ":b mono<Tab>if ro<Tab>== 22<Enter>c"), "21");
+}
+
+#[test]
+fn keys_as_other_terminals_and_slow_links_send_them() {
+    let mut app = open("universal");
+    app.handle(Event::Key(KeyEvent::new_with_kind(
+        KeyCode::Right,
+        KeyModifiers::NONE,
+        KeyEventKind::Release,
+    )));
+    assert_eq!(position(&mut app, "<Esc>[C<Esc>[A<C-n>"), "0");
+    assert_eq!(position(&mut app, ":goto<A-n>"), "1");
+    assert_eq!(
+        [press(&mut app, "<C-z>"), press(&mut app, "<C-l>")],
+        [Some(Request::Suspend), Some(Request::Repaint)]
+    );
+    app.handle(Event::Key(KeyEvent::new(KeyCode::Char('G'), KeyModifiers::SHIFT)));
+    assert_eq!(position(&mut app, ":"), "28");
+    app.handle(Event::Key(KeyEvent::new(
+        KeyCode::Char('@'),
+        KeyModifiers::CONTROL | KeyModifiers::ALT,
+    )));
+    assert_eq!(app.prompt.before, "@");
+}
+
+#[test]
+fn the_mouse_selects_the_amoebot_under_it_once_it_is_switched_on() {
+    let mut app = open("rules/rule1");
+    let screen = after(&mut app, "i");
+    for id in 0..6 {
+        let place = |(row, line): (u16, &str)| {
+            Some((line.chars().take(49).position(|c| c.to_digit(10) == Some(id))? as u16, row))
+        };
+        let (column, row) = (0..).zip(screen.lines()).skip(2).find_map(place).unwrap();
+        let click = Event::Mouse(MouseEvent {
+            kind: MouseEventKind::Down(MouseButton::Left),
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        });
+        app.mouse = id > 0;
+        app.handle(click);
+        assert_eq!(app.session.amoebot, app.mouse.then_some(id.into()));
+    }
+}
+
+#[test]
+fn commands_wait_for_the_first_plan_and_a_bad_reload_keeps_the_run() {
+    let mut app = open("rounds");
+    (app.planning, app.waiting) = (Some(7), Some(vec!["break shear".into()]));
+    assert_screen("planning", &after(&mut app, "c"));
+    app.receive(Ok(run("rules/rule2")));
+    assert_eq!(position(&mut app, ""), "2");
+    app.receive(Err(Error::new("broken")));
+    assert!(
+        after(&mut app, "").contains("kept the last good run: broken")
+            && position(&mut app, "c") == "4"
+    );
+}
+
+#[test]
+fn random_keys_at_random_sizes_never_panic() {
+    let codes: Vec<KeyCode> = KEYS
+        .iter()
+        .flat_map(|(keys, _)| keys.iter().copied())
+        .chain([':', ':', '3', 'é', '日'].map(KeyCode::Char))
+        .chain([KeyCode::Enter, KeyCode::Esc, KeyCode::Backspace])
+        .collect();
+    let fixtures = [
+        "universal",
+        "needle",
+        "faults/connectivity",
+        "faults/misfit",
+        "faults/swept",
+        "faults/structural",
+        "algorithms/any-to-any",
+    ];
+    for (seed, fixture) in (0..42).zip(fixtures.iter().cycle()) {
+        let rng = &mut Rng::new(seed);
+        let mut app = App::new(
+            run(fixture),
+            "日本語の長い名前".repeat(seed as usize % 9),
+            Theme { unicode: seed % 2 == 0, colour: seed % 3 == 0 },
+            SSH,
+        );
+        for _ in 0..400 {
+            if rng.one_in(12) {
+                let most = rng.pick(&[(3, 3), (70, 16), (260, 75)]);
+                app.resize(Size::new(rng.between(0, most.0) as u16, rng.between(0, most.1) as u16));
+            }
+            let (kind, modifiers) = (MouseEventKind::Down(MouseButton::Left), KeyModifiers::NONE);
+            let click = MouseEvent {
+                kind,
+                column: rng.below(90) as u16,
+                row: rng.below(30) as u16,
+                modifiers,
+            };
+            app.handle(if rng.one_in(15) {
+                Event::Mouse(click)
+            } else {
+                Event::Key(rng.pick(&codes).into())
+            });
+            app.tick();
+            let screen = to_text(&app.frame());
+            assert!(app.theme.unicode || screen.is_ascii(), "{screen}");
+        }
+    }
+}
+
+#[test]
+fn the_reference_in_the_docs_comes_from_the_tables() {
+    let row = |spec| {
+        let keys: Vec<String> = help::keys_of(spec)
+            .map(|(keys, line)| {
+                let keys =
+                    keys.split(' ').map(|key| format!("`{key}`")).collect::<Vec<_>>().join(" ");
+                line.split_once(' ')
+                    .map_or(keys.clone(), |(_, argument)| format!("{keys} {argument}"))
+            })
+            .collect();
+        let aliases =
+            spec.aliases.iter().map(|alias| format!("`{alias}`")).collect::<Vec<_>>().join(" ");
+        format!(
+            "| `{}` | {aliases} | {} | {} |\n",
+            spec.synopsis().replace('|', "\\|"),
+            keys.join(", "),
+            spec.help
+        )
+    };
+    let commands = format!(
+        "| command | also | keys | does |\n| --- | --- | --- | --- |\n{}",
+        COMMANDS.iter().map(row).collect::<String>()
+    );
+    let path = format!("{ROOT}/docs/commands.md");
+    let mut page = std::fs::read_to_string(&path).unwrap();
+    let stored = page.clone();
+    for (name, text) in [
+        ("commands", commands),
+        ("legend", format!("```text\n{}\n```\n", help::legend().join("\n"))),
+    ] {
+        let [begin, end] = ["", "end of "].map(|prefix| format!("<!-- {prefix}{name} -->\n"));
+        page.replace_range(
+            page.find(&begin).unwrap() + begin.len()..page.find(&end).unwrap(),
+            &text,
+        );
+    }
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        return std::fs::write(path, page).unwrap();
+    }
+    assert!(page == stored, "docs/commands.md is stale; run the tests with INSTA_UPDATE=always");
+}

@@ -11,11 +11,15 @@ use crate::model::{Body, End, Round, Slot, Structure};
 pub(super) struct Journal {
     /// Who was displaced, from where, and how far.
     lifted: Vec<(Holder, Node, Offset)>,
-    /// By tile: the nodes that are left.
-    vacated: Vec<Board>,
+    /// By tile: the heads of those that contract.
+    heads: Vec<Board>,
 }
 
 impl Journal {
+    pub fn moved(&self) -> usize {
+        self.lifted.len()
+    }
+
     /// Says whether every amoebot found its nodes free. If not, the structure is as it was.
     pub fn apply(
         &mut self,
@@ -33,6 +37,7 @@ impl Journal {
             });
         if fits {
             rename(structure, moves, round);
+            structure.index.tidy();
         } else {
             self.undo(structure);
         }
@@ -40,24 +45,25 @@ impl Journal {
     }
 
     fn lift(&mut self, structure: &mut Structure, placement: &Placement, round: &Round) {
-        let index = &structure.index;
         self.lifted.clear();
-        self.vacated.clear();
-        self.vacated.resize(index.tiles.len(), 0);
+        self.heads.clear();
+        self.heads.resize(structure.index.tiles.len(), 0);
         // A contraction's two ends are displaced onto one node, so the tail alone stands for it.
         for &id in &round.contract {
             let head = structure.cell(Slot::head(id));
-            self.vacated[head.tile()] |= head.board();
+            self.heads[head.tile()] |= head.board();
         }
-        for (number, (tile, vacated)) in index.tiles.iter().zip(&mut self.vacated).enumerate() {
+        let index = &mut structure.index;
+        for (number, &heads) in self.heads.iter().enumerate() {
+            let (tile, mut gone) = (index.tiles[number], heads);
             for (block, shift) in placement.displaced(number) {
-                for bit in bits(block & !*vacated) {
+                for bit in bits(block & !heads) {
                     self.lifted.push((index.holder(Cell::new(number, bit)), tile.node(bit), shift));
                 }
-                *vacated |= block;
+                gone |= block;
             }
+            index.vacate(number, gone);
         }
-        structure.index.vacate(|tile| self.vacated[tile]);
     }
 
     /// Until `rename`, each tail's holder still tells the old body.

@@ -2,8 +2,8 @@
 
 use super::{Checked, illegal};
 use crate::grid::{Dir, Offset};
-use crate::model::tiles::{Board, Cell};
-use crate::model::{Half, NodeName, Ports, Round, Slot, Structure};
+use crate::model::tiles::{Board, Cell, Tile};
+use crate::model::{End, Half, NodeName, Ports, Round, Slot, Structure};
 
 pub(super) const WEST_EDGE: Board = 0x0101_0101_0101_0101;
 pub(super) const EAST_EDGE: Board = WEST_EDGE << 7;
@@ -41,7 +41,6 @@ pub(super) struct Links {
     /// By tile and forward direction: the nodes from which such an edge starts.
     pub boards: Vec<[Board; 3]>,
     pub around: Vec<Around>,
-    pub released: usize,
     /// By tile and direction: the ports that the round names.
     marks: Vec<[Board; 6]>,
 }
@@ -66,22 +65,49 @@ impl Links {
     /// The adjacency closure: links every two adjacent nodes.
     fn close(&mut self, structure: &Structure) {
         let tiles = &structure.index.tiles;
-        self.released = 0;
-        self.around.clear();
-        self.boards.clear();
-        for (index, tile) in tiles.iter().enumerate() {
-            let beyond = |edge: Board, x, y| match tile.occupied & edge {
-                0 => 0,
-                _ => structure.index.tile_at(tile.corner + Offset { x, y }) as u32,
+        self.around.resize(tiles.len(), Around::default());
+        self.boards.resize(tiles.len(), [0; 3]);
+        for (index, (around, links)) in self.around.iter_mut().zip(&mut self.boards).enumerate() {
+            let Tile { corner, occupied, .. } = tiles[index];
+            // Last round's neighbour is mostly still there, which saves a look-up.
+            let beyond = |edge: Board, x, y, before: u32| {
+                let wanted = corner + Offset { x, y };
+                match tiles.get(before as usize) {
+                    _ if occupied & edge == 0 => 0,
+                    Some(tile) if tile.corner == wanted && tile.occupied != 0 => before,
+                    _ => structure.index.tile_at(wanted) as u32,
+                }
             };
-            let around = Around([
-                [beyond(WEST_EDGE & !NORTH_EDGE, -8, 0), index as u32, beyond(EAST_EDGE, 8, 0)],
-                [beyond(WEST_EDGE & NORTH_EDGE, -8, 8), beyond(NORTH_EDGE, 0, 8), 0],
-            ]);
-            let neighboured = around.facing(|tile, _| tiles[tile].occupied);
-            self.boards.push(neighboured.map(|board| board & tile.occupied));
-            self.around.push(around);
+            let [[west, _, east], [north_west, north, _]] = around.0;
+            around.0 = [
+                [
+                    beyond(WEST_EDGE & !NORTH_EDGE, -8, 0, west),
+                    index as u32,
+                    beyond(EAST_EDGE, 8, 0, east),
+                ],
+                [
+                    beyond(WEST_EDGE & NORTH_EDGE, -8, 8, north_west),
+                    beyond(NORTH_EDGE, 0, 8, north),
+                    0,
+                ],
+            ];
+            *links = match occupied {
+                0 => [0; 3],
+                _ => around.facing(|tile, _| tiles[tile].occupied).map(|board| board & occupied),
+            };
         }
+    }
+
+    /// How many bonds are released.
+    pub fn released(&self, structure: &Structure) -> usize {
+        let tiles = &structure.index.tiles;
+        let in_tile = |((tile, around), links): ((&Tile, &Around), &[Board; 3])| {
+            let all = around.facing(|tile, _| tiles[tile].occupied);
+            (0..3)
+                .map(|axis| (all[axis] & tile.occupied & !links[axis]).count_ones() as usize)
+                .sum::<usize>()
+        };
+        tiles.iter().zip(&self.around).zip(&self.boards).map(in_tile).sum()
     }
 
     fn mark(
@@ -125,17 +151,17 @@ impl Links {
 
     /// Keeps the bodies, and the bonds that `stays` picks given those marked at either end.
     fn filter(&mut self, structure: &Structure, stays: impl Fn(Board) -> Board) {
-        for (index, tile) in structure.index.tiles.iter().enumerate() {
+        for (index, tile) in
+            structure.index.tiles.iter().enumerate().filter(|(_, tile)| tile.occupied != 0)
+        {
             let from_afar = self.around[index].facing(|tile, axis| self.marks[tile][axis + 3]);
             for (axis, links) in self.boards[index].iter_mut().enumerate() {
-                let gone = *links
-                    & !(stays(self.marks[index][axis] | from_afar[axis]) | tile.bodies[axis]);
-                self.released += gone.count_ones() as usize;
-                *links ^= gone;
+                *links &= stays(self.marks[index][axis] | from_afar[axis]) | tile.bodies[axis];
             }
         }
     }
 
+    #[inline]
     pub fn joins(&self, structure: &Structure, cell: Cell, dir: Dir) -> bool {
         let start = match dir {
             Dir::E | Dir::NE | Dir::NW => Some(cell),
@@ -146,23 +172,27 @@ impl Links {
 }
 
 /// Visits the bonds between two names: the node of `a`, the direction, and the node of `b`.
-#[inline]
+#[inline(always)]
 pub(super) fn for_each_bond(
     structure: &Structure,
     a: NodeName,
     b: NodeName,
     mut visit: impl FnMut(Slot, Dir, Slot),
 ) {
-    if a.id == b.id {
+    let (Some(own), Some(others)) = (structure.cells_named(a), structure.cells_named(b)) else {
         return;
-    }
-    structure.named(a).for_each(|u| {
-        structure.named(b).for_each(|v| {
-            if let Some(dir) = (structure.node(v) - structure.node(u)).dir() {
-                visit(u, dir, v);
+    };
+    for (own, end) in own.into_iter().zip([End::Tail, End::Head]) {
+        for (other, other_end) in others.into_iter().zip([End::Tail, End::Head]) {
+            if own != Cell::NONE
+                && other != Cell::NONE
+                && let Some(dir) = structure.index.way(own, other).dir()
+                && a.id != b.id
+            {
+                visit(Slot::new(a.id, end), dir, Slot::new(b.id, other_end));
             }
-        });
-    });
+        }
+    }
 }
 
 /// Why a name stands for no node, if it does not.

@@ -102,9 +102,18 @@ impl Engine {
         Dir::ALL.into_iter().filter(|&dir| self.stays(slot, dir)).collect()
     }
 
+    /// Roughly what the latest round has cost, in units of one node moved.
+    pub fn effort(&self) -> usize {
+        let handovers = self.moves.handovers.len();
+        2 * self.structure.index.tiles.len()
+            + self.placement.blocks()
+            + self.journal.moved()
+            + handovers
+    }
+
     /// How many bonds the prepared round releases.
     pub fn released(&self) -> usize {
-        self.links.released
+        self.links.released(&self.structure)
     }
 
     /// An amoebot's own move in the prepared round.

@@ -1,10 +1,11 @@
 //! The second half of a round, as asked for: who makes which move, and whether they may.
 
 use super::links::{Links, for_each_bond, unknown};
+use super::offsets::{Shift, pack, unpack};
 use super::{Checked, illegal};
 use crate::grid::{Dir, DirSet, Offset};
-use crate::model::tiles::{Board, Cell};
-use crate::model::{End, Expansion, Half, Id, NodeName, Round, Slot, Structure};
+use crate::model::tiles::{Board, Cell, bits};
+use crate::model::{End, Expansion, Fault, Half, Id, NodeName, Round, Slot, Structure};
 
 /// An amoebot's own move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,39 +26,46 @@ pub(crate) enum Move {
     },
 }
 
-/// The edges at `ports` move one step in `dir` against their node. That covers an expansion's
-/// carried bonds, and the body of a contraction, seen from its tail. Handovers pull nothing.
+/// The moves in one tile.
 #[derive(Clone, Copy)]
-struct Pull {
-    dir: Dir,
-    ports: DirSet,
+pub(super) struct Movers {
+    /// By port: the nodes whose edge there moves one step against them. That covers an expansion's
+    /// carried bonds, and the body of a contraction, seen from its tail. Handovers pull nothing.
+    pub pulled: [Board; 6],
+    /// The tails of all that move, and the nodes that change hands.
+    claimed: Board,
+    given: Board,
+    /// By bit: the direction of the pull, or in which a node is taken.
+    dirs: [Dir; 64],
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Movers {
-    /// The tails of the amoebots that expand or contract.
-    pub pulling: Board,
-    /// The nodes that change hands.
-    given: Board,
-    /// The tails of all that move.
-    claimed: Board,
+impl Movers {
+    const NONE: Movers = Movers { pulled: [0; 6], claimed: 0, given: 0, dirs: [Dir::E; 64] };
+
+    #[inline]
+    pub fn pull(&self, bit: usize, port: Dir) -> Shift {
+        pack(self.dirs[bit % 64]) * (self.pulled[port as usize] >> (bit % 64) & 1) as Shift
+    }
+
+    fn ports(&self, bit: usize) -> DirSet {
+        Dir::ALL.into_iter().filter(|&port| self.pull(bit, port) != 0).collect()
+    }
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Moves {
     pub movers: Vec<Movers>,
-    /// By tile and bit; meaningful at claimed nodes only, so it is never cleared.
-    pulls: Vec<[Pull; 64]>,
     /// Each taker, the direction in which it takes, and the node that it gets.
     pub handovers: Vec<(Id, Dir, Slot)>,
 }
 
 impl Moves {
     pub fn clear(&mut self, structure: &Structure) {
-        let tiles = structure.index.tiles.len();
-        self.movers.clear();
-        self.movers.resize(tiles, Movers::default());
-        self.pulls.resize(tiles, [Pull { dir: Dir::E, ports: DirSet::NONE }; 64]);
+        self.movers.truncate(structure.index.tiles.len());
+        for movers in self.movers.iter_mut().filter(|movers| movers.claimed | movers.given != 0) {
+            (movers.pulled, movers.claimed, movers.given) = ([0; 6], 0, 0);
+        }
+        self.movers.resize(structure.index.tiles.len(), Movers::NONE);
         self.handovers.clear();
     }
 
@@ -94,7 +102,7 @@ impl Moves {
             }
             let cell = structure.cell(given);
             self.movers[cell.tile()].given |= cell.board();
-            self.pulls[tail.tile()][tail.bit()] = Pull { dir, ports: DirSet::NONE };
+            self.set_pull(tail, dir, DirSet::NONE);
             self.handovers.push((taker, dir, given));
         }
         let anchor = round.anchor.unwrap_or(Id(0).into());
@@ -110,7 +118,7 @@ impl Moves {
     }
 
     /// Books an amoebot's one move of the round, and returns its tail.
-    #[inline]
+    #[inline(always)]
     fn claim(
         &mut self,
         structure: &Structure,
@@ -118,61 +126,65 @@ impl Moves {
         expanded: bool,
         verb: &str,
     ) -> Checked<Cell> {
-        if id.index() < structure.size() && structure.is_expanded(id) == expanded {
-            let tail = structure.cell(Slot::tail(id));
-            let claimed = &mut self.movers[tail.tile()].claimed;
-            if *claimed & tail.board() == 0 {
-                *claimed |= tail.board();
-                return Ok(tail);
-            }
+        if let Some([tail, head]) = structure.cells_of(id)
+            && (head != Cell::NONE) == expanded
+            && let claimed = &mut self.movers[tail.tile()].claimed
+            && *claimed & tail.board() == 0
+        {
+            *claimed |= tail.board();
+            return Ok(tail);
         }
-        let why = match structure.get(id).map(|body| body.dir.is_some()) {
-            None => unknown(structure, id.into()).unwrap_or_default(),
-            Some(is) if is == expanded => "it already moves in this round".into(),
-            Some(true) => "it is expanded".into(),
-            Some(false) => "it is contracted".into(),
-        };
-        Err(illegal(structure, Half::Move, format!("amoebot {id} cannot {verb}: {why}"), &[id]))
-    }
-
-    fn set_pull(&mut self, tail: Cell, dir: Dir, ports: DirSet) {
-        self.movers[tail.tile()].pulling |= tail.board();
-        self.pulls[tail.tile()][tail.bit()] = Pull { dir, ports };
+        Err(unfit(structure, id, expanded, verb))
     }
 
     #[inline]
+    fn set_pull(&mut self, tail: Cell, dir: Dir, ports: DirSet) {
+        let movers = &mut self.movers[tail.tile()];
+        movers.dirs[tail.bit()] = dir;
+        bits(ports.bits().into()).for_each(|port| movers.pulled[port] |= tail.board());
+    }
+
     pub fn pull(&self, cell: Cell, port: Dir) -> Offset {
-        let pull = self.pulls[cell.tile()][cell.bit()];
-        let pulling = self.movers[cell.tile()].pulling & cell.board() != 0;
-        pull.dir * i32::from(pulling & pull.ports.has(port))
+        unpack(self.movers[cell.tile()].pull(cell.bit(), port))
     }
 
     pub fn of(&self, structure: &Structure, id: Id) -> Option<Move> {
-        let is = |slot, board: fn(&Movers) -> Board| {
+        let is_given = |slot| {
             let cell = structure.cell(slot);
-            self.movers.get(cell.tile()).is_some_and(|movers| board(movers) & cell.board() != 0)
+            self.movers[cell.tile()].given & cell.board() != 0
         };
         let tail = structure.cell(Slot::tail(id));
-        let pull = || self.pulls[tail.tile()][tail.bit()];
-        match (is(Slot::tail(id), |m| m.pulling), structure.is_expanded(id)) {
-            (true, false) => Some(Move::Expand { dir: pull().dir, carry: pull().ports }),
-            (true, true) => Some(Move::Contract),
-            (false, true) => [End::Tail, End::Head]
+        let movers = Some(&self.movers[tail.tile()]).filter(|m| m.claimed & tail.board() != 0)?;
+        let (dir, carry) = (movers.dirs[tail.bit()], movers.ports(tail.bit()));
+        // A claim alone may be that of the very move that was found illegal.
+        match (carry.is_empty(), structure.is_expanded(id)) {
+            (false, false) => Some(Move::Expand { dir, carry }),
+            (false, true) => Some(Move::Contract),
+            (true, true) => [End::Tail, End::Head]
                 .into_iter()
-                .find(|&end| is(Slot::new(id, end), |m| m.given))
+                .find(|&end| is_given(Slot::new(id, end)))
                 .map(|end| Move::Give { end }),
-            (false, false) => {
-                // A claim alone may be that of the very move that was found illegal.
-                let dir = is(Slot::tail(id), |m| m.claimed).then(|| pull().dir)?;
+            (true, false) => {
                 let taken = structure.slot_at(structure.node(Slot::tail(id)) + dir)?;
-                is(taken, |m| m.given).then_some(Move::Take { dir })
+                is_given(taken).then_some(Move::Take { dir })
             }
         }
     }
 }
 
+#[cold]
+fn unfit(structure: &Structure, id: Id, expanded: bool, verb: &str) -> Box<Fault> {
+    let why = match structure.get(id).map(|body| body.dir.is_some()) {
+        None => unknown(structure, id.into()).unwrap_or_default(),
+        Some(is) if is == expanded => "it already moves in this round".into(),
+        Some(true) => "it is expanded".into(),
+        Some(false) => "it is contracted".into(),
+    };
+    illegal(structure, Half::Move, format!("amoebot {id} cannot {verb}: {why}"), &[id])
+}
+
 /// The ports of the contracted `id` with a kept bond to `name`, and one such bond.
-#[inline]
+#[inline(always)]
 fn kept_bonds(
     structure: &Structure,
     links: &Links,

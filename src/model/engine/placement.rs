@@ -1,14 +1,14 @@
 //! Joint movement: how far every node is pushed or pulled.
 //!
-//! Only an edge at an expanding or contracting amoebot can change the distance between its two
-//! nodes. Within a tile, what the other edges join is a rigid *block*, found by flooding 64 nodes
+//! Only a carried bond or a contracting body changes the distance between its two nodes.
+//! Within a tile, what the other edges join is a rigid *block*, found by flooding 64 nodes
 //! at a time. The remaining edges then relate the blocks' displacements.
 
 use rustc_hash::FxHashMap;
 
 use super::links::{EAST_EDGE, Links, NORTH_EDGE, WEST_EDGE};
-use super::moves::Moves;
-use super::offsets::Offsets;
+use super::moves::{Movers, Moves};
+use super::offsets::{Offsets, unpack};
 use crate::grid::{Dir, Offset};
 use crate::model::tiles::{Board, Cell, bits};
 use crate::model::{Id, Slot, Structure};
@@ -38,25 +38,40 @@ pub(super) struct Placement {
     displacements: Vec<Offset>,
 }
 
-/// The edges of a tile that lie within it and touch no amoebot that pulls.
-fn rigid(links: [Board; 3], pulling: Board) -> [Board; 3] {
-    std::array::from_fn(|axis| links[axis] & !LEAVING[axis] & !pulling & !(pulling >> STRIDE[axis]))
+/// The edges that lie within a tile and that neither end pulls.
+fn rigid(links: [Board; 3], movers: &Movers) -> [Board; 3] {
+    std::array::from_fn(|axis| {
+        let pulled = movers.pulled[axis] | movers.pulled[axis + 3] >> STRIDE[axis];
+        links[axis] & !LEAVING[axis] & !pulled
+    })
 }
 
-fn flood(seed: Board, edges: [Board; 3]) -> Board {
-    let mut block = seed;
-    loop {
-        let before = block;
-        for (edges, stride) in edges.into_iter().zip(STRIDE) {
-            block |= (block & edges) << stride | block >> stride & edges;
-        }
-        if block == before {
-            return block;
+/// The block of the first of the nodes that are left.
+fn flood(left: Board, edges: [Board; 3]) -> Board {
+    let spread = |block: Board, edges: Board, stride: u32| {
+        block | (block & edges) << stride | block >> stride & edges
+    };
+    let step = |block| (0..3).fold(block, |block, axis| spread(block, edges[axis], STRIDE[axis]));
+    let mut block = step(left & left.wrapping_neg());
+    while block != left && step(block) != block {
+        // In strides of 1, 2 and 4 edges, a straight line is done in one go.
+        for (mut edges, mut stride) in
+            edges.into_iter().zip(STRIDE).filter(|&(edges, _)| edges != 0)
+        {
+            for _ in 0..3 {
+                block = spread(block, edges, stride);
+                (edges, stride) = (edges & edges >> stride, 2 * stride);
+            }
         }
     }
+    block
 }
 
 impl Placement {
+    pub fn blocks(&self) -> usize {
+        self.blocks.len()
+    }
+
     pub fn forget(&mut self) {
         self.displacements.clear();
     }
@@ -64,23 +79,33 @@ impl Placement {
     pub fn solve(&mut self, structure: &Structure, links: &Links, moves: &Moves) -> Outcome {
         self.find_blocks(structure, links, moves);
         self.offsets.reset(self.blocks.len());
-        let mut consistent = true;
         for (tile, around) in links.around.iter().enumerate() {
-            let within_blocks = rigid(links.boards[tile], moves.movers[tile].pulling);
-            let mut latest = None;
-            for dir in Dir::FORWARD {
-                for bit in bits(links.boards[tile][dir as usize] & !within_blocks[dir as usize]) {
-                    let (from, to) = (Cell::new(tile, bit), around.step(bit, dir));
-                    let difference = moves.pull(from, dir) - moves.pull(to, -dir);
-                    let edge = (self.block(from), self.block(to), difference);
+            let (edges, own) = (links.boards[tile], &moves.movers[tile]);
+            if edges == [0; 3] {
+                continue;
+            }
+            let (first, labels) = (self.first[tile], &self.labels[tile]);
+            let within_blocks = rigid(edges, own);
+            for (axis, dir) in Dir::FORWARD.into_iter().enumerate() {
+                for bit in bits(edges[axis] & !within_blocks[axis] & !LEAVING[axis]) {
+                    let next = (bit + STRIDE[axis] as usize) % 64;
+                    let [a, b] = [bit, next].map(|bit| first + u32::from(labels[bit]));
+                    self.offsets.relate(a, b, own.pull(bit, dir) - own.pull(next, -dir));
+                }
+                let mut latest = None;
+                for bit in bits(edges[axis] & LEAVING[axis]) {
+                    let next = around.step(bit, dir);
+                    let difference =
+                        own.pull(bit, dir) - moves.movers[next.tile()].pull(next.bit(), -dir);
+                    let edge = (first + u32::from(labels[bit]), self.block(next), difference);
                     // Along the border of two solid tiles, all edges say the same.
                     if latest.replace(edge) != Some(edge) {
-                        consistent &= self.offsets.relate(edge.0, edge.1, difference);
+                        self.offsets.relate(edge.0, edge.1, difference);
                     }
                 }
             }
         }
-        Outcome { connected: self.offsets.sets() == 1, consistent }
+        Outcome { connected: self.offsets.sets() == 1, consistent: self.offsets.is_consistent() }
     }
 
     fn find_blocks(&mut self, structure: &Structure, links: &Links, moves: &Moves) {
@@ -91,12 +116,15 @@ impl Placement {
         for (index, (tile, labels)) in tiles.iter().zip(&mut self.labels).enumerate() {
             let first = self.blocks.len();
             self.first.push(first as u32);
-            let edges = rigid(links.boards[index], moves.movers[index].pulling);
+            if tile.occupied == 0 {
+                continue;
+            }
+            let edges = rigid(links.boards[index], &moves.movers[index]);
             let joined =
                 (0..3).fold(0, |all, axis| all | edges[axis] | edges[axis] << STRIDE[axis]);
             let mut left = joined;
             while left != 0 {
-                let block = flood(left & left.wrapping_neg(), edges);
+                let block = flood(left, edges);
                 match self.blocks.len() - first {
                     0 => *labels = [0; 64],
                     label => bits(block).for_each(|bit| labels[bit] = label as u8),
@@ -121,7 +149,7 @@ impl Placement {
     pub fn pin(&mut self, anchor: Cell) {
         let (_, still) = self.offsets.find(self.block(anchor));
         let blocks = 0..self.blocks.len() as u32;
-        self.displacements.extend(blocks.map(|block| self.offsets.find(block).1 - still));
+        self.displacements.extend(blocks.map(|block| unpack(self.offsets.find(block).1 - still)));
     }
 
     pub fn displacement(&self, cell: Cell) -> Option<Offset> {

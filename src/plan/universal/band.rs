@@ -67,8 +67,8 @@ impl Band {
         tunnels
     }
 
-    pub fn columns(&self) -> Vec<i32> {
-        self.runs.iter().flat_map(|run| run.first..=run.last).collect()
+    pub fn into_columns(self) -> impl Iterator<Item = i32> {
+        self.runs.into_iter().flat_map(|run| run.first..run.last + 1)
     }
 }
 

@@ -29,10 +29,8 @@ pub(super) struct Survey {
 
 impl Survey {
     pub fn of(rows: &Rows) -> Survey {
-        let left = rows.rows.iter().map(|row| row[0]).min().unwrap_or(0);
-        let right = rows.rows.iter().map(|row| row[row.len() - 1]).max().unwrap_or(0);
-        let width = (right - left + 1) as usize;
-        let footprints = |order: &mut dyn Iterator<Item = &Vec<i32>>| {
+        let (left, width) = rows.columns();
+        let footprints = |order: &mut dyn Iterator<Item = &[i32]>| {
             let (mut seen, mut size) = (vec![false; width], 0);
             let grown = order.map(|row| {
                 row.iter().for_each(|x| {
@@ -43,9 +41,8 @@ impl Survey {
             grown.collect::<Vec<usize>>()
         };
         let (from_above, from_below) =
-            (footprints(&mut rows.rows.iter().rev()), footprints(&mut rows.rows.iter()));
-        let sizes =
-            rows.rows.iter().map(Vec::len).zip(from_above.into_iter().rev().zip(from_below));
+            (footprints(&mut rows.iter().rev()), footprints(&mut rows.iter()));
+        let sizes = rows.iter().map(<[i32]>::len).zip(from_above.into_iter().rev().zip(from_below));
         let (falls, gaps) = sizes
             .map(|(own, (above, below))| ([above > own, below > own], above + below - width > own))
             .unzip();
@@ -85,7 +82,7 @@ impl Survey {
 
 pub(super) fn sweep(builder: &mut Builder, rows: &Rows, walls: Walls) -> Flow {
     let upside_down = rows.upside_down();
-    let anchor = builder.structure().id_at(rows.node(rows.rows[walls.upper][0], walls.upper));
+    let anchor = builder.structure().id_at(rows.node(rows.row(walls.upper)[0], walls.upper));
     let mut walls =
         [Wall::new(rows, walls.upper), Wall::new(&upside_down, rows.len() - 1 - walls.lower)];
     loop {
@@ -113,25 +110,31 @@ struct Wall<'a> {
 
 impl<'a> Wall<'a> {
     fn new(rows: &'a Rows, last: usize) -> Wall<'a> {
-        let left = rows.rows.iter().map(|row| row[0]).min().unwrap_or(0);
-        Wall { rows, row: rows.len(), last, footprint: Vec::new(), left, stacks: Vec::new() }
+        let (left, width) = rows.columns();
+        Wall {
+            rows,
+            row: rows.len(),
+            last,
+            footprint: Vec::new(),
+            left,
+            stacks: vec![Vec::new(); width],
+        }
     }
 
     /// Moves on to the next row into which something falls, and returns those two rounds.
     fn step(&mut self, structure: &Structure) -> Option<Film<Round>> {
         while self.row > self.last {
             self.row -= 1;
-            let columns: Vec<_> = overlay(&self.rows.rows[self.row], &self.footprint).collect();
+            let columns: Vec<_> = overlay(self.rows.row(self.row), &self.footprint).collect();
             let falling: Vec<i32> = columns
                 .iter()
                 .filter(|column| column.1 == Filling::Upper)
                 .map(|column| column.0)
                 .collect();
             self.footprint = columns.into_iter().map(|(x, _)| x).collect();
-            for &x in &self.rows.rows[self.row] {
-                let column = (x - self.left) as usize;
-                self.stacks.resize(self.stacks.len().max(column + 1), Vec::new());
-                self.stacks[column].extend(structure.id_at(self.rows.node(x, self.row)));
+            for &x in self.rows.row(self.row) {
+                self.stacks[(x - self.left) as usize]
+                    .extend(structure.id_at(self.rows.node(x, self.row)));
             }
             if !falling.is_empty() {
                 return Some(self.fall(&falling));

@@ -2,7 +2,7 @@
 
 use super::band::{self, Band, Place, Shift};
 use super::rows::{Filling, Rows, overlay};
-use super::spread::Spread;
+use super::spread::{Spread, Stride};
 use crate::grid::{Dir, DirSet, Node};
 use crate::model::{Members, Round, Slot, Span, SpanId, Structure};
 use crate::plan::{Builder, Flow};
@@ -45,7 +45,7 @@ pub(super) fn one_at_a_time(builder: &mut Builder, rows: &Rows, pairs: &[usize])
             });
             builder.passing(|builder| iterate(builder, &tunnels))?;
         }
-        contract(builder, rows, &merges, bands.iter().map(Band::columns))
+        contract(builder, rows, &merges, bands.into_iter().map(Band::into_columns))
     })
 }
 
@@ -96,12 +96,17 @@ pub(super) fn all_at_once(builder: &mut Builder, rows: &Rows, pairs: &[usize]) -
                     stream,
                 ));
             }
-            columns.push(spread.columns());
+            columns.push(spread.into_columns());
         }
         loop {
             streams.retain_mut(|(merge, span, stream)| {
-                let moved =
-                    stream.advance(|shift| merge.shift(builder.structure(), &mut round, shift));
+                let ids = builder.spans.listed(*span).unwrap_or_default();
+                let moved = stream.advance(|stride| match stride {
+                    Stride::Grow(k, way) => {
+                        round.expand_carrying(ids[k], merge.dir(way), DirSet::NONE)
+                    }
+                    Stride::Take(k) => round.handover.push((ids[k], ids[k + 1].tail())),
+                });
                 if !moved {
                     builder.close(*span);
                 }
@@ -124,16 +129,16 @@ fn contract(
     builder: &mut Builder,
     rows: &Rows,
     merges: &[Merge],
-    columns: impl Iterator<Item = Vec<i32>>,
+    columns: impl Iterator<Item = impl Iterator<Item = i32>>,
 ) -> Flow {
     let (middle, diagonal) = (rows.len() / 2, DirSet::from(rows.axes.dir(Dir::NW)));
     let mut round = Round::new();
     round.anchor =
-        builder.structure().slot_at(rows.node(rows.rows[middle][0], middle)).map(Into::into);
+        builder.structure().slot_at(rows.node(rows.row(middle)[0], middle)).map(Into::into);
     for (merge, columns) in merges.iter().zip(columns) {
         merge.one_round_phase(builder, "merge-phase3", "contract");
         let structure = builder.structure();
-        for slot in columns.into_iter().filter_map(|x| structure.slot_at(merge.node((x, 0)))) {
+        for slot in columns.filter_map(|x| structure.slot_at(merge.node((x, 0)))) {
             round.let_go(slot, diagonal);
             round.contract.extend(structure.is_expanded(slot.id()).then_some(slot.id()));
         }
@@ -154,17 +159,21 @@ struct Merge<'a> {
 impl<'a> Merge<'a> {
     fn open(builder: &mut Builder, rows: &'a Rows, low: usize) -> Merge<'a> {
         let nodes =
-            (low..low + 2).flat_map(|row| rows.rows[row].iter().map(move |&x| rows.node(x, row)));
+            (low..low + 2).flat_map(|row| rows.row(row).iter().map(move |&x| rows.node(x, row)));
         let members = builder.members_on(nodes);
         Merge { rows, low, members, span: builder.open(Span::new("merge", members)) }
     }
 
     fn both_rows(&self) -> (&'a [i32], &'a [i32]) {
-        (&self.rows.rows[self.low], &self.rows.rows[self.low + 1])
+        (self.rows.row(self.low), self.rows.row(self.low + 1))
     }
 
     fn node(&self, (x, row): Place) -> Node {
         self.rows.node(x, self.low + row)
+    }
+
+    fn dir(&self, [from, to]: [Place; 2]) -> Dir {
+        (self.node(to) - self.node(from)).dir().expect("the two are neighbours")
     }
 
     fn members_at(&self, builder: &mut Builder, places: impl Iterator<Item = Place>) -> Members {
@@ -197,8 +206,7 @@ impl<'a> Merge<'a> {
         let at = |place| structure.slot_at(self.node(place)).expect("the band is as planned");
         match shift {
             Shift::Grow(own, ahead) => {
-                let dir = (self.node(ahead) - self.node(own)).dir().expect("the track has no gaps");
-                round.expand_carrying(at(own).id(), dir, DirSet::NONE);
+                round.expand_carrying(at(own).id(), self.dir([own, ahead]), DirSet::NONE)
             }
             Shift::Take(own, ahead) => round.handover.push((at(own).id(), at(ahead).into())),
             Shift::Leave(place) => {

@@ -27,6 +27,21 @@ fn merge_rounds(traffic: usize) -> usize {
     1 + (3 * traffic).max(1)
 }
 
+/// Does two things, on two cores where that pays.
+fn both<A, B: Send>(
+    structure: &Structure,
+    a: impl FnOnce() -> A,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if structure.size() < WORTH_A_THREAD {
+        return (a(), b());
+    }
+    std::thread::scope(|scope| {
+        let b = scope.spawn(b);
+        (a(), b.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
 impl Route {
     /// The best of the six choices of a row axis and a column axis.
     pub fn shortest(structure: &Structure) -> Route {
@@ -37,14 +52,7 @@ impl Route {
                 .map(|axes| Route::in_axes(structure, axes))
                 .collect::<Vec<_>>()
         };
-        let routes = if structure.size() < WORTH_A_THREAD {
-            [best_of(0), best_of(3)]
-        } else {
-            std::thread::scope(|scope| {
-                let other = scope.spawn(|| best_of(3));
-                [best_of(0), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
-            })
-        };
+        let routes: [_; 2] = both(structure, || best_of(0), || best_of(3)).into();
         routes.into_iter().flatten().min_by_key(|route| route.estimate).expect("there are six")
     }
 
@@ -52,14 +60,14 @@ impl Route {
     /// where combing the rest gives the least total.
     fn in_axes(structure: &Structure, axes: Axes) -> Route {
         let mut rows = Rows::of(structure, axes);
-        let (mut merges, mut spent) = (Vec::new(), 0);
+        let (mut merges, mut spent, mut spread) = (Vec::new(), 0, Spread::default());
         let (estimate, walls) = Survey::of(&rows).quickest();
         let mut best = (estimate, walls, 0);
         while best.0 > spent {
             let traffic: Vec<usize> = rows
-                .rows
-                .windows(2)
-                .map(|pair| Spread::new(&pair[0], &pair[1]).traffic())
+                .iter()
+                .zip(rows.iter().skip(1))
+                .map(|(lower, upper)| spread.redo(lower, upper).traffic())
                 .collect();
             let mut limits = traffic.clone();
             limits.sort_unstable();
@@ -76,7 +84,7 @@ impl Route {
             if 2 * pairs.len() <= rounds {
                 break;
             }
-            rows = rows.after(&pairs, |lower, upper| Spread::new(lower, upper).columns());
+            rows = rows.after(&pairs, |lower, upper| Spread::new(lower, upper).into_columns());
             merges.push(pairs);
             spent += rounds;
             let (comb, walls) = Survey::of(&rows).quickest();
@@ -90,7 +98,10 @@ impl Route {
 
     /// Whether it wins even if its last stage takes all 16 rounds and the paper's takes none.
     pub fn is_surely_shorter_than_the_papers(&self, structure: &Structure) -> bool {
-        papers_rounds_reach(structure, self.exact_rounds(structure) + TO_LINE)
+        let enough = self.estimate * 4 / 3 + TO_LINE;
+        let (ours, papers) =
+            both(structure, || self.exact_rounds(structure), || papers_rounds(structure, enough));
+        ours + TO_LINE <= papers
     }
 
     fn exact_rounds(&self, structure: &Structure) -> usize {
@@ -105,7 +116,7 @@ impl Route {
                     .into_iter()
                     .map(Stream::rounds)
                     .fold(slowest, usize::max);
-                spread.columns()
+                spread.into_columns()
             });
             total += slowest + 1;
         }
@@ -113,13 +124,13 @@ impl Route {
     }
 }
 
-/// Whether the paper's merges and comb take at least `goal` rounds.
-fn papers_rounds_reach(structure: &Structure, goal: usize) -> bool {
+/// The rounds of the paper's merges and comb, counted only until they are `enough`.
+fn papers_rounds(structure: &Structure, enough: usize) -> usize {
     let (mut rows, mut total) = (Rows::of(structure, Axes::STANDARD), 0);
-    while total < goal {
+    while total < enough {
         let pairs = rows.short_pairs();
         if pairs.is_empty() {
-            return total + Survey::of(&rows).top_down() >= goal;
+            return total + Survey::of(&rows).top_down();
         }
         // For each iteration, the first of its five rounds in which any band does something.
         let (mut firsts, mut expands) = (Vec::new(), false);
@@ -132,9 +143,9 @@ fn papers_rounds_reach(structure: &Structure, goal: usize) -> bool {
                 firsts.resize(firsts.len().max(iteration + 1), first);
                 firsts[iteration] = first.min(firsts[iteration]);
             }
-            band.columns()
+            band.into_columns()
         });
         total += usize::from(expands) + firsts.iter().map(|first| 5 - first).sum::<usize>() + 1;
     }
-    true
+    total
 }

@@ -1,6 +1,6 @@
 //! Merging two rows with all surplus amoebots under way at once, out of both ends of each run.
 
-use super::band::{Place, Shift};
+use super::band::Place;
 use super::rows::{Filling, overlay};
 
 /// Columns that end up as one run. The *surplus* at a boundary between two of them is the number
@@ -21,8 +21,8 @@ impl Block {
         ((self.least + self.most) / 2).clamp(0, self.total)
     }
 
-    fn columns(&self) -> std::ops::RangeInclusive<i32> {
-        self.first - self.west()..=self.last + self.total - self.west()
+    fn columns(&self) -> std::ops::Range<i32> {
+        self.first - self.west()..self.last + 1 + self.total - self.west()
     }
 
     fn joined(self, next: Block) -> Block {
@@ -38,32 +38,41 @@ impl Block {
 }
 
 /// Where the amoebots of two rows go, one to a column.
+#[derive(Default)]
 pub(super) struct Spread {
     blocks: Vec<Block>,
 }
 
 impl Spread {
     pub fn new(lower: &[i32], upper: &[i32]) -> Spread {
-        let mut runs: Vec<Block> = Vec::new();
+        let mut spread = Spread::default();
+        spread.redo(lower, upper);
+        spread
+    }
+
+    /// Starts over with two other rows, and keeps the buffer.
+    pub fn redo(&mut self, lower: &[i32], upper: &[i32]) -> &Spread {
+        self.blocks.clear();
+        let mut run: Option<Block> = None;
         for (x, filling) in overlay(lower, upper) {
             let extra = i32::from(filling == Filling::Both);
-            match runs.last_mut() {
-                Some(run) if run.last + 1 == x => {
-                    (run.last, run.total, run.most) = (x, run.total + extra, run.total + extra)
-                }
-                _ => runs.push(Block { first: x, last: x, total: extra, least: 0, most: extra }),
+            if let Some(ended) = run.take_if(|run| run.last + 1 < x) {
+                self.add(ended);
             }
+            let run = run.get_or_insert(Block { first: x, last: x, total: 0, least: 0, most: 0 });
+            (run.last, run.total, run.most) = (x, run.total + extra, run.total + extra);
         }
-        let mut blocks: Vec<Block> = Vec::with_capacity(runs.len());
-        for mut block in runs {
-            while let Some(before) =
-                blocks.pop_if(|before| before.columns().end() >= block.columns().start())
-            {
-                block = before.joined(block);
-            }
-            blocks.push(block);
+        run.into_iter().for_each(|last| self.add(last));
+        self
+    }
+
+    fn add(&mut self, mut block: Block) {
+        while let Some(before) =
+            self.blocks.pop_if(|before| before.columns().end > block.columns().start)
+        {
+            block = before.joined(block);
         }
-        Spread { blocks }
+        self.blocks.push(block);
     }
 
     /// The most amoebots that cross any boundary between two columns.
@@ -72,8 +81,8 @@ impl Spread {
         self.blocks.iter().map(traffic).max().unwrap_or(0) as usize
     }
 
-    pub fn columns(&self) -> Vec<i32> {
-        self.blocks.iter().flat_map(Block::columns).collect()
+    pub fn into_columns(self) -> impl Iterator<Item = i32> {
+        self.blocks.into_iter().flat_map(|block| block.columns())
     }
 
     /// The streams, and the columns that take no part in any.
@@ -107,6 +116,14 @@ pub(super) struct Stream {
     at: Vec<(u32, u32)>,
     /// Each amoebot's front node in the end.
     goals: Vec<u32>,
+}
+
+/// The move of a stream's amoebot, by its number from the rear.
+pub(super) enum Stride {
+    /// It expands from one node into the other.
+    Grow(usize, [Place; 2]),
+    /// It takes the tail of the next.
+    Take(usize),
 }
 
 impl Stream {
@@ -147,23 +164,22 @@ impl Stream {
 
     /// One round: each contracted amoebot that has further to go expands or takes over, if it can.
     /// Says whether any did.
-    pub fn advance(&mut self, mut emit: impl FnMut(Shift)) -> bool {
+    pub fn advance(&mut self, mut emit: impl FnMut(Stride)) -> bool {
         let (mut k, mut moved) = (0, false);
         while k < self.at.len() {
             let (rear, front) = self.at[k];
             if rear == front && front < self.goals[k] {
-                let (own, ahead) = (self.track[front as usize], self.track[front as usize + 1]);
-                let next = self.at.get(k + 1).copied().filter(|next| next.0 == front + 1);
-                if next.is_none_or(|next| next.0 < next.1) {
-                    (self.at[k].1, moved) = (front + 1, true);
-                    emit(if next.is_some() {
-                        Shift::Take(own, ahead)
-                    } else {
-                        Shift::Grow(own, ahead)
-                    });
-                    if next.is_some() {
+                match self.at.get_mut(k + 1).filter(|next| next.0 == front + 1) {
+                    Some(next) if next.0 == next.1 => {}
+                    Some(next) => {
+                        next.0 += 1;
+                        (self.at[k].1, moved) = (front + 1, true);
+                        emit(Stride::Take(k));
                         k += 1;
-                        self.at[k].0 += 1;
+                    }
+                    None => {
+                        (self.at[k].1, moved) = (front + 1, true);
+                        emit(Stride::Grow(k, [front, front + 1].map(|at| self.track[at as usize])));
                     }
                 }
             }
@@ -192,7 +208,10 @@ mod tests {
             let mut row = || (0..width).filter(|_| rng.between(0, 9) < density).collect::<Vec<_>>();
             let (lower, upper) = (row(), row());
             let spread = Spread::new(&lower, &upper);
-            assert_eq!(spread.columns().len(), lower.len() + upper.len());
+            assert_eq!(
+                Spread::new(&lower, &upper).into_columns().count(),
+                lower.len() + upper.len()
+            );
             let streams = spread.streams(&lower, &upper).0;
             let rounds = streams.into_iter().map(Stream::rounds).max().unwrap_or(0);
             assert!(

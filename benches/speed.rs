@@ -1,0 +1,245 @@
+//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `debugger` or `swept`.
+//!
+//! Times are also given in yardsticks, which carry over between machines better than nanoseconds.
+//! One yardstick is the time for each node of a breadth-first search over the same structure in a
+//! standard `HashMap<(i32, i32), u32>`, with six look-ups a node.
+#![allow(clippy::print_stdout)]
+
+use std::collections::{HashMap, VecDeque};
+use std::hint::black_box;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use amoebug::{Algorithm, Builder, Debugger, Dir, Id, Kind, Node, Round, Scenario, Structure};
+
+/// Makes this program run `amoebug` itself, so that it can report its peak memory afterwards.
+const AS_AMOEBUG: &str = "AMOEBUG_BENCH_CHILD";
+
+fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = black_box(work());
+    (start.elapsed().as_secs_f64(), result)
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Seconds for some work, for a yardstick, and their ratio.
+struct Timing {
+    work: f64,
+    yardstick: f64,
+    ratio: f64,
+}
+
+/// The medians of some runs. A yardstick is taken around each, since a machine's speed drifts.
+fn measure(structure: &Structure, runs: usize, mut work: impl FnMut() -> f64) -> Timing {
+    let nodes: Vec<(i32, i32)> =
+        structure.bodies().map(|body| (body.tail().x, body.tail().y)).collect();
+    let ids: HashMap<(i32, i32), u32> = nodes.iter().copied().zip(0..).collect();
+    let search = || {
+        let (mut seen, mut queue) = (vec![false; nodes.len()], VecDeque::from([0]));
+        seen[0] = true;
+        while let Some(id) = queue.pop_front() {
+            let (x, y) = nodes[id as usize];
+            for (dx, dy) in [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)] {
+                let next = ids.get(&(x + dx, y + dy));
+                queue.extend(
+                    next.filter(|&&next| !std::mem::replace(&mut seen[next as usize], true)),
+                );
+            }
+        }
+        seen
+    };
+    // The first search warms the cache, which makes the yardstick short and the test strict.
+    let yardstick = || [seconds(search).0, seconds(search).0][1] / nodes.len() as f64;
+    let samples: Vec<[f64; 3]> = (0..runs).map(|_| [yardstick(), work(), yardstick()]).collect();
+    let of = |value: fn(&[f64; 3]) -> f64| median(samples.iter().map(value).collect());
+    Timing {
+        work: of(|s| s[1]),
+        yardstick: of(|s| (s[0] + s[2]) / 2.0),
+        ratio: of(|s| 2.0 * s[1] / (s[0] + s[2])),
+    }
+}
+
+fn heading(title: &str) {
+    println!(
+        "\n{title}\n{:<28} {:>9} {:>7} {:>9} {:>7} {:>10}",
+        "", "n", "rounds", "yardstick", "ns", "yardsticks"
+    );
+}
+
+fn report(name: &str, n: usize, rounds: usize, timing: &Timing, remark: &str) {
+    let steps = (n * rounds) as f64;
+    let (yardstick, each, ratio) =
+        (timing.yardstick * 1e9, timing.work / steps * 1e9, timing.ratio / steps);
+    println!(
+        "{name:<28} {n:>9} {rounds:>7} {yardstick:>6.0} ns {each:>7.1} {ratio:>10.3} {:>7.2} s  {remark}",
+        timing.work
+    );
+}
+
+/// A parallelogram, and two rounds in which all its amoebots expand east and contract again.
+/// The rounds name their bonds by ids, as a user's would.
+fn breathing(width: u32, height: u32) -> (Structure, [Round; 2]) {
+    let nodes = (0..width * height).map(|id| Node::new((id % width) as i32, (id / width) as i32));
+    let (mut expand, mut contract) = (Round::new(), Round::new());
+    for id in 0..width * height {
+        (expand, contract) = (expand.expand(id, Dir::E), contract.contract(id));
+        // Each row is bonded to the one above by upright bonds, at the tails.
+        if id + width < width * height {
+            contract = contract.release(Id(id).head(), Id(id + width).tail());
+            if id % width > 0 {
+                expand = expand.release(id, id + width - 1);
+                contract = contract.release(Id(id).tail(), Id(id + width - 1).head());
+            }
+        }
+    }
+    (Structure::new(nodes).unwrap(), [expand, contract])
+}
+
+fn engine() {
+    heading("The engine, with every amoebot moving in every round; for each amoebot and round");
+    for (name, n) in ["line", "block"]
+        .into_iter()
+        .flat_map(|name| [10_000u32, 100_000, 1_000_000].map(|n| (name, n)))
+    {
+        let height = if name == "line" { 1 } else { n.isqrt() };
+        let (start, pair) = breathing(n / height, height);
+        let rounds = 20;
+        let timing = measure(&start, (1_000_000 / n as usize).clamp(3, 25), || {
+            let mut plan = Builder::new(start.clone());
+            let timed = pair
+                .iter()
+                .cycle()
+                .take(rounds)
+                .cloned()
+                .map(|round| seconds(|| plan.round(round)));
+            timed
+                .map(|(time, outcome)| {
+                    outcome.map(|()| time).unwrap_or_else(|_| panic!("the round fails"))
+                })
+                .sum()
+        });
+        report(name, start.size(), rounds, &timing, "");
+    }
+}
+
+/// The whole command, from reading the file to the verdict.
+fn run_command(folder: &Path, kind: Kind, n: usize, algorithm: Algorithm) {
+    let (start, file) = (kind.generate(n, 0).unwrap(), folder.join("start.yaml"));
+    Builder::new(start.clone()).finish(None).save(&file).unwrap();
+    let mut output = None;
+    let timing = measure(&start, if n < 1_000_000 { 5 } else { 3 }, || {
+        let mut command = Command::new(std::env::current_exe().unwrap());
+        command.env(AS_AMOEBUG, "1").args(["run", "--json", "-a", algorithm.name()]).arg(&file);
+        seconds(|| output = command.output().ok()).0
+    });
+    let output = String::from_utf8(output.unwrap().stdout).unwrap();
+    let (verdict, memory) = output.split_once('\n').unwrap();
+    let verdict: serde_json::Value = serde_json::from_str(verdict).unwrap();
+    assert_eq!(verdict["ok"], true);
+    let rounds = verdict["rounds"].as_u64().unwrap() as usize;
+    report(&format!("{algorithm}, {kind:?}"), n, rounds, &timing, memory.trim());
+}
+
+fn peak_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<u64>().ok()
+    });
+    kilobytes
+        .map_or("memory unknown".into(), |kilobytes| format!("{} MB", kilobytes * 1024 / 1_000_000))
+}
+
+fn run() {
+    use Kind::*;
+    heading("`amoebug run`, with reading and planning; for each amoebot and round");
+    let folder = tempfile::tempdir().unwrap();
+    for (kind, n) in [Blob, Tree, Maze, Sponge, Walk, Ring, Ladder]
+        .into_iter()
+        .flat_map(|kind| [(kind, 10_000), (kind, 100_000)])
+    {
+        run_command(folder.path(), kind, n, Algorithm::UniversalFast);
+    }
+    for n in [10_000, 100_000, 1_000_000] {
+        run_command(folder.path(), Monotone, n, Algorithm::Monotone2Line);
+    }
+}
+
+fn debugger() {
+    println!("\nThe debugger at 80x24, each command with its frame; the slowest, in ms");
+    println!(
+        "{:<28} {:>9} {:>7} {:>7} {:>7} {:>7} {:>12}",
+        "", "n", "rounds", "step", "back", "goto", "frame alone"
+    );
+    let (fast, paper) = (Algorithm::UniversalFast, Algorithm::Universal);
+    for (kind, n, algorithm) in [
+        (Kind::Blob, 1000, fast),
+        (Kind::Blob, 100_000, fast),
+        (Kind::Walk, 100_000, fast),
+        (Kind::Walk, 100_000, paper),
+    ] {
+        let run =
+            Scenario::new(kind.generate(n, 0).unwrap()).with_algorithm(algorithm).run().unwrap();
+        let (rounds, mut debugger) = (run.rounds(), Debugger::new(run));
+        let mut time = |command: &str| {
+            1e3 * seconds(|| [command, "frame"].map(|line| debugger.execute(line).unwrap())).0
+        };
+        let mut slowest = [0.0; 3];
+        for stop in (1..=20).map(|k| rounds * (k * 7 % 20 + 1) / 20) {
+            slowest[2] = time(&format!("goto {stop}")).max(slowest[2]);
+            (0..40).for_each(|_| slowest[1] = time("back").max(slowest[1]));
+            (0..40).for_each(|_| slowest[0] = time("step").max(slowest[0]));
+        }
+        time(&format!("goto {}.5", rounds / 2));
+        time("zoom full");
+        let ([step, back, goto], frame) = (slowest, median((0..99).map(|_| time("")).collect()));
+        println!(
+            "{:<28} {n:>9} {rounds:>7} {step:>7.1} {back:>7.1} {goto:>7.1} {frame:>12.2}",
+            format!("{algorithm}, {kind:?}")
+        );
+    }
+}
+
+fn swept() {
+    heading("Planning and checking with `--swept`; for each amoebot and round");
+    let upright = |n: i32| Structure::new((0..n).map(|y| (0, y))).unwrap();
+    let lines = [10_000, 100_000].map(|n| ("one shear", upright(n), Algorithm::Monotone2Line));
+    let monotone = [10_000, 100_000].map(|n| {
+        ("monotone2line", Kind::Monotone.generate(n, 0).unwrap(), Algorithm::Monotone2Line)
+    });
+    let fast = [1000, 10_000].map(|n| {
+        ("universal-fast, Blob", Kind::Blob.generate(n, 0).unwrap(), Algorithm::UniversalFast)
+    });
+    for (name, start, algorithm) in lines.into_iter().chain(monotone).chain(fast) {
+        let mut rounds = 0;
+        let timing = measure(&start, 3, || {
+            let (time, run) = seconds(|| {
+                Scenario::new(start.clone()).with_algorithm(algorithm).swept().run().unwrap()
+            });
+            assert!(run.is_ok(), "{run}");
+            rounds = run.rounds();
+            time
+        });
+        report(name, start.size(), rounds, &timing, "");
+    }
+}
+
+fn main() {
+    if std::env::var_os(AS_AMOEBUG).is_some() {
+        amoebug::main();
+        return println!("{}", peak_memory());
+    }
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, part) in
+        [("engine", engine as fn()), ("run", run), ("debugger", debugger), ("swept", swept)]
+    {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            part();
+        }
+    }
+}

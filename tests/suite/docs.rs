@@ -1,0 +1,84 @@
+//! Keeps the transcripts and pictures in the docs true. `INSTA_UPDATE=always` rewrites them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::{ROOT, amoebug};
+
+fn pages() -> Vec<PathBuf> {
+    let docs =
+        fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([Path::new(ROOT).join("README.md")])
+        .collect()
+}
+
+#[track_caller]
+fn assert_file(path: &Path, content: &str) {
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        fs::write(path, content).unwrap();
+    }
+    assert!(
+        fs::read_to_string(path).unwrap() == content,
+        "{} is stale; run the tests with INSTA_UPDATE=always",
+        path.display()
+    );
+}
+
+/// A comment with a command makes the block or the picture that follows it.
+/// In a `console` block the commands are part of the text.
+#[test]
+fn transcripts_and_pictures_are_what_the_program_prints() {
+    let printed = |arguments: &str| {
+        let output = amoebug(arguments);
+        output.out + &output.err
+    };
+    for page in pages() {
+        let (text, mut fresh) = (fs::read_to_string(&page).unwrap(), String::new());
+        let (mut lines, mut command) = (text.lines(), None);
+        while let Some(line) = lines.next() {
+            fresh += &format!("{line}\n");
+            let block = lines.by_ref().take_while(|line| *line != "```");
+            match (line, command.take()) {
+                ("```console", _) => {
+                    let commands = block.filter_map(|line| line.strip_prefix("$ amoebug "));
+                    fresh.extend(
+                        commands
+                            .map(|arguments| {
+                                format!("$ amoebug {arguments}\n{}", printed(arguments))
+                            })
+                            .chain(["```\n".into()]),
+                    );
+                }
+                ("```text", Some(arguments)) => {
+                    block.for_each(drop);
+                    fresh += &(printed(arguments) + "```\n");
+                }
+                (picture, Some(arguments)) => {
+                    let file = picture.rsplit_once("](").unwrap().1.trim_end_matches(')');
+                    assert_file(&page.with_file_name(file), &amoebug(arguments).exits(0));
+                }
+                _ => {
+                    command = line
+                        .strip_prefix("<!-- amoebug ")
+                        .and_then(|rest| rest.strip_suffix(" -->"))
+                }
+            }
+        }
+        assert_file(&page, &fresh);
+    }
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
+            assert!(
+                link.starts_with("https://") || page.with_file_name(link).exists(),
+                "{link} in {}",
+                page.display()
+            );
+        }
+    }
+}

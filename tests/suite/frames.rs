@@ -1,0 +1,154 @@
+//! Snapshots of rendered frames, from the fixtures.
+
+use amoebug::{Debugger, Position};
+
+use crate::support::{amoebug, assert_contains, assert_snapshot, fixtures, run_fixture};
+
+/// The grid pane of the debugger's screen, without the rows that show nothing.
+fn grid_pane(debugger: &mut Debugger) -> String {
+    let screen = debugger.execute("frame").unwrap();
+    let rows: Vec<String> = screen
+        .lines()
+        .skip(2)
+        .take(16)
+        .map(|row| row[1..49].replace('.', " ").trim_end().to_owned())
+        .collect();
+    rows.join("\n").trim_matches('\n').to_owned()
+}
+
+/// Each half-round of the first span of a name, with the stack and the grid as the debugger shows them.
+fn film(fixture: &str, span: &str) -> String {
+    let mut debugger = Debugger::new(run_fixture(fixture));
+    let mut run = |command: &str| debugger.execute(command).unwrap();
+    for command in ["zoom full", "goto end", &format!("break {span}")] {
+        run(command);
+    }
+    while !run("breakpoints").contains("hit 1 of")
+        || run("print position") == run_fixture(fixture).last_position().to_string() + "\n"
+    {
+        run("reverse-continue");
+    }
+    let from: Position = run("print position").trim().parse().unwrap();
+    while !run("print span").starts_with(span) {
+        run("up");
+    }
+    run("finish");
+    let end = run("print position");
+    run(&format!("goto {from}"));
+    let mut film = String::new();
+    loop {
+        let position = debugger.execute("print position").unwrap();
+        film += &format!(
+            "== {position}{}\n{}\n\n",
+            debugger.execute("where").unwrap(),
+            grid_pane(&mut debugger)
+        );
+        if position == end {
+            return film;
+        }
+        debugger.execute("step").unwrap();
+    }
+}
+
+#[test]
+fn every_half_round_of_each_rule() {
+    for rule in [
+        "rule0", "rule1", "rule2", "rule3a", "rule3b", "rule3c", "rule3d", "rule3e", "rule4",
+        "merge", "comb",
+    ] {
+        assert_snapshot(&format!("rule_{rule}"), &film(&format!("rules/{rule}"), rule));
+    }
+}
+
+#[test]
+fn every_half_round_of_the_short_primitives() {
+    for primitive in ["tunnel", "shear", "parallelogram"] {
+        assert_snapshot(
+            &format!("primitive_{primitive}"),
+            &film(&format!("primitives/{primitive}"), primitive),
+        );
+    }
+}
+
+#[test]
+fn a_breakpoint_catches_each_phase() {
+    let triangle = ["triangle-phase1", "triangle-phase2", "triangle-phase3", "triangle-phase4"];
+    let trapezoid =
+        ["trapezoid-phase1", "trapezoid-phase2", "trapezoid-phase3", "trapezoid-phase4"];
+    let cases: [(&str, &[&str]); 5] = [
+        ("primitives/triangle", &triangle),
+        ("primitives/triangle-quick", &triangle[1..]),
+        ("primitives/trapezoid", &trapezoid),
+        ("algorithms/spiral2monotone", &["base-line", "parallelogram", "align-z", "align-x"]),
+        ("algorithms/any-to-any", &["merge-phase2", "reverse"]),
+    ];
+    for (fixture, phases) in cases {
+        let run = run_fixture(fixture);
+        let at_the_start_of = |phase: &&str| {
+            let mut debugger = Debugger::new(run.clone());
+            let [.., stop] = ["goto end", &format!("break {phase}"), "reverse-continue"]
+                .map(|command| debugger.execute(command).unwrap());
+            assert_contains(&stop, &["breakpoint 1", phase]);
+            stop + &run.frame(debugger.execute("print position").unwrap().trim().parse().unwrap())
+                + "\n"
+        };
+        let name = format!("phases_{}", fixture.rsplit('/').next().unwrap());
+        assert_snapshot(
+            &name,
+            &(phases.iter().map(at_the_start_of).collect::<String>()
+                + "the end\n"
+                + &run.frame(run.last_position())),
+        );
+    }
+}
+
+#[test]
+fn the_screen_and_the_report_at_each_fault() {
+    for fault in fixtures().iter().filter_map(|name| name.strip_prefix("faults/")) {
+        let screen = amoebug(&format!("render fixtures/faults/{fault}.yaml --at end")).exits(0);
+        let report = amoebug(&format!("run fixtures/faults/{fault}.yaml")).exits(1);
+        assert_snapshot(&format!("fault_{fault}"), &format!("{screen}\n{report}"));
+    }
+}
+
+#[test]
+fn frames_with_styles() {
+    for (name, arguments) in [
+        ("rule2", "rules/rule2.yaml --at 1.5 -x 'select 2'"),
+        ("fault", "faults/structural.yaml --at end"),
+    ] {
+        let frame =
+            amoebug(&format!("render fixtures/{arguments} --format ansi --size 66x16")).exits(0);
+        assert_snapshot(
+            &format!("styles_{name}"),
+            &frame.replace("\x1b[0m", "»").replace("\x1b[", "«"),
+        );
+    }
+}
+
+#[test]
+fn our_own_fixtures_pass_snap() {
+    let report = amoebug("snap fixtures").exits(0);
+    assert_contains(&report, &[&format!("{} ok, 0 failed", fixtures().len() + 2)]);
+}
+
+#[test]
+fn a_figure_is_well_formed_and_has_every_amoebot_of_every_panel() {
+    let svg = amoebug("render fixtures/rounds.yaml --at 0,0.5,1..end --format svg").exits(0);
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let texts: Vec<&str> = document
+        .descendants()
+        .filter(|node| node.has_tag_name("text"))
+        .filter_map(|node| node.text())
+        .collect();
+    assert_eq!(texts, ["0", "0.5", "1", "2", "half way"]);
+    // Three amoebots in four panels, one head with the dot in it, and the legend.
+    assert_eq!(
+        document.descendants().filter(|node| node.has_tag_name("circle")).count(),
+        3 * 4 + 2 + 1
+    );
+    assert_snapshot(
+        "figure_tikz",
+        &amoebug("render fixtures/faults/overlap.yaml --at end --format tikz").exits(0),
+    );
+}

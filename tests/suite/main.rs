@@ -1,0 +1,18 @@
+//! Tests through the public API and the program. One binary keeps linking quick.
+
+mod algorithms;
+mod batch;
+mod commands;
+mod docs;
+mod engine;
+mod files;
+mod frames;
+#[cfg(unix)]
+mod lab;
+mod mangled;
+mod plain;
+mod primitives;
+#[cfg(unix)]
+mod pty;
+mod refusals;
+mod support;
