@@ -5,19 +5,12 @@
 //! arXiv:2603.10720. This library is for writing a planner of your own and testing it.
 //!
 //! ```
-//! use amoebug::{Builder, Call, Dir, Halt, Position, Structure, Target};
+//! use amoebug::{Builder, Call, Dir, Position, Structure};
 //!
-//! /// Straightens a hook whose corner is amoebot 2.
-//! fn straighten(plan: &mut Builder) -> Result<(), Halt> {
-//!     plan.span("straighten", |plan| plan.call(Call::shear(2, 4, Dir::E)))
-//! }
-//!
-//! let mut plan = Builder::new(Structure::new([(0, 0), (1, 0), (2, 0), (2, 1), (2, 2)])?);
-//! let _ = straighten(&mut plan); // a fault ends up in the run
-//! let run = plan.finish(Some(Target::Line));
-//!
-//! assert!(run.is_ok(), "{run}");
-//! assert_eq!(run.frame(Position::after(2)), "o---o---o---o---o\n");
+//! let mut plan = Builder::new(Structure::new([(0, 0), (0, 1), (0, 2)])?);
+//! let _ = plan.call(Call::shear(0, 2, Dir::E)); // a fault ends up in the run
+//! let run = plan.finish(None);
+//! assert_eq!(run.frame(Position::after(2)), "o---o---o\n");
 //! # Ok::<(), amoebug::Error>(())
 //! ```
 //!
@@ -45,3 +38,7 @@ pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure
 pub use plan::{Algorithm, Builder, Call, Halt, Run, Scenario};
 pub use shapes::Kind;
 pub use tui::Debugger;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/own-algorithm.md")]
+struct TheExampleInTheDocs;

@@ -40,7 +40,7 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
     let distance = |other: &str| strsim::damerau_levenshtein(&word, &other.to_lowercase());
     let best = known.into_iter().filter(|other| other.len() <= 64).min_by_key(|o| distance(o))?;
-    (distance(best) <= (word.len().max(best.len()) / 3).max(2)).then_some(best)
+    (distance(best) <= (word.chars().count().max(best.len()) / 3).max(2)).then_some(best)
 }
 
 /// The cure for an unknown word: the nearest known one, or else all of them.

@@ -80,10 +80,10 @@ fn positions(ranges: &[[At; 2]], run: &Run) -> Result<Vec<Position>> {
     Ok(positions)
 }
 
-/// The frame is what was asked for, so a fault in the run shows in it and not in the status.
 pub(super) fn main(args: Args) -> Result<Status> {
     let job = args.planning.job(&args.file)?;
     let run = job.show()?;
+    let status = Status::of(run.is_ok());
     let (positions, title) = (positions(&args.at, &run)?, job.title(run.name.as_deref()));
     if matches!(args.format, Format::Svg | Format::Tikz) {
         if !args.commands.is_empty() {
@@ -92,7 +92,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
         }
         let figure = Figure::new(&Arc::new(run), &title, &positions, args.columns.get(), args.ids);
         return print(if args.format == Format::Svg { figure.to_svg() } else { figure.to_tikz() })
-            .map(|()| Status::Fine);
+            .map(|()| status);
     }
     if args.format == Format::Screenshot && positions.len() > 1 {
         return Err(
@@ -111,5 +111,5 @@ pub(super) fn main(args: Args) -> Result<Status> {
             _ => to_text(&app.frame()),
         })?;
     }
-    Ok(Status::Fine)
+    Ok(status)
 }

@@ -41,7 +41,7 @@ pub(crate) fn members(run: &Run, span: SpanId, most: usize) -> String {
 pub(crate) fn span(run: &Run, id: SpanId) -> String {
     let span = &run.spans[id];
     let noun = if span.end == span.begin + 1 { "round" } else { "rounds" };
-    format!("{}, {noun} {}, on {}", title(span), rounds(span), members(run, id, 8))
+    format!("{}, {noun} {}, on {}", title(span), rounds(span), members(run, id, 5))
 }
 
 /// One line for each span, outermost first.
@@ -212,8 +212,8 @@ pub(crate) fn evidence(structure: &Structure, fault: &Fault) -> Vec<String> {
         Evidence::Cycle(_) => vec![format!("! the cycle: {}", ids(&fault.victims))],
         Evidence::Shared { node, heading } => {
             let way = |(letter, (id, to)): (char, &(Id, Body))| match structure.body(*id) {
-                from if from == *to => format!("{letter} {id} stays on {to}"),
-                from => format!("{letter} {id} {from} to {to}"),
+                from if from == *to => format!("{letter} = {id} stays on {to}"),
+                from => format!("{letter} = {id} goes from {from} to {to}"),
             };
             ['A', 'B']
                 .into_iter()

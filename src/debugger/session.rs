@@ -224,7 +224,16 @@ impl Session {
         };
         let is_reached = position <= self.timeline.run().last_position();
         let why = is_reached.then(|| format!("at {position}: {} {verb}", describe::title(span)));
-        Ok(self.go(position, stop, why))
+        let reply = self.go(position, stop, why);
+        // At its start the span is running, and stays selected.
+        self.level = self
+            .stack()
+            .iter()
+            .rev()
+            .position(|&span| span == id)
+            .filter(|_| way == Way::Backwards)
+            .unwrap_or(0);
+        Ok(reply)
     }
 
     fn select_level(&mut self, level: usize) -> Reply {

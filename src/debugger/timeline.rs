@@ -1,5 +1,6 @@
 //! A run at one position. Every state comes out of the engine, by replay from a checkpoint.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use crate::model::{Active, Engine, Fault, Position, Round, Spans, Structure};
@@ -10,8 +11,8 @@ pub(crate) struct Timeline {
     position: Position,
     /// The state after the complete rounds, with the coming round prepared.
     engine: Engine,
-    /// The spans of the coming round.
-    active: Active,
+    /// The spans of the coming round. Finding them takes a pass over all, which snapshots can spare.
+    active: OnceCell<Active>,
     /// How many bonds it releases.
     released: usize,
 }
@@ -24,7 +25,7 @@ impl Timeline {
             true => (run.done, run.end.clone()),
             false => (0, run.start.clone()),
         };
-        let (engine, active) = (Engine::new(structure), Active::default());
+        let (engine, active) = (Engine::new(structure), OnceCell::new());
         let mut timeline =
             Timeline { run, position: Position::after(rounds), engine, active, released: 0 };
         timeline.replay_to(position);
@@ -58,7 +59,7 @@ impl Timeline {
         // A fault is in the run already. What the engine has worked out up to it is what we show.
         let _ = self.engine.prepare(coming(&self.run, position).unwrap_or(&Round::new()));
         self.released = self.engine.released();
-        self.active = Active::new(&self.run.spans, position.coming_round(), self.run.start.size());
+        self.active = OnceCell::new();
     }
 
     pub fn run(&self) -> &Arc<Run> {
@@ -82,7 +83,8 @@ impl Timeline {
     }
 
     pub fn active(&self) -> &Active {
-        &self.active
+        let (spans, round) = (&self.run.spans, self.position.coming_round());
+        self.active.get_or_init(|| Active::new(spans, round, self.run.start.size()))
     }
 
     pub fn released(&self) -> usize {

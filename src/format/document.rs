@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::keyed::{FromKeys, Keyed};
 use super::source::{Source, Syntax};
-use super::spans::{self, SpanEntry};
+use super::spans::{self, Entries};
 use super::steps::Steps;
 use super::values::{One, Scalar, Shape, Text};
 use super::{VERSION, picture, structure_from_lines};
@@ -40,7 +40,7 @@ struct Document {
     target: Option<Shape>,
     algorithm: Option<One<Algorithm>>,
     steps: Option<Steps>,
-    spans: Option<Vec<Keyed<SpanEntry>>>,
+    spans: Option<Entries>,
     swept: Option<One<bool>>,
 }
 
@@ -102,10 +102,10 @@ pub(crate) fn read_schedule(text: &str, amoebots: usize) -> Result<Schedule> {
 fn schedule(
     source: &Source,
     steps: Option<Steps>,
-    entries: Option<Vec<Keyed<SpanEntry>>>,
+    entries: Option<Entries>,
     amoebots: usize,
 ) -> Result<Option<Schedule>> {
-    let entries = entries.unwrap_or_default();
+    let entries = entries.unwrap_or_default().0;
     let Some(Steps(steps)) = steps else {
         let error = || {
             Error::new("there are `spans` but no `steps`")
@@ -114,7 +114,7 @@ fn schedule(
         };
         return if entries.is_empty() { Ok(None) } else { Err(error()) };
     };
-    let spans = spans::assemble(entries.into_iter().map(|entry| entry.0), amoebots)
+    let spans = spans::assemble(entries.into_iter(), amoebots)
         .map_err(|(entry, error)| error.on_line(source.line_of("spans", Some(entry))))?;
     Ok(Some(Schedule { steps, spans }))
 }

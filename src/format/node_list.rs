@@ -22,8 +22,12 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(text.lines()).filter(move |(_, line)| !is_blank(line) && !is_marker(line))
 }
 
+/// A spreadsheet's `#N/A` or `#REF!` in place of x is no comment: that would drop the node.
 fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with('#')
+    let Some(rest) = line.trim_start().strip_prefix('#') else { return false };
+    let shouts = rest.chars().take(2).all(|c| c.is_ascii_uppercase() || "/#".contains(c));
+    let has_number_after = rest.split([',', ';', '\t', ' ']).nth(1).and_then(number).is_some();
+    !(shouts && has_number_after)
 }
 
 /// Splits at a delimiter outside quotes. A space stands for any run of white space.
@@ -117,7 +121,8 @@ impl Layout {
     fn is_title(&self, line: &str) -> bool {
         let is_word = |field: &str| field.chars().filter(|c| c.is_alphabetic()).count() >= 2;
         let start = || fields(line, self.delimiter).take(2);
-        start().any(is_word) || !start().any(|field| field.contains(|c: char| c.is_ascii_digit()))
+        !line.trim_start().starts_with('#') && start().any(is_word)
+            || !start().any(|field| field.contains(|c: char| c.is_ascii_digit()))
     }
 
     fn structure<'a>(
@@ -143,9 +148,14 @@ pub(super) fn read(text: &str) -> Result<Structure> {
     let rows_from = |first: usize| lines(text).skip(first).filter(|(_, line)| !is_comment(line));
 
     // Some simulators begin with the size of their grid, and then the number of nodes.
-    let count = opening.iter().take(4).enumerate().find_map(|(k, (_, line))| {
+    let before_header =
+        opening.iter().take_while(|(_, line)| Layout::from_header(line, delimiter).is_none());
+    let count = before_header.take(4).enumerate().find_map(|(k, (_, line))| {
         let mut filled = fields(line, delimiter).filter(|field| !field.is_empty());
-        Some((k, number(filled.next()?).filter(|_| filled.next().is_none())?))
+        let count = number(filled.next()?).filter(|_| filled.next().is_none())?;
+        // With a delimiter beside it, a number that is not the count is a node with an empty cell.
+        let is_alone = delimiter == ' ' || !line.contains(delimiter);
+        (is_alone || count == rows_from(k + 1).count() as i64).then_some((k, count))
     });
     let after_count = count.map_or(0, |(k, _)| k + 1);
     let is_node = |line: &str| !is_comment(line) && plain.body(line).is_ok();

@@ -63,6 +63,9 @@ impl<'a> Source<'a> {
         } else if is_yaml && text.trim_start_matches(' ').starts_with('\t') {
             Error::new("the line is indented with a tab, which YAML forbids")
                 .cure("indent with spaces")
+        } else if text.contains('\u{a0}') {
+            Error::new("the line has a non-breaking space, which counts as a letter")
+                .cure("type a plain space there")
         } else if cause.contains("more than one document") {
             let markers = (1..).zip(self.text.lines()).filter(|(_, line)| line.starts_with("---"));
             let error = Error::new("the file holds more than one YAML document")

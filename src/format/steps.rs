@@ -29,8 +29,11 @@ impl<'de> Visitor<'de> for Steps {
     }
 
     fn visit_seq<L: SeqAccess<'de>>(mut self, mut list: L) -> Result<Steps, L::Error> {
-        while let Some(Keyed(step)) = list.next_element()? {
-            if self.0.len() == MAX_ROUNDS {
+        while let Some(Keyed::<Step>(step)) = list.next_element()? {
+            // A run that reaches the limit is saved with one more round, which says so.
+            let is_refusal =
+                matches!(&step.action, Action::Round(round) if round.refused.is_some());
+            if self.0.len() >= MAX_ROUNDS + usize::from(is_refusal) {
                 return Err(refuse(
                     Error::new(format!("there are more steps than the limit of {MAX_ROUNDS}"))
                         .cure("split the run"),

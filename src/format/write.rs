@@ -5,7 +5,7 @@ use std::io::{Error, Result, Write};
 
 use super::VERSION;
 use super::source::Syntax;
-use super::spans::MAX_DEPTH;
+use super::spans::{self, MAX_DEPTH, MAX_SPANS};
 use super::spell::spell_and_run;
 use crate::model::{
     Body, Detail, Engine, FaultKind, Members, NodeName, Round, Spans, Structure, Target,
@@ -188,6 +188,9 @@ impl<'a> Writer<'a> {
     }
 
     fn spans(&mut self, spans: &Spans) -> Result<()> {
+        if spans.len() > MAX_SPANS {
+            return Err(Error::other(spans::too_many()));
+        }
         self.key("spans")?.rows(spans.iter(), |writer, (id, span)| {
             if std::iter::successors(span.parent, |&id| spans[id].parent).count() >= MAX_DEPTH {
                 let cause = format!("the spans are nested deeper than the limit of {MAX_DEPTH}");

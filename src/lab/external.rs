@@ -149,7 +149,7 @@ impl Process {
                 status.inspect(|_| kill_group(self.child.id()));
             }
             match status {
-                Some(status) if !status.success() => {
+                Some(status) if output.is_some() && !status.success() => {
                     return Err((format!("failed with {status}"), "run it by itself to see why"));
                 }
                 Some(_) if output.is_some() => return Ok(output.unwrap_or_default()),

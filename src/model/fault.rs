@@ -68,6 +68,8 @@ pub struct Fault {
     pub(crate) suspects: Vec<(Id, Offset)>,
     pub(crate) span: Option<SpanId>,
     pub(crate) stack: Vec<String>,
+    /// Which entry of the stack is the outermost primitive, if that is not the span at fault.
+    pub(crate) primitive: Option<usize>,
 }
 
 impl Fault {
@@ -78,7 +80,17 @@ impl Fault {
         victims: Vec<Id>,
     ) -> Box<Fault> {
         let (suspects, stack) = (Vec::new(), Vec::new());
-        Box::new(Fault { round: 0, half, message, evidence, victims, suspects, span: None, stack })
+        Box::new(Fault {
+            round: 0,
+            half,
+            message,
+            evidence,
+            victims,
+            suspects,
+            span: None,
+            stack,
+            primitive: None,
+        })
     }
 
     /// Which rule of the model was broken.
@@ -112,6 +124,15 @@ impl Fault {
         Position::after(self.round - 1).plus(usize::from(self.half == Half::Move))
     }
 
+    /// The span at fault in a few words, like `triangle (tunnel)`.
+    pub(crate) fn culprit(&self) -> Option<String> {
+        let innermost = self.stack.last()?;
+        Some(
+            self.primitive
+                .map_or(innermost.clone(), |k| format!("{} ({innermost})", self.stack[k])),
+        )
+    }
+
     /// The node to look at, if the fault has a place.
     pub(crate) fn place(&self) -> Option<Node> {
         match &self.evidence {
@@ -126,7 +147,7 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let span = self.stack.last().map_or(String::new(), |name| format!(", in {name}"));
+        let span = self.culprit().map_or(String::new(), |culprit| format!(", in {culprit}"));
         let sentence =
             format!("{} fault in round {}{span}: {}", self.kind(), self.round, self.message);
         f.write_str(&crate::text::printable(&sentence))

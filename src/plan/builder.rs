@@ -96,6 +96,13 @@ impl Builder {
         }
     }
 
+    /// Also checks the rounds from here on for collisions in motion.
+    #[must_use]
+    pub fn swept(mut self) -> Builder {
+        self.settings.swept = true;
+        self
+    }
+
     /// The state after the rounds so far.
     pub fn structure(&self) -> &Structure {
         self.engine.structure()
@@ -109,7 +116,7 @@ impl Builder {
         self.stopped |=
             self.settings.progress.stop.load(Relaxed) || self.round_limit == Some(self.done);
         self.may_go_on()?;
-        if self.done + 1 == MAX_ROUNDS {
+        if self.done == MAX_ROUNDS {
             round = Round::refusal(format!("the run reaches the limit of {MAX_ROUNDS} rounds"));
         }
         self.fault = self.engine.step(&round, self.settings.swept).err();
@@ -196,8 +203,10 @@ impl Builder {
             fault.round = self.done + 1;
             fault.span =
                 Active::new(&self.spans, fault.round, end.size()).blame(&self.spans, fault);
-            let stack = self.spans.stack(fault.span).into_iter();
-            fault.stack = stack.map(|id| self.spans[id].name.to_string()).collect();
+            let stack = self.spans.stack(fault.span);
+            fault.stack = stack.iter().map(|&id| self.spans[id].name.to_string()).collect();
+            let around = &stack[..stack.len().saturating_sub(1)];
+            fault.primitive = around.iter().position(|&id| self.spans[id].points.is_some());
         }
         let is_over = self.fault.is_none() && !self.stopped;
         Run {
@@ -242,7 +251,7 @@ impl Builder {
     /// Begins a span with the next round. It runs on until it is closed, so a fault finds it open.
     pub(super) fn open(&mut self, span: Span) -> SpanId {
         let parent = span.parent.or(self.parent);
-        self.spans.push(span.during(self.done, MAX_ROUNDS).inside(parent))
+        self.spans.push(span.during(self.done, MAX_ROUNDS + 1).inside(parent))
     }
 
     pub(super) fn close(&mut self, span: SpanId) {

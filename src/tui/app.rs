@@ -110,10 +110,10 @@ impl App {
         let (text, tone) = match run.fault() {
             Some(fault) if timeline.is_at_end() => (fault.to_string(), Tone::Bad),
             Some(fault) => {
-                let span = fault.stack().last().map_or(String::new(), |name| format!(" in {name}"));
+                let span = fault.culprit().map_or(String::new(), |name| format!(" in {name}"));
                 (
                     format!(
-                        "This plan fails{span}, in round {} ({}). Press ! to go there.",
+                        "Round {} fails{span}: {}. Press ! to go there.",
                         fault.round(),
                         fault.kind()
                     ),

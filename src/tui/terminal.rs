@@ -146,12 +146,22 @@ impl Terminal {
     /// Gives the terminal back and stops until `fg`. Says whether there was a shell to go to.
     #[cfg(unix)]
     pub fn suspend(&mut self) -> bool {
-        use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+        use rustix::process::{
+            Signal, getpgrp, getpid, getsid, kill_current_process_group, kill_process,
+        };
         restore();
         // In the session leader's group, as under `ssh -t host amoebug`, nobody could wake us.
         let has_shell = getsid(None).is_ok_and(|session| session != getpgrp());
-        // A script that started us must stop too, or its shell would go on waiting.
-        has_shell && kill_current_process_group(Signal::STOP).is_ok()
+        // As with the terminal's own Ctrl-Z, the whole job stops: a script that started us too.
+        let is_the_job = rustix::termios::tcgetpgrp(io::stdout()) == Ok(getpgrp());
+        let stop = || {
+            if is_the_job {
+                kill_current_process_group(Signal::STOP)
+            } else {
+                kill_process(getpid(), Signal::STOP)
+            }
+        };
+        has_shell && stop().is_ok()
     }
 
     #[cfg(not(unix))]

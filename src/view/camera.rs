@@ -146,15 +146,18 @@ impl Camera {
         if level_for(whole, pane) <= self.level && !matches!(stop, Stop::Watch(Subject::Node(_))) {
             return self.show(whole, pane);
         }
+        let is_a_stop = fault.is_some() || matches!(stop, Stop::Span(_));
         let nodes = cause
             .or_else(|| of_amoebot(session.amoebot?))
             .unwrap_or_else(|| span_nodes(session, session.selected_span()));
         match Region::around(nodes.iter().copied()) {
+            Some(region) if level_for(region, pane) <= self.level && is_a_stop => {
+                self.centre = Camera::on(region).centre
+            }
             Some(region) if level_for(region, pane) <= self.level => self.show(region, pane),
-            // Of something too large, any part will do; but the first node of a fault is its place.
-            Some(_)
-                if fault.is_none()
-                    && nodes.iter().any(|&node| self.roomy(pane).contains(Region::at(node))) => {}
+            Some(_) if fault.is_some() => self.centre = Camera::on(Region::at(nodes[0])).centre,
+            // Of a span that is too large, any part will do.
+            Some(_) if nodes.iter().any(|&node| self.roomy(pane).contains(Region::at(node))) => {}
             Some(_) => self.show(Region::at(nodes[0]), pane),
             None => {}
         }

@@ -40,8 +40,9 @@ fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<Stretch>> {
 }
 
 /// Each colour that we use, with its escape code and its shade in a picture.
-const COLOURS: [(Color, u8, &str); 6] = [
+const COLOURS: [(Color, u8, &str); 7] = [
     (Color::Red, 31, "#f2777a"),
+    (Color::LightRed, 91, "#ff5c5c"),
     (Color::Green, 32, "#8fc67f"),
     (Color::Yellow, 33, "#f0c674"),
     (Color::Magenta, 35, "#d79be0"),
@@ -89,7 +90,7 @@ pub(crate) fn to_svg(buffer: &Buffer) -> String {
     );
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\" xml:space=\"preserve\">\n\
+         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"14.95\" xml:space=\"preserve\">\n\
          <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{BACKGROUND}\"/>\n"
     );
     for (row, stretch) in rows(buffer)

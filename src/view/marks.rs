@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 
 use super::art::node_glyph;
-use super::theme::{FAULT, STRONG, span_colour};
+use super::theme::{EVIDENCE, STRONG, span_colour};
 use crate::debugger::{Timeline, describe};
 use crate::grid::Node;
 use crate::model::{Evidence, Half, Id, Slot, SpanId};
@@ -115,7 +115,7 @@ impl Marks {
 
     pub(super) fn glyph(&self, timeline: &Timeline, slot: Slot) -> (char, Style) {
         match self.letter(slot.id()) {
-            Some(letter) => (letter, FAULT),
+            Some(letter) => (letter, EVIDENCE),
             None => (node_glyph(timeline.structure(), slot), amoebot_style(timeline, slot.id())),
         }
     }
@@ -129,7 +129,7 @@ impl Marks {
     ) -> Option<([char; 2], Style)> {
         match id {
             Some(id) if self.is_selected(id) => Some((['[', ']'], STRONG.reversed())),
-            _ if self.is_alarming(node) => Some((['!', '!'], FAULT)),
+            _ if self.is_alarming(node) => Some((['!', '!'], EVIDENCE)),
             Some(id) if self.is_point(id) => Some((['{', '}'], amoebot_style(timeline, id))),
             Some(id) if self.is_in_span(id) => {
                 Some((['(', ')'], amoebot_style(timeline, id).not_bold()))

@@ -28,7 +28,9 @@ impl Overlay {
     fn layout(&self, screen: Size) -> (Vec<String>, Size) {
         let room = usize::from(screen.width).saturating_sub(4);
         let lines: Vec<String> = self.lines.iter().flat_map(|line| wrap(line, room, 4)).collect();
-        let width = lines.iter().map(|line| line.width()).fold(24, usize::max).min(room) + 4;
+        let widest = lines.iter().map(|line| line.width()).fold(24, usize::max);
+        // A sliver of the screen beside the box would only be clutter.
+        let width = 4 + if widest + 8 > room { room } else { widest };
         let height = (lines.len() + 2).min(usize::from(screen.height).saturating_sub(1));
         (lines, Size::new(width as u16, height as u16))
     }

@@ -52,7 +52,7 @@ pub(super) fn draw(grid: &Grid, buffer: &mut Buffer) {
         let braille = char::from_u32(0x2800 + u32::from(patch.dots)).unwrap_or('#');
         let shade = grid
             .theme
-            .pick(braille, ['.', ':', '+', '#'][(patch.dots.count_ones() as usize - 1) / 2]);
+            .pick(braille, ['o', '8', '#', '#'][(patch.dots.count_ones() as usize - 1) / 2]);
         let (glyph, style) = match rank {
             Rank::Victim => (marks.letter(id).unwrap_or('!'), FAULT),
             Rank::InSpan if !grid.theme.colour => ('&', STRONG),

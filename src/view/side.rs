@@ -8,7 +8,7 @@ use ratatui::widgets::{Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::marks::LEGEND;
-use super::theme::{FAULT, STRONG, Theme, span_colour};
+use super::theme::{STRONG, Theme, span_colour};
 use super::wrap::{clip, wrap};
 use crate::debugger::{Session, describe};
 use crate::model::Members;
@@ -129,7 +129,7 @@ fn inspector(session: &Session, width: usize) -> Pane {
         (None, Some(fault)) => (
             format!("{} fault", fault.kind()),
             describe::evidence(timeline.structure(), fault),
-            FAULT.not_bold(),
+            Style::new(),
         ),
         (None, None) if timeline.is_at_end() => {
             ("verdict".into(), vec![timeline.run().to_string()], STRONG)

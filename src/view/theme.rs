@@ -13,7 +13,8 @@ pub(crate) struct Theme {
 
 pub(super) const KEPT: Style = Style::new().fg(Color::Green);
 pub(super) const RELEASED: Style = Style::new().fg(Color::Red);
-pub(super) const FAULT: Style = Style::new().fg(Color::Red).bold();
+pub(super) const FAULT: Style = Style::new().fg(Color::LightRed).bold();
+pub(super) const EVIDENCE: Style = FAULT.reversed();
 pub(super) const ACCENT: Style = Style::new().fg(Color::Cyan);
 pub(super) const STRONG: Style = Style::new().bold();
 

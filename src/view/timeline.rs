@@ -9,23 +9,26 @@ use super::wrap::clip;
 use crate::debugger::Session;
 use crate::model::{Position, SpanId, Spans};
 
-/// The spans that divide a run into phases: the outermost, or the children of one that fills it.
+/// The spans that divide a run into phases: the outermost ones, or if one fills the run, those
+/// within it, as long as they follow each other.
 pub(crate) fn phases(spans: &Spans) -> Vec<SpanId> {
-    let mut phases: Vec<SpanId> = Vec::new();
-    while phases.len() <= 1 {
-        let mut children: Vec<SpanId> = spans
-            .iter()
-            .filter(|(_, span)| span.parent == phases.first().copied() && !span.is_empty())
-            .map(|(id, _)| id)
-            .collect();
+    let within = |parent: Option<SpanId>| {
+        let children = spans.iter().filter(|(_, span)| span.parent == parent && !span.is_empty());
+        let mut children: Vec<SpanId> = children.map(|(id, _)| id).collect();
         children.sort_by_key(|&id| (spans[id].begin, std::cmp::Reverse(spans[id].end)));
-        // Of spans that overlap, the first stands for all.
-        children.dedup_by(|later, first| spans[*later].begin < spans[*first].end);
-        if children.is_empty() {
-            break;
-        }
+        children
+    };
+    let overlap = |first: SpanId, later: SpanId| spans[later].begin < spans[first].end;
+    let mut phases = within(None);
+    while let [only] = phases[..]
+        && let children = within(Some(only))
+        && !children.is_empty()
+        && !children.windows(2).any(|pair| overlap(pair[0], pair[1]))
+    {
         phases = children;
     }
+    // Of outermost spans that overlap, the first stands for all.
+    phases.dedup_by(|later, first| overlap(*first, *later));
     phases
 }
 

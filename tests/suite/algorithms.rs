@@ -239,9 +239,11 @@ fn the_slowest_spiral_reaches_the_bound_and_auto_takes_quick_triangles() {
     let slowest = [1, 1, 1, 4, 15, 3, 36, 1, 37, 3, 39, 3, 42, 1, 1];
     View::all().into_iter().for_each(|view| drop(check_spiral(&spiral(&slowest, view))));
     assert_eq!(check_spiral(&spiral(&slowest, View::all()[0])).rounds(), 120);
-    let diamond: Vec<i32> = (0..200).map(|k| if k % 3 == 1 { 1 } else { 1 + k / 3 * 3 }).collect();
-    let auto = plan(&spiral(&diamond, View::all()[0]), Auto);
-    assert!(auto.span_counts().contains_key("spiral2line") && auto.rounds() <= 34 + 16, "{auto}");
+    let roomy: Vec<i32> = (0..110).map(|k| if k % 3 == 1 { 1 } else { 1 + k / 3 * 6 }).collect();
+    let [auto, paper] =
+        [Auto, Spiral2Line].map(|algorithm| plan(&spiral(&roomy, View::all()[0]), algorithm));
+    assert!(auto.span_counts().contains_key("spiral2line"), "{auto}");
+    assert!(auto.rounds() <= 34 + 16 && auto.rounds() < paper.rounds(), "{auto} against {paper}");
 }
 
 #[test]

@@ -137,6 +137,7 @@ fn finish_follows_the_selected_span_and_amoebot() {
         positions(run(), "finish; goto 0; up; finish; goto 3; up; down; reverse-finish"),
         ["2", "0", "4", "3", "2"]
     );
+    assert_eq!(positions(run(), "goto 3; up; reverse-finish; finish"), ["3", "0", "4"]);
     let stack = |id: u32| {
         transcript(run_fixture("primitives/parallel"), &format!("select {id}; print span"))
     };

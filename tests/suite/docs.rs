@@ -56,7 +56,7 @@ fn transcripts_and_pictures_are_what_the_program_prints() {
                 }
                 (picture, Some(arguments)) => {
                     let file = picture.rsplit_once("](").unwrap().1.trim_end_matches(')');
-                    assert_file(&page.with_file_name(file), &amoebug(arguments).exits(0));
+                    assert_file(&page.with_file_name(file), &printed(arguments));
                 }
                 _ => {
                     command = line

@@ -105,7 +105,7 @@ fn a_breakpoint_catches_each_phase() {
 #[test]
 fn the_screen_and_the_report_at_each_fault() {
     for fault in fixtures().iter().filter_map(|name| name.strip_prefix("faults/")) {
-        let screen = amoebug(&format!("render fixtures/faults/{fault}.yaml --at end")).exits(0);
+        let screen = amoebug(&format!("render fixtures/faults/{fault}.yaml --at end")).exits(1);
         let report = amoebug(&format!("run fixtures/faults/{fault}.yaml")).exits(1);
         assert_snapshot(&format!("fault_{fault}"), &format!("{screen}\n{report}"));
     }
@@ -117,8 +117,7 @@ fn frames_with_styles() {
         ("rule2", "rules/rule2.yaml --at 1.5 -x 'select 2'"),
         ("fault", "faults/structural.yaml --at end"),
     ] {
-        let frame =
-            amoebug(&format!("render fixtures/{arguments} --format ansi --size 66x16")).exits(0);
+        let frame = amoebug(&format!("render fixtures/{arguments} --format ansi --size 66x16")).out;
         assert_snapshot(
             &format!("styles_{name}"),
             &frame.replace("\x1b[0m", "»").replace("\x1b[", "«"),
@@ -149,6 +148,6 @@ fn a_figure_is_well_formed_and_has_every_amoebot_of_every_panel() {
     );
     assert_snapshot(
         "figure_tikz",
-        &amoebug("render fixtures/faults/overlap.yaml --at end --format tikz").exits(0),
+        &amoebug("render fixtures/faults/overlap.yaml --at end --format tikz").exits(1),
     );
 }

@@ -9,8 +9,9 @@ use crate::support::{Rng, View, assert_contains, nodes, run_fixture, states, str
 
 const ORIGIN: Node = Node::new(0, 0);
 
+/// With the check in motion, which all primitives pass.
 fn perform(start: Structure, calls: &[Call]) -> Run {
-    let mut plan = Builder::new(start);
+    let mut plan = Builder::new(start).swept();
     let _ = plan.parallel(calls);
     plan.finish(None)
 }

@@ -96,6 +96,10 @@ fn lists_that_could_be_misread() {
     check("a.csv", "0,0\n1,0.5\n2,0\n", &["a.csv:2:", "`0.5`"]);
     check("a.csv", "0,0,0\n1,0,1\n2,0,2\n", &["ambiguous", "header"]);
     check("a.txt", "9 9\n3\n0 0\n1 0\n", &["a.txt:2:", "count", "2 lines"]);
+    check("a.csv", "x,y\n0,0\n1,0\n#N/A,0\n", &["a.csv:4:", "`#N/A`"]);
+    check("a.csv", "#REF!,0\n0,0\n1,0\n", &["a.csv:1:", "`#REF!`"]);
+    check("a.csv", "x,y\n0,0\n5,\n1,0\n", &["a.csv:3:", "should hold y"]);
+    check("a.csv", "x,y\n1,\n1,0\n", &["a.csv:2:", "should hold y"]);
     check("a.csv", "x,y,dir\n0,0,up\n", &["a.csv:2:", "`up`"]);
 }
 
@@ -103,6 +107,7 @@ fn lists_that_could_be_misread() {
 fn files_that_are_not_ours() {
     check("a.yaml", "future: 1\nversion: 2\nstart: o", &["a.yaml:2:", "version 2", "newer"]);
     check("a.yaml", "start:\n\t- [0, 0]", &["a.yaml:2:", "tab"]);
+    check("a.yaml", "start:\u{a0}o", &["a.yaml:1:", "non-breaking space"]);
     check("a.yaml", "start: o\n---\nstart: o o", &["a.yaml:2:", "more than one"]);
     check("a.json", "{\"start\": [[0, 0],]}", &["a.json:1:", "not valid JSON"]);
     check("a.yaml", b"\x89PNG\0\0\0", &["not text"]);

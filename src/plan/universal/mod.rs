@@ -2,6 +2,7 @@
 
 mod band;
 mod comb;
+mod gravity;
 mod merge;
 mod route;
 mod rows;
@@ -9,7 +10,6 @@ mod spread;
 
 use super::{Algorithm, Builder, Flow, MAX_ROUNDS, monotone};
 use crate::grid::Axes;
-use comb::Walls;
 use route::Route;
 use rows::Rows;
 
@@ -36,7 +36,7 @@ pub(super) fn arbitrary_to_bounded(builder: &mut Builder) -> Flow {
 
 /// Bounded2Monotone (Lemma 13): one wall sweeps from the top row to the bottom.
 pub(super) fn bounded_to_monotone(builder: &mut Builder, axes: Axes) -> Flow {
-    comb::sweep(builder, &Rows::of(builder.structure(), axes), Walls::TOP_DOWN)
+    comb::sweep(builder, &Rows::of(builder.structure(), axes))
 }
 
 /// `universal-fast`: see `docs/universal-fast.md`.
@@ -49,7 +49,7 @@ pub(super) fn fast(builder: &mut Builder) -> Flow {
             })
         })?;
         builder.within(Algorithm::Bounded2Monotone.span(), |builder| {
-            comb::sweep(builder, &Rows::of(builder.structure(), route.axes), route.walls)
+            gravity::settle(builder, &Rows::of(builder.structure(), route.axes), route.floor)
         })?;
         monotone::shortest_to_line(builder)
     };

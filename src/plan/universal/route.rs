@@ -1,7 +1,8 @@
 //! Chooses the axes and the merges of `universal-fast`, on the rows alone.
 
 use super::band::{self, Band};
-use super::comb::{Survey, Walls};
+use super::comb;
+use super::gravity::best_floor;
 use super::rows::{Filling, Rows, overlay};
 use super::spread::{Spread, Stream};
 use crate::grid::Axes;
@@ -17,8 +18,9 @@ pub(super) struct Route {
     pub axes: Axes,
     /// The pairs of rows to merge, one list after the other.
     pub merges: Vec<Vec<usize>>,
-    pub walls: Walls,
-    /// The rounds of the merges by [`merge_rounds`], and those of the comb.
+    /// The first row above the floor that the columns then fall to.
+    pub floor: usize,
+    /// The rounds of the merges by [`merge_rounds`], and the bound on those of the fall.
     estimate: usize,
 }
 
@@ -61,8 +63,8 @@ impl Route {
     fn in_axes(structure: &Structure, axes: Axes) -> Route {
         let mut rows = Rows::of(structure, axes);
         let (mut merges, mut spent, mut spread) = (Vec::new(), 0, Spread::default());
-        let (estimate, walls) = Survey::of(&rows).quickest();
-        let mut best = (estimate, walls, 0);
+        let (floor, estimate) = best_floor(&rows);
+        let mut best = (estimate, floor, 0);
         while best.0 > spent {
             let traffic: Vec<usize> = rows
                 .iter()
@@ -87,24 +89,25 @@ impl Route {
             rows = rows.after(&pairs, |lower, upper| Spread::new(lower, upper).into_columns());
             merges.push(pairs);
             spent += rounds;
-            let (comb, walls) = Survey::of(&rows).quickest();
+            let (floor, comb) = best_floor(&rows);
             if spent + comb < best.0 {
-                best = (spent + comb, walls, merges.len());
+                best = (spent + comb, floor, merges.len());
             }
         }
         merges.truncate(best.2);
-        Route { axes, merges, walls: best.1, estimate: best.0 }
+        Route { axes, merges, floor: best.1, estimate: best.0 }
     }
 
     /// Whether it wins even if its last stage takes all 16 rounds and the paper's takes none.
     pub fn is_surely_shorter_than_the_papers(&self, structure: &Structure) -> bool {
         let enough = self.estimate * 4 / 3 + TO_LINE;
         let (ours, papers) =
-            both(structure, || self.exact_rounds(structure), || papers_rounds(structure, enough));
+            both(structure, || self.most_rounds(structure), || papers_rounds(structure, enough));
         ours + TO_LINE <= papers
     }
 
-    fn exact_rounds(&self, structure: &Structure) -> usize {
+    /// The rounds of the merges exactly, and the bound on those of the fall.
+    fn most_rounds(&self, structure: &Structure) -> usize {
         let (mut rows, mut total) = (Rows::of(structure, self.axes), 0);
         for pairs in &self.merges {
             let mut slowest = 1;
@@ -120,7 +123,7 @@ impl Route {
             });
             total += slowest + 1;
         }
-        total + Survey::of(&rows).quickest().0
+        total + best_floor(&rows).1
     }
 }
 
@@ -130,7 +133,7 @@ fn papers_rounds(structure: &Structure, enough: usize) -> usize {
     while total < enough {
         let pairs = rows.short_pairs();
         if pairs.is_empty() {
-            return total + Survey::of(&rows).top_down();
+            return total + comb::rounds(&rows);
         }
         // For each iteration, the first of its five rounds in which any band does something.
         let (mut firsts, mut expands) = (Vec::new(), false);

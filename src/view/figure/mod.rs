@@ -34,7 +34,9 @@ const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
 const RADIUS: f64 = 0.22;
 const MARGIN: f64 = 0.6;
 const TEXT_SIZE: f64 = 0.42;
-const LINE_HEIGHT: f64 = 0.8;
+
+/// A figure that is wider or higher than this is scaled down to the page, so its text must grow.
+const PAGE: Point = (20.0, 29.0);
 
 enum Shape {
     Line {
@@ -66,6 +68,7 @@ enum Shape {
 pub(crate) struct Figure {
     title: String,
     size: Point,
+    text_size: f64,
     shapes: Vec<Shape>,
     /// The span names that have a colour, in order of appearance.
     names: Vec<String>,
@@ -79,11 +82,6 @@ fn between(a: Point, b: Point, share: f64) -> Point {
     (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share)
 }
 
-/// A rough width, since we cannot measure the reader's font.
-fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * TEXT_SIZE * 0.56
-}
-
 impl Figure {
     /// `columns` panels to a row. The panels of a row share their rows of the grid.
     pub fn new(
@@ -93,12 +91,27 @@ impl Figure {
         columns: usize,
         ids: bool,
     ) -> Figure {
-        let mut figure = Figure {
-            title: printable(title),
-            size: (0.0, 0.0),
-            shapes: Vec::new(),
-            names: Vec::new(),
+        let with_text = |text_size| {
+            let (title, shapes, names) = (printable(title), Vec::new(), Vec::new());
+            let mut figure = Figure { title, size: (0.0, 0.0), text_size, shapes, names };
+            figure.lay_out(run, positions, columns, ids);
+            figure
         };
+        let figure = with_text(TEXT_SIZE);
+        let excess = (figure.size.0 / PAGE.0).max(figure.size.1 / PAGE.1);
+        if excess > 1.0 { with_text(TEXT_SIZE * excess) } else { figure }
+    }
+
+    fn line_height(&self) -> f64 {
+        1.9 * self.text_size
+    }
+
+    /// A rough width, since we cannot measure the reader's font.
+    fn text_width(&self, text: &str) -> f64 {
+        text.chars().count() as f64 * self.text_size * 0.56
+    }
+
+    fn lay_out(&mut self, run: &Arc<Run>, positions: &[Position], columns: usize, ids: bool) {
         let mut timeline = Timeline::new(run.clone(), Position::START);
         for row in positions.chunks(columns.max(1)) {
             let regions = row.iter().map(|&position| {
@@ -110,7 +123,7 @@ impl Figure {
             });
             let regions: Vec<Region> = regions.collect();
             let all = regions.iter().fold(regions[0], |all, &region| all.joined(region));
-            let (mut left, top) = (0.0, figure.size.1);
+            let (mut left, top) = (0.0, self.size.1);
             let height = (all.top - all.bottom) as f64 * ROW_HEIGHT + 2.0 * MARGIN;
             for (&position, region) in row.iter().zip(regions) {
                 timeline.seek(position);
@@ -118,27 +131,26 @@ impl Figure {
                     .fault()
                     .map_or(position.to_string(), |fault| format!("{position}: {}", fault.kind()));
                 let width = ((region.right - region.left) as f64 / 2.0 + 2.0 * MARGIN)
-                    .max(text_width(&caption));
+                    .max(self.text_width(&caption));
                 let middle = (region.left + region.right) as f64 / 4.0;
                 let origin =
                     (left + width / 2.0 - middle, top + MARGIN + all.top as f64 * ROW_HEIGHT);
-                figure.grid(origin, [(left, top), (left + width, top + height)]);
-                figure.panel(&timeline, origin, ids);
-                let at = (left + width / 2.0, top + height + LINE_HEIGHT / 2.0);
-                figure.shapes.push(Shape::Text {
+                self.grid(origin, [(left, top), (left + width, top + height)]);
+                self.panel(&timeline, origin, ids);
+                let at = (left + width / 2.0, top + height + self.line_height() / 2.0);
+                self.shapes.push(Shape::Text {
                     at,
                     text: caption,
-                    size: TEXT_SIZE,
+                    size: self.text_size,
                     ink: BLACK,
                     centred: true,
                 });
-                figure.size.0 = figure.size.0.max(left + width);
+                self.size.0 = self.size.0.max(left + width);
                 left += width + MARGIN;
             }
-            figure.size.1 += height + LINE_HEIGHT;
+            self.size.1 += height + self.line_height();
         }
-        figure.legend();
-        figure
+        self.legend();
     }
 
     /// The lines of the three axes, cut to a rectangle.
@@ -241,21 +253,23 @@ impl Figure {
         let mut left = f64::INFINITY;
         for (name, &ink) in self.names.iter().zip(SPAN_INKS.iter().cycle()) {
             let text = super::wrap::clip(name, 40);
-            let width = 1.1 + text_width(&text);
+            let (gap, radius) = (self.text_size, self.text_size / 2.0);
+            let width = 2.6 * gap + self.text_width(&text);
             if left + width > self.size.0 {
-                (left, self.size) = (0.0, (self.size.0.max(width), self.size.1 + LINE_HEIGHT));
+                (left, self.size) =
+                    (0.0, (self.size.0.max(width), self.size.1 + self.line_height()));
             }
-            let y = self.size.1 - LINE_HEIGHT / 2.0;
+            let y = self.size.1 - self.line_height() / 2.0;
             self.shapes.push(Shape::Disc {
-                centre: (left + 0.3, y),
-                radius: RADIUS,
+                centre: (left + 0.7 * gap, y),
+                radius,
                 fill: Some(ink),
                 outline: None,
             });
             self.shapes.push(Shape::Text {
-                at: (left + 0.7, y),
+                at: (left + 1.7 * gap, y),
                 text,
-                size: TEXT_SIZE,
+                size: self.text_size,
                 ink: BLACK,
                 centred: false,
             });

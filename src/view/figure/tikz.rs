@@ -1,10 +1,9 @@
 //! A figure as a `tikzpicture`, which needs only `\usepackage{tikz}`.
 
-use super::{BLACK, BOND, Figure, GRID, Ink, Point, RED, SPAN_INKS, Shape, WHITE};
+use super::{BLACK, BOND, Figure, GRID, Ink, PAGE, Point, RED, SPAN_INKS, Shape, WHITE};
 
 /// Points to an edge of the grid, unless the figure would then overflow the page.
 const SCALE: f64 = 17.0;
-const PAGE: Point = (345.0, 500.0);
 
 /// Text that TeX sets rather than obeys. pdfLaTeX stops at most characters beyond Latin-1.
 fn escape(text: &str) -> String {
@@ -29,7 +28,7 @@ fn point((x, y): Point) -> String {
 
 impl Figure {
     pub fn to_tikz(&self) -> String {
-        let scale = SCALE.min(PAGE.0 / self.size.0).min(PAGE.1 / self.size.1);
+        let scale = SCALE * (PAGE.0 / self.size.0).min(PAGE.1 / self.size.1).min(1.0);
         // TeX's numbers end at 16383, so coordinates are written in points rather than edges.
         let at = |(x, y): Point| point((x * scale, y * scale));
         let command = |shape: &Shape| match shape {
