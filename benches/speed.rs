@@ -111,17 +111,12 @@ fn engine() {
         let rounds = 20;
         let timing = measure(&start, (1_000_000 / n as usize).clamp(3, 25), || {
             let mut plan = Builder::new(start.clone());
-            let timed = pair
-                .iter()
-                .cycle()
-                .take(rounds)
-                .cloned()
-                .map(|round| seconds(|| plan.round(round)));
-            timed
-                .map(|(time, outcome)| {
-                    outcome.map(|()| time).unwrap_or_else(|_| panic!("the round fails"))
-                })
-                .sum()
+            let mut total = 0.0;
+            for number in 0..rounds {
+                let round = pair[number % 2].clone();
+                total += seconds(|| plan.round(round).unwrap()).0;
+            }
+            total
         });
         report(name, start.size(), rounds, &timing, "");
     }

@@ -59,7 +59,10 @@ impl Holder {
     }
 
     pub fn other_end(self) -> Option<Dir> {
-        Dir::ALL.get(self.0 as usize & 7).copied()
+        use Dir::*;
+        const BY_CODE: [Option<Dir>; 8] =
+            [Some(E), Some(NE), Some(NW), Some(W), Some(SW), Some(SE), None, None];
+        BY_CODE[self.0 as usize & 7]
     }
 }
 
@@ -146,6 +149,10 @@ impl Tiles {
     #[inline]
     pub fn way(&self, from: Cell, to: Cell) -> Offset {
         self.node(to) - self.node(from)
+    }
+
+    pub fn holders_of(&self, tile: usize) -> &[Holder; 64] {
+        &self.holders[tile]
     }
 
     pub fn holder(&self, cell: Cell) -> Holder {

@@ -76,7 +76,7 @@ pub struct Builder {
 impl Builder {
     /// An empty plan that starts from `start`.
     pub fn new(start: Structure) -> Builder {
-        Builder::with(start, Settings::default())
+        Builder::with(start, Settings { keep: Keep::Rounds, ..Settings::default() })
     }
 
     pub(crate) fn with(start: Structure, settings: Settings) -> Builder {

@@ -1,4 +1,4 @@
-//! Moves the amoebots to their new nodes. What stays where it is costs nothing here.
+//! Moves the amoebots to their new nodes. What stays as it is costs nothing here.
 
 use super::moves::Moves;
 use super::placement::Placement;
@@ -6,11 +6,26 @@ use crate::grid::{Dir, Node, Offset};
 use crate::model::tiles::{Board, Cell, Holder, bits};
 use crate::model::{Body, End, Round, Slot, Structure};
 
+/// A node that is off the grid, because it is displaced or its amoebot expands or contracts.
+#[derive(Clone, Copy)]
+struct Lifted {
+    before: Holder,
+    after: Holder,
+    from: Node,
+    shift: Offset,
+}
+
+impl Lifted {
+    /// The direction in which its amoebot expands.
+    fn growth(&self) -> Option<Dir> {
+        self.after.other_end().filter(|_| self.before.other_end().is_none())
+    }
+}
+
 /// What a round takes off the grid, kept to put it down again or to undo the round.
 #[derive(Clone, Default)]
 pub(super) struct Journal {
-    /// Who was displaced, from where, and how far.
-    lifted: Vec<(Holder, Node, Offset)>,
+    lifted: Vec<Lifted>,
     /// By tile: the heads of those that contract.
     heads: Vec<Board>,
 }
@@ -28,80 +43,89 @@ impl Journal {
         moves: &Moves,
         round: &Round,
     ) -> bool {
-        self.lift(structure, placement, round);
-        let mut displaced = self.lifted.iter();
-        let fits = displaced.all(|&(holder, node, shift)| structure.put(node + shift, holder))
-            && round.expand.iter().all(|expansion| {
-                let head = structure.node(Slot::tail(expansion.id)) + expansion.dir;
-                structure.put(head, Holder::new(Slot::head(expansion.id), Some(-expansion.dir)))
-            });
+        self.lift(structure, placement, moves, round);
+        let fits = self.lifted.iter().all(|lifted| {
+            let (node, head) = (lifted.from + lifted.shift, Slot::head(lifted.after.slot().id()));
+            structure.put(node, lifted.after)
+                && lifted
+                    .growth()
+                    .is_none_or(|dir| structure.put(node + dir, Holder::new(head, Some(-dir))))
+        });
         if fits {
-            rename(structure, moves, round);
             structure.index.tidy();
+            hand_over(structure, moves);
         } else {
             self.undo(structure);
         }
         fits
     }
 
-    fn lift(&mut self, structure: &mut Structure, placement: &Placement, round: &Round) {
+    fn lift(
+        &mut self,
+        structure: &mut Structure,
+        placement: &Placement,
+        moves: &Moves,
+        round: &Round,
+    ) {
+        let Structure { index, cells } = structure;
         self.lifted.clear();
         self.heads.clear();
-        self.heads.resize(structure.index.tiles.len(), 0);
+        self.heads.resize(index.tiles.len(), 0);
         // A contraction's two ends are displaced onto one node, so the tail alone stands for it.
         for &id in &round.contract {
-            let head = structure.cell(Slot::head(id));
+            let head = std::mem::replace(&mut cells[Slot::head(id).index()], Cell::NONE);
             self.heads[head.tile()] |= head.board();
         }
-        let index = &mut structure.index;
-        for (number, &heads) in self.heads.iter().enumerate() {
-            let (tile, mut gone) = (index.tiles[number], heads);
-            for (block, shift) in placement.displaced(number) {
-                for bit in bits(block & !heads) {
-                    self.lifted.push((index.holder(Cell::new(number, bit)), tile.node(bit), shift));
+        for (number, (&heads, movers)) in self.heads.iter().zip(&moves.movers).enumerate() {
+            let (tile, holders, pulling) =
+                (index.tiles[number], index.holders_of(number), movers.pulling());
+            let mut gone = heads;
+            for (block, shift) in placement.blocks_of(number) {
+                let leaving = if shift == Offset::ZERO { block & pulling } else { block & !heads };
+                for bit in bits(leaving) {
+                    let before = holders[bit];
+                    let after = match (pulling >> bit & 1, before.other_end()) {
+                        (0, _) => before,
+                        (_, None) => Holder::new(before.slot(), Some(movers.dir(bit))),
+                        (_, Some(_)) => Holder::new(before.slot(), None),
+                    };
+                    self.lifted.push(Lifted { before, after, from: tile.node(bit), shift });
                 }
-                gone |= block;
+                gone |= leaving;
             }
             index.vacate(number, gone);
         }
     }
 
-    /// Until `rename`, each tail's holder still tells the old body.
+    /// A tail that was not lifted still tells its old body.
     fn undo(&self, structure: &mut Structure) {
-        let tail_as_it_stands = |id| {
+        let as_it_stands = |id| {
             let cell = structure.cell(Slot::tail(id));
             Body { tail: structure.index.node(cell), dir: structure.index.holder(cell).other_end() }
         };
-        let mut bodies: Vec<Body> = structure.ids().map(tail_as_it_stands).collect();
-        for &(holder, tail, _) in &self.lifted {
-            if holder.slot().end() == End::Tail {
-                bodies[holder.slot().id().index()] = Body { tail, dir: holder.other_end() };
+        let mut bodies: Vec<Body> = structure.ids().map(as_it_stands).collect();
+        for &Lifted { before, from, .. } in &self.lifted {
+            if before.slot().end() == End::Tail {
+                bodies[before.slot().id().index()] = Body { tail: from, dir: before.other_end() };
             }
         }
         *structure = Structure::restore(&bodies);
     }
 }
 
-/// Gives the nodes of the amoebots that moved their new owners and ends.
-fn rename(structure: &mut Structure, moves: &Moves, round: &Round) {
-    let seat = |structure: &mut Structure, cell: Cell, slot: Slot, other_end: Option<Dir>| {
-        structure.index.set(cell, Holder::new(slot, other_end));
-        structure.cells[slot.index()] = cell;
-    };
-    for expansion in &round.expand {
-        let tail = Slot::tail(expansion.id);
-        seat(structure, structure.cell(tail), tail, Some(expansion.dir));
-    }
-    for &id in &round.contract {
-        seat(structure, structure.cell(Slot::tail(id)), Slot::tail(id), None);
-        structure.cells[Slot::head(id).index()] = Cell::NONE;
-    }
+/// Gives the nodes of each handover their new owners and ends.
+fn hand_over(structure: &mut Structure, moves: &Moves) {
     for &(taker, dir, given) in &moves.handovers {
         let giver = given.id();
-        let left = structure.cell(Slot::new(giver, given.end().other()));
-        seat(structure, structure.cell(Slot::tail(taker)), Slot::tail(taker), Some(dir));
-        seat(structure, structure.cell(given), Slot::head(taker), Some(-dir));
-        seat(structure, left, Slot::tail(giver), None);
+        let seats = [
+            (Slot::tail(taker), Holder::new(Slot::tail(taker), Some(dir))),
+            (given, Holder::new(Slot::head(taker), Some(-dir))),
+            (Slot::new(giver, given.end().other()), Holder::new(Slot::tail(giver), None)),
+        ];
+        for (cell, holder) in seats.map(|(slot, holder)| (structure.cell(slot), holder)) {
+            structure.index.set(cell, holder);
+            structure.cells[holder.slot().index()] = cell;
+        }
         structure.cells[Slot::head(giver).index()] = Cell::NONE;
     }
 }

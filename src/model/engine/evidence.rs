@@ -47,14 +47,20 @@ pub(super) fn open_cycle(engine: &Engine) -> Box<Fault> {
     let mut victims: Vec<Id> = there.iter().map(|slot| slot.id()).collect();
     victims.sort_unstable();
     victims.dedup();
-    let message = format!(
-        "the cycle of bonds through amoebots {} cannot close: the moves open a gap of {gap}",
-        some_of(victims.iter(), 6)
-    );
     let nodes = there.iter().map(|&slot| engine.structure.node(slot)).collect();
-    let mut fault = Fault::new(Half::Move, message, Evidence::Cycle(nodes), victims);
     there.push(there[0]);
-    fault.suspects = pullers(engine, &there);
+    let suspects = pullers(engine, &there);
+    let mut movers: Vec<Id> = suspects.iter().map(|&(id, _)| id).collect();
+    movers.dedup();
+    let cause = match movers[..] {
+        [id] => format!("the move of {id} opens"),
+        _ => format!("the moves of {} open", some_of(movers.iter(), 3)),
+    };
+    let cycle = some_of(victims.iter(), 3);
+    let message =
+        format!("the cycle through amoebots {cycle} cannot close: {cause} a gap of {gap}");
+    let mut fault = Fault::new(Half::Move, message, Evidence::Cycle(nodes), victims);
+    fault.suspects = suspects;
     fault
 }
 

@@ -47,6 +47,15 @@ impl Movers {
         pack(self.dirs[bit % 64]) * (self.pulled[port as usize] >> (bit % 64) & 1) as Shift
     }
 
+    /// The tails of those that expand or contract.
+    pub fn pulling(&self) -> Board {
+        self.pulled.iter().fold(0, |all, pulled| all | pulled)
+    }
+
+    pub fn dir(&self, bit: usize) -> Dir {
+        self.dirs[bit]
+    }
+
     fn ports(&self, bit: usize) -> DirSet {
         Dir::ALL.into_iter().filter(|&port| self.pull(bit, port) != 0).collect()
     }

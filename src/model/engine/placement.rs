@@ -156,11 +156,12 @@ impl Placement {
         (!self.displacements.is_empty()).then(|| self.displacements[self.block(cell) as usize])
     }
 
-    /// The blocks of a tile that do not stay where they are.
-    pub fn displaced(&self, tile: usize) -> impl Iterator<Item = (Board, Offset)> {
+    /// The blocks of a tile, and their displacements.
+    #[inline]
+    pub fn blocks_of(&self, tile: usize) -> impl Iterator<Item = (Board, Offset)> {
         let blocks = self.first[tile] as usize..self.first[tile + 1] as usize;
         let shifts = self.displacements[blocks.clone()].iter().copied();
-        self.blocks[blocks].iter().copied().zip(shifts).filter(|&(_, shift)| shift != Offset::ZERO)
+        self.blocks[blocks].iter().copied().zip(shifts)
     }
 
     /// The connected pieces, largest first.
