@@ -30,6 +30,8 @@ pub(crate) fn count(n: usize, noun: &str) -> String {
 
 /// `1, 2, 3 and 7 more`.
 pub(crate) fn some_of<T: Display>(items: impl ExactSizeIterator<Item = T>, most: usize) -> String {
+    // "and 1 more" would be longer than the item.
+    let most = if items.len() == most + 1 { most + 1 } else { most };
     let more = items.len().saturating_sub(most);
     let shown = items.take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
     if more == 0 { shown } else { format!("{shown} and {more} more") }

@@ -143,63 +143,85 @@ pub(super) fn read(text: &str) -> Result<Structure> {
         Error::new("no line holds two whole numbers")
             .cure("give x and y of one amoebot on each line")
     })?;
-    let plain = Layout { delimiter, x: 0, y: 1, dir: Some(2), has_header: false };
-    let opening: Vec<_> = lines(text).take(PREAMBLE).collect();
-    let rows_from = |first: usize| lines(text).skip(first).filter(|(_, line)| !is_comment(line));
-
-    // Some simulators begin with the size of their grid, and then the number of nodes.
-    let before_header =
-        opening.iter().take_while(|(_, line)| Layout::from_header(line, delimiter).is_none());
-    let count = before_header.take(4).enumerate().find_map(|(k, (_, line))| {
-        let mut filled = fields(line, delimiter).filter(|field| !field.is_empty());
-        let count = number(filled.next()?).filter(|_| filled.next().is_none())?;
-        // With a delimiter beside it, a number that is not the count is a node with an empty cell.
-        let is_alone = delimiter == ' ' || !line.contains(delimiter);
-        (is_alone || count == rows_from(k + 1).count() as i64).then_some((k, count))
-    });
-    let after_count = count.map_or(0, |(k, _)| k + 1);
-    let is_node = |line: &str| !is_comment(line) && plain.body(line).is_ok();
-    let words = opening[after_count..].iter().take_while(|(_, line)| !is_node(line));
-    // A comment is a header only if it is as wide as the line below it.
-    let is_plausible = |k: usize, line: &str| {
-        let width = |line: &str| fields(line.trim_start_matches('#'), delimiter).count();
-        (delimiter != ' ' && !is_comment(line))
-            || rows_from(k + 1).next().is_some_and(|(_, next)| {
-                width(line) == width(next)
-                    || width(line) == width(next) + 1
-                        && Layout::from_header(line, delimiter)
-                            .is_some_and(|l| l.dir == Some(width(next)))
-            })
-    };
-    let headers =
-        (after_count..).zip(words.clone()).filter(|&(k, (_, line))| is_plausible(k, line));
-    let header = headers
-        .filter_map(|(k, (_, line))| Some((Layout::from_header(line, delimiter)?, k + 1)))
-        .last();
-    let titles = words.take_while(|(_, line)| is_comment(line) || plain.is_title(line)).count();
-    let (layout, first) = header.unwrap_or((plain, after_count + titles));
-
-    let rows = rows_from(first);
-    if let Some((k, count)) = count.filter(|&(_, count)| count != rows.clone().count() as i64) {
-        let cause = format!(
-            "the lone number {count} reads as the count of nodes, but {} lines follow",
-            rows.count()
-        );
+    let list = List { text, delimiter };
+    let (layout, first) = list.layout(list.lines_up_to_count()?);
+    let rows = list.rows_from(first);
+    let by_ids = Layout { x: 1, y: 2, dir: Some(3), ..layout };
+    if !layout.has_header
+        && begins_with_ids(rows.clone(), delimiter)
+        && by_ids.structure(rows.clone()).is_ok()
+    {
+        let cause = "the first column counts up, so it is ambiguous whether it holds x or an id";
+        let line = rows.clone().next().map(|(number, _)| number);
         return Err(Error::new(cause)
-            .cure("correct the count, or give both x and y")
-            .on_line(opening[k].0));
-    }
-    if !layout.has_header && begins_with_ids(rows.clone(), delimiter) {
-        let by_ids = Layout { x: 1, y: 2, dir: Some(3), ..layout }.structure(rows.clone());
-        if by_ids.is_ok() {
-            let cause =
-                "the first column counts up, so it is ambiguous whether it holds x or an id";
-            return Err(Error::new(cause)
-                .cure("name the columns in a header, like id,x,y")
-                .on_line(rows.clone().next().map(|row| row.0)));
-        }
+            .cure("name the columns in a header, like id,x,y")
+            .on_line(line));
     }
     layout.structure(rows)
+}
+
+/// Finds where the nodes begin. Indices count the lines that hold anything.
+struct List<'a> {
+    text: &'a str,
+    delimiter: char,
+}
+
+impl<'a> List<'a> {
+    fn rows_from(&self, first: usize) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+        lines(self.text).skip(first).filter(|(_, line)| !is_comment(line))
+    }
+
+    /// Some simulators begin with the size of their grid, and then the number of nodes.
+    fn lines_up_to_count(&self) -> Result<usize> {
+        let before_header = lines(self.text)
+            .take_while(|(_, line)| Layout::from_header(line, self.delimiter).is_none());
+        for (index, (line_number, line)) in before_header.take(4).enumerate() {
+            let filled: Vec<&str> =
+                fields(line, self.delimiter).filter(|field| !field.is_empty()).collect();
+            let Some(count) = (if let [only] = filled[..] { number(only) } else { None }) else {
+                continue;
+            };
+            let following = self.rows_from(index + 1).count();
+            if count == following as i64 {
+                return Ok(index + 1);
+            }
+            // With a delimiter beside it, it is a node with an empty cell, and gets that error.
+            if self.delimiter == ' ' || !line.contains(self.delimiter) {
+                let cause = format!(
+                    "the lone number {count} reads as the count of nodes, but {following} lines follow"
+                );
+                return Err(Error::new(cause)
+                    .cure("correct the count, or give both x and y")
+                    .on_line(line_number));
+            }
+        }
+        Ok(0)
+    }
+
+    /// The columns, and the index of the first node, given the lines to pass over.
+    fn layout(&self, skipped: usize) -> (Layout, usize) {
+        let plain =
+            Layout { delimiter: self.delimiter, x: 0, y: 1, dir: Some(2), has_header: false };
+        let opening =
+            lines(self.text).map(|(_, line)| line).enumerate().take(PREAMBLE).skip(skipped);
+        let words = opening.take_while(|(_, line)| is_comment(line) || plain.body(line).is_err());
+        let header = words
+            .clone()
+            .filter_map(|(index, line)| Some((self.header(index, line)?, index + 1)))
+            .last();
+        let titles = words.take_while(|(_, line)| is_comment(line) || plain.is_title(line)).count();
+        header.unwrap_or((plain, skipped + titles))
+    }
+
+    /// A comment, or words between spaces, may mention x and y in passing. They are a header
+    /// only if they are as wide as the line below, but for a last column `dir`.
+    fn header(&self, index: usize, line: &str) -> Option<Layout> {
+        let layout = Layout::from_header(line, self.delimiter)?;
+        let width = |line: &str| fields(line.trim_start_matches('#'), self.delimiter).count();
+        let (own, below) = (width(line), width(self.rows_from(index + 1).next()?.1));
+        let fits = own == below || own == below + 1 && layout.dir == Some(below);
+        (fits || self.delimiter != ' ' && !is_comment(line)).then_some(layout)
+    }
 }
 
 fn begins_with_ids<'a>(rows: impl Iterator<Item = (usize, &'a str)>, delimiter: char) -> bool {

@@ -1,4 +1,4 @@
-//! Pictures: `o` for an amoebot, two characters to a node, each row offset by one from the next.
+//! Pictures: each `o` is an amoebot, at text column `2x + y`.
 
 use super::{MAX_FILE_BYTES, structure_from_lines};
 use crate::error::{Error, Result};

@@ -11,11 +11,11 @@ use crate::grid::{Node, Offset};
 pub enum FaultKind {
     /// A bond, move or call does not fit the structure.
     Illegal,
-    /// The bonds that stayed do not connect the structure.
+    /// The releases cut the structure into pieces.
     Connectivity,
-    /// No placement on the grid gives every remaining bond its direction.
+    /// The moves would stretch or bend some cycle of bonds.
     Structural,
-    /// Two amoebots end on one node.
+    /// The moves put a second amoebot on a node.
     Overlap,
     /// Two bonds or bodies meet on their way. Only checked on request.
     Swept,

@@ -6,8 +6,8 @@ use std::str::FromStr;
 use crate::error::Error;
 use crate::text::quoted;
 
-/// A point in a run, in half-rounds: `0` is the start, `2.5` is round 3 with its bonds released
-/// and nothing moved yet, and `3` is round 3 complete.
+/// How many rounds are done, in halves: at `0` none is, and at `2.5` the third has released its
+/// bonds and is about to move.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position(usize);
 

@@ -191,6 +191,8 @@ impl App {
         let output = self.perform(command).inspect_err(|error| self.complain(error, ""))?;
         let request = output.request;
         match output.lines.len() {
+            // Panning and zooming say nothing, and leave the reason for the stop standing.
+            0 => {}
             3.. => self.mode = Mode::Overlay(Overlay::new(line.trim(), output.lines)),
             _ => self.show(output),
         }

@@ -74,8 +74,8 @@ fn random_round(rng: &mut Rng, state: &State) -> Value {
                 let may_go = others
                     .into_iter()
                     .filter(|&(other, end)| is_sloppy || state[other][end] + dir != state[id][0]);
-                let carry: Vec<Value> =
-                    may_go.filter_map(|other| rng.percent(50).then(|| name(rng, other))).collect();
+                let carried: Vec<End> = may_go.filter(|_| rng.percent(50)).collect();
+                let carry: Vec<Value> = carried.into_iter().map(|other| name(rng, other)).collect();
                 expand.push(json!({"id": id, "dir": dir.to_string(), "carry": carry}));
             }
         }

@@ -20,16 +20,14 @@ fn grid_pane(debugger: &mut Debugger) -> String {
 fn film(fixture: &str, span: &str) -> String {
     let mut debugger = Debugger::new(run_fixture(fixture));
     let mut run = |command: &str| debugger.execute(command).unwrap();
-    for command in ["zoom full", "goto end", &format!("break {span}")] {
+    for command in ["zoom full", "goto end", &format!("break {span}"), "reverse-continue"] {
         run(command);
     }
-    while !run("breakpoints").contains("hit 1 of")
-        || run("print position") == run_fixture(fixture).last_position().to_string() + "\n"
-    {
+    while !run("breakpoints").contains("hit 1 of") {
         run("reverse-continue");
     }
     let from: Position = run("print position").trim().parse().unwrap();
-    while !run("print span").starts_with(span) {
+    while run("print span").split([' ', ',']).next() != Some(span) {
         run("up");
     }
     run("finish");

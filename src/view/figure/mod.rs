@@ -27,8 +27,11 @@ const GRID: Ink = "DDDDDD";
 const BOND: Ink = "777777";
 const RED: Ink = "D7191C";
 
-/// Okabe and Ito's colours, which readers with colour blindness can tell apart.
-const SPAN_INKS: [Ink; 6] = ["0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "B8A800"];
+/// The first five are from Okabe and Ito's set, which readers with colour blindness can tell apart.
+const SPAN_INKS: [Ink; 10] = [
+    "0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "B8A800", "882255", "8C510A", "5E3C99",
+    "999999",
+];
 
 const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
 const RADIUS: f64 = 0.22;
