@@ -18,7 +18,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::text::{nearest, quoted};
 use output::{note, print};
 
 const EXAMPLES: &str = "\
@@ -88,13 +89,33 @@ impl Status {
 
 /// The `amoebug` program: reads the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => {
+            return misspelt_subcommand()
+                .map_or_else(|| error.exit(), |error| ExitCode::from(complain(&error) as u8));
+        }
+    };
     let status = execute(cli.command.unwrap_or(Command::Debug(cli.debug)));
     crate::exit::clean_up();
     ExitCode::from(status.unwrap_or_else(|error| complain(&error)) as u8)
 }
 
-fn complain(error: &crate::Error) -> Status {
+/// clap takes an unknown first word for the debugger's file, and then stumbles over the next.
+fn misspelt_subcommand() -> Option<Error> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let command = Cli::command();
+    let names = command.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+    let is_bare =
+        !word.starts_with('-') && !word.contains('.') && !std::path::Path::new(&word).exists();
+    let meant = nearest(&word, names).filter(|&name| is_bare && name != word)?;
+    Some(
+        Error::new(format!("unknown subcommand {}", quoted(&word)))
+            .cure(format!("did you mean `{meant}`?")),
+    )
+}
+
+fn complain(error: &Error) -> Status {
     note(format_args!("error: {error}"));
     Status::Unusable
 }

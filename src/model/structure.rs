@@ -233,10 +233,12 @@ impl Structure {
 
     /// The bonds of one node: their directions and far ends.
     pub(crate) fn bonds(&self, slot: Slot) -> impl Iterator<Item = (Dir, Slot)> {
-        let node = self.node(slot);
+        let cell = self.cell(slot);
         Dir::ALL
             .into_iter()
-            .filter_map(move |dir| Some((dir, self.slot_at(node + dir)?)))
+            .filter_map(move |dir| {
+                Some((dir, self.index.holder(self.index.find_beside(cell, dir)?).slot()))
+            })
             .filter(move |(_, other)| other.id() != slot.id())
     }
 }

@@ -116,7 +116,11 @@ impl Call {
                         "its line runs {dir} and turns onto {left} or {right}, not {onto}"
                     ));
                 }
-                let first = if still_end { length % 2 } else { 0 };
+                // With a load on both sides, an expanding end would have to tear that apart.
+                let (end, growth) = (path[path.len() - 1].1, onto.offset() - dir.offset());
+                let is_hemmed_in =
+                    [growth, -growth].iter().all(|&way| structure.id_at(end + way).is_some());
+                let first = if still_end || is_hemmed_in { length % 2 } else { 0 };
                 primitives::bend(&path, &[(first, onto), (length - first, onto)])
             }
             (Primitive::Parallelogram { corners }, &[Some((first, _)), Some((second, _))]) => {

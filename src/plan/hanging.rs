@@ -65,7 +65,8 @@ enum Role {
     Tunnelling,
 }
 
-type Roles = FxHashMap<Id, Role>;
+/// By id; the rest has none.
+type Roles = Vec<Option<Role>>;
 
 fn fit_all<'a>(
     structure: &Structure,
@@ -73,7 +74,7 @@ fn fit_all<'a>(
 ) -> Result<(Vec<Fitted>, Roles), (&'a Call, String)> {
     let mut uses: FxHashMap<Id, usize> = FxHashMap::default();
     calls.iter().flat_map(Call::corners).for_each(|&id| *uses.entry(id).or_default() += 1);
-    let (mut all, mut roles) = (Vec::new(), Roles::default());
+    let (mut all, mut roles) = (Vec::new(), vec![None; structure.size()]);
     for call in calls {
         let is_shared = call.corners().last().is_some_and(|to| uses[to] > 1);
         let fitted = call.fit(structure, is_shared).map_err(|why| (call, why))?;
@@ -83,8 +84,8 @@ fn fit_all<'a>(
                 Some(_) => Role::Inner,
                 None => Role::Tunnelling,
             };
-            if roles
-                .insert(id, role)
+            if roles[id.index()]
+                .replace(role)
                 .is_some_and(|other| (other, role) != (Role::Point, Role::Point))
             {
                 return Err((
@@ -142,7 +143,7 @@ struct Rest {
 
 impl Rest {
     fn new(structure: &Structure, calls: &[Fitted], roles: &Roles) -> Rest {
-        let is_outside = |id: Id| roles.get(&id).is_none_or(|&role| role == Role::Point);
+        let is_outside = |id: Id| roles[id.index()].is_none_or(|role| role == Role::Point);
         let pair = |a: Id, b: Id| (a.min(b), a.max(b));
         // The bond between the two ends of one primitive is that primitive's to keep or release.
         let loose: FxHashSet<_> =

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::film::{Beat, Film};
 use super::{Builder, Flow};
-use crate::grid::{Dir, DirSet, Node};
-use crate::model::{Body, End, Id, Round, Slot};
+use crate::grid::{DirSet, Node};
+use crate::model::{Body, End, Id, Round, Slot, Structure};
 
 /// A contracted amoebot and its node.
 pub(super) type Spot = (Id, Node);
@@ -34,7 +34,8 @@ impl FromIterator<(Id, Body)> for Pose {
 
 /// The amoebots that a film is about, in its own coordinates.
 pub(super) struct Cast {
-    members: Vec<(Id, Body)>,
+    ids: Vec<Id>,
+    bodies: Vec<Body>,
     index: FxHashMap<Id, usize>,
     /// The connection points. Their bonds are held from the other side, because another primitive
     /// may expand them, and then we would not know which end to name.
@@ -44,7 +45,8 @@ pub(super) struct Cast {
 impl Cast {
     pub fn new(members: Vec<(Id, Body)>, points: Option<[Id; 2]>) -> Cast {
         let index = members.iter().enumerate().map(|(index, &(id, _))| (id, index)).collect();
-        Cast { members, index, points }
+        let (ids, bodies) = members.into_iter().unzip();
+        Cast { ids, bodies, index, points }
     }
 
     /// Plays a film on the whole structure.
@@ -57,43 +59,43 @@ impl Cast {
         builder.play_lazily(film.spans, film.beats.iter().map(|pose| cast.round_to(pose)))
     }
 
+    /// An amoebot's index. Poses mostly go through the members in order, which `guess` exploits.
+    fn find(&self, id: Id, guess: usize) -> usize {
+        if self.ids.get(guess) == Some(&id) { guess } else { self.index[&id] }
+    }
+
     pub fn round_to(&mut self, pose: &Pose) -> Round {
-        let before = self.members.clone();
+        let before = self.bodies.clone();
+        let mut k = 0;
         for &(id, body) in &pose.bodies {
-            self.members[self.index[&id]].1 = body;
+            k = self.find(id, k + 1);
+            self.bodies[k] = body;
         }
         // The state afterwards as far as the bonds can tell: a handover moves no node.
-        let mut after: Vec<Body> = self.members.iter().map(|&(_, body)| body).collect();
+        let mut after = self.bodies.clone();
         let mut round = Round { keeps_only: true, ..Round::new() };
         for &(taker, giver) in &pose.handovers {
             let (t, g) = (self.index[&taker], self.index[&giver]);
-            let end = if after[g].tail == before[g].1.tail { End::Head } else { End::Tail };
+            let end = if after[g].tail == before[g].tail { End::Head } else { End::Tail };
             round.handover.push((taker, Slot::new(giver, end).into()));
-            (after[t], after[g]) = (before[t].1, before[g].1);
+            (after[t], after[g]) = (before[t], before[g]);
         }
-        let nodes = before
-            .iter()
-            .enumerate()
-            .flat_map(|(k, (_, body))| body.ends().map(move |(end, node)| (node, (k, end))));
-        let at: FxHashMap<Node, (usize, End)> = nodes.collect();
         // The two places that the bonds of a node may end on; they differ for an expansion.
-        let places = |k: usize, end: End| match before[k].1.dir {
+        let places = |k: usize, end: End| match before[k].dir {
             None => [after[k].tail, after[k].end(End::Head)],
             Some(_) => [after[k].end(end); 2],
         };
-        for (k, &(id, body)) in before.iter().enumerate() {
+        // The cast by itself, with the indices for ids.
+        let alone = Structure::restore(&before);
+        for (k, (&id, body)) in self.ids.iter().zip(&before).enumerate() {
             let mut carry = DirSet::NONE;
             for (end, node) in body.ends() {
                 let (own, mut held) = (places(k, end), DirSet::NONE);
-                for dir in Dir::ALL {
-                    let Some(&(other, other_end)) = at.get(&(node + dir)).filter(|at| at.0 != k)
-                    else {
-                        continue;
-                    };
-                    if let Some(&place) =
-                        own.iter().find(|&&place| places(other, other_end).contains(&(place + dir)))
+                for (dir, other) in alone.bonds(Slot::new(Id(k as u32), end)) {
+                    let theirs = places(other.id().index(), other.end());
+                    if let Some(&place) = own.iter().find(|&&place| theirs.contains(&(place + dir)))
                     {
-                        held |= DirSet::when(self.holds_for(id, before[other].0), dir);
+                        held |= DirSet::when(self.holds_for(id, self.ids[other.id().index()]), dir);
                         carry |= DirSet::when(place != own[0], dir);
                     }
                 }

@@ -260,5 +260,6 @@ fn help_version_completions_and_the_manual() {
             &["stress", "universal-fast"],
         )
     });
+    amoebug("rnu plan.yaml").is_refused(&["did you mean `run`"]);
     assert_contains(&amoebug("man").exits(0), &[".TH amoebug 1", "AMOEBUG SNAP", "\\-\\-update"]);
 }

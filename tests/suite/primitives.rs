@@ -149,13 +149,14 @@ fn trapezoids_from_every_starting_point() {
 
 #[test]
 fn shears_stay_in_their_triangle_and_carry_any_load_unturned() {
-    // Ahead of the far end, behind its expansion, and at both.
-    let loads: [&[(i32, i32)]; 5] = [
+    // Ahead of the far end, behind its expansion, at both, and all around it.
+    let loads: [&[(i32, i32)]; 6] = [
         &[],
         &[(1, 0), (2, 0), (2, 1)],
         &[(1, -1), (2, -2)],
         &[(1, -1), (1, 0), (0, 1)],
         &[(1, -1), (0, 1)],
+        &[(1, -1), (1, 0), (0, 1), (-1, 1)],
     ];
     for (view, length, load) in View::all()
         .into_iter()
@@ -185,7 +186,7 @@ fn shears_stay_in_their_triangle_and_carry_any_load_unturned() {
         let midway: Vec<Body> = states(&run)[1].bodies().take(length as usize + 1).collect();
         assert!(midway.iter().all(|body| triangle.contains(&body.tail())
             && body.head().is_none_or(|head| triangle.contains(&head))));
-        assert_eq!(midway[length as usize].head().is_some(), length % 2 == 1);
+        assert_eq!(midway[length as usize].head().is_some(), length % 2 == 1 && load.len() < 4);
     }
 }
 
