@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Fault, Id, Position};
 use crate::grid::{Dir, Offset};
@@ -13,7 +13,7 @@ use crate::grid::{Dir, Offset};
 pub(crate) struct SpanId(pub u32);
 
 /// A span's amoebots. Lists lie in one pool, where a span and its phases can share them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Members {
     Everyone,
     Listed { start: u32, len: u32 },
@@ -251,9 +251,15 @@ pub(crate) struct Active {
 impl Active {
     pub fn new(spans: &Spans, round: usize, amoebots: usize) -> Active {
         let mut active = Active { innermost: vec![None; amoebots], ..Active::default() };
+        let mut inherited = FxHashSet::default();
         for (id, span) in spans.iter().filter(|(_, span)| span.runs_in(round)) {
             active.children.entry(span.parent).or_default().push(id);
             let depth = std::iter::successors(span.parent, |&id| spans[id].parent).count() as u32;
+            // A file may give any number of spans their parent's list for free. One of a depth will do.
+            let inherits = span.parent.is_some_and(|parent| spans[parent].members == span.members);
+            if inherits && !inherited.insert((span.members, depth)) {
+                continue;
+            }
             let deepen = |best: &mut Option<(u32, SpanId)>| {
                 if best.is_none_or(|(deepest, _)| deepest < depth) {
                     *best = Some((depth, id));

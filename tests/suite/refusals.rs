@@ -116,6 +116,20 @@ fn files_that_are_not_ours() {
 }
 
 #[test]
+fn many_spans_that_share_one_long_list_are_no_quadratic_work() {
+    let (scratch, n) = (Scratch::new(), 200_000);
+    let (start, ids): (Vec<[i32; 2]>, Vec<i32>) = (0..n).map(|x| ([x, 0], x)).unzip();
+    let children = "- {name: child, parent: 0, rounds: [1, 1]}\n".repeat(n as usize);
+    let spans = format!("- {{name: all, rounds: [1, 1], amoebots: {ids:?}}}\n{children}");
+    scratch
+        .write("a.yaml", format!("start: {start:?}\nsteps: [{{contract: [5]}}]\nspans:\n{spans}"));
+    assert_eq!(
+        scratch.run("run a.yaml --json").json(1)["fault"]["stack"],
+        serde_json::json!(["all", "child"])
+    );
+}
+
+#[test]
 fn limits_are_refused_by_name() {
     check("a.yaml", "start: [[100000001, 0]]", &["a.yaml:1:", "100000000"]);
     check("a.json", "{\"start\": [[1e300, 0]]}", &["a.json:1:", "limit"]);
