@@ -2,15 +2,15 @@
 
 use serde::Deserialize;
 
+use super::capped::Capped;
 use super::keyed::{FromKeys, Keyed};
 use super::source::{Source, Syntax};
-use super::spans::{self, Entries};
-use super::steps::Steps;
+use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
 use super::{VERSION, picture, structure_from_lines};
 use crate::error::{Error, Result};
 use crate::model::{Structure, Target};
-use crate::plan::{Algorithm, Scenario, Schedule};
+use crate::plan::{Algorithm, Scenario, Schedule, Step};
 use crate::text::quoted;
 
 struct Version;
@@ -39,8 +39,8 @@ struct Document {
     start: Option<Shape>,
     target: Option<Shape>,
     algorithm: Option<One<Algorithm>>,
-    steps: Option<Steps>,
-    spans: Option<Entries>,
+    steps: Option<Capped<Step>>,
+    spans: Option<Capped<SpanEntry>>,
     swept: Option<One<bool>>,
 }
 
@@ -101,12 +101,12 @@ pub(crate) fn read_schedule(text: &str, amoebots: usize) -> Result<Schedule> {
 
 fn schedule(
     source: &Source,
-    steps: Option<Steps>,
-    entries: Option<Entries>,
+    steps: Option<Capped<Step>>,
+    entries: Option<Capped<SpanEntry>>,
     amoebots: usize,
 ) -> Result<Option<Schedule>> {
-    let entries = entries.unwrap_or_default().0;
-    let Some(Steps(steps)) = steps else {
+    let entries = entries.map(|entries| entries.0).unwrap_or_default();
+    let Some(Capped(steps)) = steps else {
         let error = || {
             Error::new("there are `spans` but no `steps`")
                 .cure("remove the spans")

@@ -2,6 +2,7 @@
 
 mod amoebotsim;
 mod atomic;
+mod capped;
 mod decode;
 mod document;
 mod flow;

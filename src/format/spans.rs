@@ -5,43 +5,25 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Unexpected, Visitor};
 
-use super::keyed::{FromKeys, Keyed};
-use super::values::{One, Pair, Text, refuse};
+use super::capped::Limited;
+use super::keyed::FromKeys;
+use super::values::{One, Pair, Text};
 use crate::error::{Error, Result};
 use crate::model::{Detail, Id, Members, Span, SpanId, Spans};
 
 pub(super) const MAX_DEPTH: usize = 200;
 pub(super) const MAX_SPANS: usize = 4_000_000;
 
-#[derive(Default)]
-pub(super) struct Entries(pub Vec<SpanEntry>);
+impl Limited for SpanEntry {
+    const EXPECTING_LIST: &str = "a list of spans";
 
-pub(super) fn too_many() -> Error {
-    Error::new(format!("there are more spans than the limit of {MAX_SPANS}"))
-        .cure("keep the start and the algorithm's name in place of the plan")
-}
-
-impl<'de> Deserialize<'de> for Entries {
-    fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Entries, D::Error> {
-        parser.deserialize_seq(Entries::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Entries {
-    type Value = Entries;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a list of spans")
+    fn limit(&self) -> usize {
+        MAX_SPANS
     }
 
-    fn visit_seq<L: SeqAccess<'de>>(mut self, mut list: L) -> Result<Entries, L::Error> {
-        while let Some(Keyed(entry)) = list.next_element()? {
-            if self.0.len() == MAX_SPANS {
-                return Err(refuse(too_many()));
-            }
-            self.0.push(entry);
-        }
-        Ok(self)
+    fn too_many() -> Error {
+        Error::new(format!("there are more spans than the limit of {MAX_SPANS}"))
+            .cure("keep the start and the algorithm's name in place of the plan")
     }
 }
 

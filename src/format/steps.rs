@@ -1,47 +1,28 @@
 //! The entries of `steps`: rounds and calls.
 
-use std::fmt;
+use serde::{Deserialize, Deserializer};
 
-use serde::Deserialize;
-use serde::de::{Deserializer, SeqAccess, Visitor};
-
+use super::capped::Limited;
 use super::keyed::{FromKeys, Keyed};
-use super::values::{One, Pair, Text, refuse};
+use super::values::{One, Pair, Text};
 use crate::error::{Error, Result};
 use crate::grid::Dir;
 use crate::model::{Id, NodeName, Round};
 use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, Step};
 use crate::text::{quoted, suggest};
 
-pub(super) struct Steps(pub Vec<Step>);
+impl Limited for Step {
+    const EXPECTING_LIST: &str = "a list of rounds and calls";
 
-impl<'de> Deserialize<'de> for Steps {
-    fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Steps, D::Error> {
-        parser.deserialize_seq(Steps(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Steps {
-    type Value = Steps;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a list of rounds and calls")
+    fn limit(&self) -> usize {
+        // A run that reaches the limit is saved with one more round, which says so.
+        let is_refusal = matches!(&self.action, Action::Round(round) if round.refused.is_some());
+        MAX_ROUNDS + usize::from(is_refusal)
     }
 
-    fn visit_seq<L: SeqAccess<'de>>(mut self, mut list: L) -> Result<Steps, L::Error> {
-        while let Some(Keyed::<Step>(step)) = list.next_element()? {
-            // A run that reaches the limit is saved with one more round, which says so.
-            let is_refusal =
-                matches!(&step.action, Action::Round(round) if round.refused.is_some());
-            if self.0.len() >= MAX_ROUNDS + usize::from(is_refusal) {
-                return Err(refuse(
-                    Error::new(format!("there are more steps than the limit of {MAX_ROUNDS}"))
-                        .cure("split the run"),
-                ));
-            }
-            self.0.push(step);
-        }
-        Ok(self)
+    fn too_many() -> Error {
+        Error::new(format!("there are more steps than the limit of {MAX_ROUNDS}"))
+            .cure("split the run")
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{Error, Result, Write};
 
 use super::VERSION;
+use super::capped::Limited;
 use super::source::Syntax;
 use super::spans::{self, MAX_DEPTH, MAX_SPANS};
 use super::spell::spell_and_run;
@@ -189,7 +190,7 @@ impl<'a> Writer<'a> {
 
     fn spans(&mut self, spans: &Spans) -> Result<()> {
         if spans.len() > MAX_SPANS {
-            return Err(Error::other(spans::too_many()));
+            return Err(Error::other(spans::SpanEntry::too_many()));
         }
         self.key("spans")?.rows(spans.iter(), |writer, (id, span)| {
             if std::iter::successors(span.parent, |&id| spans[id].parent).count() >= MAX_DEPTH {

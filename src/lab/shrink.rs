@@ -36,8 +36,8 @@ pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> S
             })
         } else {
             // What only connects the parts that matter cannot be taken out, but it can be shortened.
-            let shortened = shortened(&smallest);
-            stress.first(shortened.len(), |k| still_fails(shortened[k].clone()))
+            let sections = sections(&smallest);
+            stress.first(sections.len(), |k| still_fails(shortened(&smallest, sections[k])?))
         };
         match found {
             Some((_, smaller)) => (chunk, smallest) = (chunk.clamp(1, smaller.size()), smaller),
@@ -64,17 +64,20 @@ fn cuts(structure: &Structure, size: usize) -> Vec<Vec<Node>> {
     [false, true][..size.min(2)].iter().flat_map(in_order).collect()
 }
 
-/// The structure without one of its sections and with the gap closed, in every way that connects it.
-fn shortened(structure: &Structure) -> Vec<Structure> {
+/// Every occupied row, in each of the axes in which a gap can be closed.
+fn sections(structure: &Structure) -> Vec<(Axes, i32)> {
     let in_axes = |axes: Axes| {
-        let row = move |node: Node| axes.local(node).y;
-        let rows: BTreeSet<i32> = structure.tails().map(row).collect();
-        rows.into_iter().filter_map(move |gone| {
-            let closed = |node| if row(node) > gone { node + axes.dir(Dir::SW) } else { node };
-            Structure::new(structure.tails().filter(|&node| row(node) != gone).map(closed)).ok()
-        })
+        let rows: BTreeSet<i32> = structure.tails().map(|node| axes.local(node).y).collect();
+        rows.into_iter().map(move |row| (axes, row))
     };
     Axes::all().take(6).flat_map(in_axes).collect()
+}
+
+/// The structure without one section and with the gap closed, if that leaves it connected.
+fn shortened(structure: &Structure, (axes, gone): (Axes, i32)) -> Option<Structure> {
+    let row = |node: Node| axes.local(node).y;
+    let closed = |node| if row(node) > gone { node + axes.dir(Dir::SW) } else { node };
+    Structure::new(structure.tails().filter(|&node| row(node) != gone).map(closed)).ok()
 }
 
 /// The two largest pieces that remain, the smaller first. Ids keep their order.

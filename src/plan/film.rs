@@ -1,6 +1,6 @@
 //! Stretches of a plan that compose by "then" and "alongside".
 
-use crate::model::{Id, Members, Round, Span, Spans};
+use crate::model::{Id, Members, NodeName, Round, Span, Spans};
 
 /// What a part of the structure does in one round.
 pub(super) trait Beat: Default {
@@ -61,5 +61,13 @@ impl<B: Beat> Film<B> {
         let root = spans.push(span(members).during(0, self.beats.len()));
         spans.graft(self.spans, Some(root), 0);
         Film { beats: self.beats, spans }
+    }
+}
+
+impl Film<Round> {
+    /// The same node stays put in every round.
+    pub fn anchored(mut self, anchor: Option<NodeName>) -> Film<Round> {
+        self.beats.iter_mut().for_each(|round| round.anchor = anchor);
+        self
     }
 }

@@ -69,9 +69,8 @@ impl Rules {
         Rules { axes, variant, released, film: Film::default() }
     }
 
-    pub fn into_film(mut self, anchor: Id) -> Film<Round> {
-        self.film.beats.iter_mut().for_each(|round| round.anchor = Some(anchor.tail()));
-        self.film
+    pub fn into_film(self, anchor: Id) -> Film<Round> {
+        self.film.anchored(Some(anchor.tail()))
     }
 
     /// Plans a column from round `t` on, until each amoebot is a column of its own.

@@ -33,9 +33,7 @@ pub(super) fn sweep(builder: &mut Builder, rows: &Rows) -> Flow {
         let falling: Vec<_> =
             falling.map(|&(x, _)| (x, &stacks[(x - left) as usize][..])).collect();
         if !falling.is_empty() {
-            let mut film = fall(&falling, rows.axes);
-            film.beats.iter_mut().for_each(|round| round.anchor = anchor.map(Into::into));
-            builder.play(film)?;
+            builder.play(fall(&falling, rows.axes).anchored(anchor.map(Into::into)))?;
         }
         footprint = columns.into_iter().map(|(x, _)| x).collect();
         for &x in rows.row(y) {

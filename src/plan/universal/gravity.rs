@@ -71,12 +71,11 @@ pub(super) fn settle(builder: &mut Builder, rows: &Rows, floor: usize) -> Flow {
         Side::new(structure, &rows.upside_down(), rows.len() - floor),
     ];
     loop {
-        let mut film = Film::together(sides.iter_mut().map(Side::step));
+        let film = Film::together(sides.iter_mut().map(Side::step));
         if film.beats.is_empty() {
             return Ok(());
         }
-        film.beats.iter_mut().for_each(|round| round.anchor = anchor.map(Into::into));
-        builder.play(film)?;
+        builder.play(film.anchored(anchor.map(Into::into)))?;
     }
 }
 
@@ -118,8 +117,10 @@ struct Side {
     columns: Vec<Column>,
 }
 
-/// To the west and to the east: the neighbouring column, less one, and the ports that lead there.
-const FLANKS: [(usize, [Dir; 2]); 2] = [(0, [NW, W]), (2, [E, SE])];
+/// The columns to the west and to the east of `x`, each with the ports that lead there.
+fn flanks(x: usize) -> [(usize, [Dir; 2]); 2] {
+    [(x - 1, [NW, W]), (x + 1, [E, SE])]
+}
 
 impl Side {
     fn new(structure: &Structure, rows: &Rows, floor: usize) -> Side {
@@ -180,8 +181,8 @@ impl Side {
         let mut waiting: Vec<usize> =
             (0..self.columns.len()).filter(|&x| !self.columns[x].falling().is_empty()).collect();
         while let Some(x) = waiting.pop() {
-            for (flank, [upper, _]) in FLANKS {
-                let (beside, rise) = (x + flank - 1, upper.offset().y);
+            for (beside, [upper, _]) in flanks(x) {
+                let rise = upper.offset().y;
                 let Some(resting) = self.columns[beside].resting() else { continue };
                 let is_out_of_reach = |segment: &Segment| {
                     (segment.foot..=segment.top()).contains(&(resting.foot - rise))
@@ -196,18 +197,19 @@ impl Side {
 
     fn let_fall(&self, x: usize, segment: &Segment, [expand, contract]: &mut [Round; 2]) {
         let mut held = DirSet::NONE;
-        for (flank, ports) in FLANKS {
-            let Some(resting) = self.columns[x + flank - 1].resting() else { continue };
+        for (beside, ports) in flanks(x) {
+            let Some(resting) = self.columns[beside].resting() else { continue };
             let touches = |height: i32, port: Dir| {
                 (resting.foot..=resting.top()).contains(&(height + port.offset().y))
             };
-            let sliding = segment
-                .ids
-                .iter()
-                .zip(segment.foot..)
-                .take_while(|&(_, height)| ports.iter().any(|&port| touches(height, port)));
+            let sliding = (segment.foot..=segment.top())
+                .take_while(|&height| ports.iter().any(|&port| touches(height, port)))
+                .count();
             let released = self.axes.dirs(ports.into_iter().collect());
-            if sliding.map(|(&id, _)| contract.let_go(Slot::tail(id), released)).count() > 0 {
+            for &id in &segment.ids[..sliding] {
+                contract.let_go(Slot::tail(id), released);
+            }
+            if sliding > 0 {
                 held |= ports
                     .into_iter()
                     .filter(|&port| touches(segment.foot - 1, port))
