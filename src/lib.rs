@@ -17,6 +17,7 @@
 //! [`Run::frames`] gives every half-round at once, for `insta::assert_snapshot!`, and
 //! [`Run::save`] a plan for the debugger.
 
+mod algorithms;
 mod cli;
 mod debugger;
 mod error;
@@ -26,6 +27,8 @@ mod grid;
 mod lab;
 mod model;
 mod plan;
+mod primitives;
+mod scenario;
 mod shapes;
 mod text;
 mod tui;
@@ -35,7 +38,8 @@ pub use cli::main;
 pub use error::Error;
 pub use grid::{Dir, Node, Offset};
 pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target};
-pub use plan::{Algorithm, Builder, Call, Halt, Run, Scenario};
+pub use plan::{Algorithm, Builder, Call, Halt, Run};
+pub use scenario::Scenario;
 pub use shapes::Kind;
 pub use tui::Debugger;
 

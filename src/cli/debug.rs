@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use ratatui::layout::Size;
 
-use super::Status;
-use super::examples;
 use super::options::{self, At, Look, Planning};
 use super::output::{note, print, print_lines};
+use super::{Status, examples};
 use crate::debugger::{self, describe};
 use crate::error::{Error, Result};
 use crate::lab::{Input, Job};

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use super::{Status, output};
 use crate::error::Result;
 use crate::format::{Syntax, write_scenario};
-use crate::plan::Scenario;
+use crate::scenario::Scenario;
 use crate::shapes::Kind;
 
 #[derive(clap::Args)]

@@ -14,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::format::{Format, plan_syntax, write_atomically};
 use crate::lab::{Cases, Failure, Input, Job, MAX_EXHAUSTIVE, Recipe, Shard, Stress};
 use crate::model::{MAX_AMOEBOTS, Target};
-use crate::plan::{Algorithm, Scenario};
+use crate::plan::Algorithm;
+use crate::scenario::Scenario;
 use crate::shapes::Kind;
 use crate::text::count;
 

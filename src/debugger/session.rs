@@ -7,9 +7,10 @@ use super::breakpoints::{Breakpoints, Hit};
 use super::command::{Control, Number, Query, Subject, Trigger, Way};
 use super::condition::Condition;
 use super::{Timeline, describe};
+use crate::algorithms::SPAN_NAMES;
 use crate::error::{Error, Result};
 use crate::model::{Id, Members, Position, SpanId};
-use crate::plan::{Run, SPAN_NAMES};
+use crate::plan::Run;
 use crate::text::{count, quoted, suggest};
 
 /// Why the debugger stands where it does.

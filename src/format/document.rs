@@ -10,7 +10,8 @@ use super::values::{One, Scalar, Shape, Text};
 use super::{VERSION, picture, structure_from_lines};
 use crate::error::{Error, Result};
 use crate::model::{Structure, Target};
-use crate::plan::{Algorithm, Scenario, Schedule, Step};
+use crate::plan::{Algorithm, Step};
+use crate::scenario::{Scenario, Schedule};
 use crate::text::quoted;
 
 struct Version;

@@ -28,7 +28,8 @@ pub(crate) use write::{write_request, write_scenario};
 
 use crate::error::{Error, Result};
 use crate::model::{Body, Id, Structure};
-use crate::plan::{Run, Scenario};
+use crate::plan::Run;
+use crate::scenario::Scenario;
 use crate::text::quoted;
 use source::Source;
 

@@ -11,7 +11,8 @@ use super::spell::spell_and_run;
 use crate::model::{
     Body, Detail, Engine, FaultKind, Members, NodeName, Round, Spans, Structure, Target,
 };
-use crate::plan::{Action, Call, Primitive, Run, Scenario, Triangles};
+use crate::plan::{Action, Call, Primitive, Run, Triangles};
+use crate::scenario::Scenario;
 
 const AMOEBOTS_A_LINE: usize = 8;
 

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Result};
 use crate::format::{decode, read_schedule, write_request};
 use crate::model::{Structure, Target};
-use crate::plan::Schedule;
+use crate::scenario::Schedule;
 use crate::text::quoted;
 
 const MAX_OUTPUT_BYTES: u64 = 256 << 20;

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::External;
 use crate::error::Result;
-use crate::plan::{Algorithm, Builder, Run, Scenario, Settings};
+use crate::plan::{Algorithm, Builder, Run, Settings};
+use crate::scenario::Scenario;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Input {

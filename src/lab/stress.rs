@@ -9,7 +9,8 @@ use super::Recipe;
 use crate::error::Error;
 use crate::grid::Node;
 use crate::model::{FaultKind, Structure, Target};
-use crate::plan::{Keep, Run, Scenario, Settings};
+use crate::plan::{Keep, Run, Settings};
+use crate::scenario::Scenario;
 use crate::shapes::{Kind, Rng, for_each_structure};
 
 /// There are 1.7 million structures of this size, and five times as many of the next.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::film::Film;
-use super::{Algorithm, Call, Flow, Run, hanging};
+use super::{Algorithm, Flow, Run};
 use crate::grid::Node;
 use crate::model::{
     Active, Engine, Fault, History, Id, Members, Round, Span, SpanId, Spans, Structure, Target,
@@ -64,13 +64,13 @@ pub struct Builder {
     done: usize,
     rounds: Vec<Round>,
     history: History,
-    pub(super) spans: Spans,
+    pub(crate) spans: Spans,
     /// The innermost span that is open.
-    pub(super) parent: Option<SpanId>,
+    pub(crate) parent: Option<SpanId>,
     fault: Option<Box<Fault>>,
     stopped: bool,
     /// The algorithms that ran, with `auto` resolved.
-    pub(super) algorithms: Vec<Algorithm>,
+    pub(crate) algorithms: Vec<Algorithm>,
 }
 
 impl Builder {
@@ -131,38 +131,6 @@ impl Builder {
             self.history.note(self.done, &self.engine);
         }
         Ok(())
-    }
-
-    /// Runs a primitive, with the rest of the structure hanging on its connection points.
-    ///
-    /// # Errors
-    /// If it does not fit the structure or has no room. Both are faults of the run.
-    pub fn call(&mut self, call: Call) -> Result<(), Halt> {
-        self.parallel(&[call])
-    }
-
-    /// Starts several primitives in the same round. They may share connection points.
-    ///
-    /// # Errors
-    /// As for [`Builder::call`].
-    pub fn parallel(&mut self, calls: &[Call]) -> Result<(), Halt> {
-        self.may_go_on()?;
-        hanging::perform(self, calls)
-    }
-
-    /// Runs one of the built-in algorithms.
-    ///
-    /// # Errors
-    /// If it does not apply to the structure, which is an illegal fault of the run.
-    pub fn algorithm(&mut self, algorithm: Algorithm) -> Result<(), Halt> {
-        self.may_go_on()?;
-        match algorithm.prepare(self.structure()) {
-            Ok(planner) => planner(self),
-            Err(why) => {
-                let why = format!("{algorithm} does not apply: {why}");
-                self.refuse(Span::new(algorithm.name(), Members::Everyone), why)
-            }
-        }
     }
 
     /// Puts what `body` plans into a span of all amoebots, for breakpoints and stacks.
@@ -231,12 +199,12 @@ impl Builder {
     }
 
     /// The number of complete rounds.
-    pub(super) fn done(&self) -> usize {
+    pub(crate) fn done(&self) -> usize {
         self.done
     }
 
     /// A list of the known ones among some ids, each once.
-    pub(super) fn members(&mut self, ids: impl Iterator<Item = Id>) -> Members {
+    pub(crate) fn members(&mut self, ids: impl Iterator<Item = Id>) -> Members {
         let mut ids: Vec<Id> = ids.filter(|id| id.index() < self.start.size()).collect();
         ids.sort_unstable();
         ids.dedup();
@@ -244,21 +212,21 @@ impl Builder {
     }
 
     /// A list of the amoebots on some nodes.
-    pub(super) fn members_on(&mut self, nodes: impl Iterator<Item = Node>) -> Members {
+    pub(crate) fn members_on(&mut self, nodes: impl Iterator<Item = Node>) -> Members {
         self.spans.list(nodes.filter_map(|node| self.engine.structure().id_at(node)))
     }
 
     /// Begins a span with the next round. It runs on until it is closed, so a fault finds it open.
-    pub(super) fn open(&mut self, span: Span) -> SpanId {
+    pub(crate) fn open(&mut self, span: Span) -> SpanId {
         let parent = span.parent.or(self.parent);
         self.spans.push(span.during(self.done, MAX_ROUNDS + 1).inside(parent))
     }
 
-    pub(super) fn close(&mut self, span: SpanId) {
+    pub(crate) fn close(&mut self, span: SpanId) {
         self.spans[span].end = self.done as u32;
     }
 
-    pub(super) fn within(&mut self, span: Span, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
+    pub(crate) fn within(&mut self, span: Span, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
         self.may_go_on()?;
         let (outer, id) = (self.parent, self.open(span));
         self.parent = Some(id);
@@ -271,15 +239,15 @@ impl Builder {
     }
 
     /// An illegal round, laid at `span`.
-    pub(super) fn refuse(&mut self, span: Span, why: String) -> Flow {
+    pub(crate) fn refuse(&mut self, span: Span, why: String) -> Flow {
         self.within(span, |builder| builder.round(Round::refusal(why)))
     }
 
-    pub(super) fn play(&mut self, film: Film<Round>) -> Flow {
+    pub(crate) fn play(&mut self, film: Film<Round>) -> Flow {
         self.play_lazily(film.spans, film.beats)
     }
 
-    pub(super) fn play_lazily(
+    pub(crate) fn play_lazily(
         &mut self,
         spans: Spans,
         rounds: impl IntoIterator<Item = Round>,
@@ -291,7 +259,7 @@ impl Builder {
     }
 
     /// For a stretch whose spans all end in it. A verdict needs their members only for a fault.
-    pub(super) fn passing(&mut self, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
+    pub(crate) fn passing(&mut self, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
         let (first, pool) = (self.spans.len(), self.spans.pool_len());
         body(self)?;
         if self.settings.keep == Keep::Verdict {
@@ -301,12 +269,12 @@ impl Builder {
     }
 
     /// A separate plan that stops when this one is told to. Its motion is not checked.
-    pub(super) fn aside(&self, start: &Structure, keep: Keep) -> Builder {
+    pub(crate) fn aside(&self, start: &Structure, keep: Keep) -> Builder {
         Builder::with(start.clone(), Settings { swept: false, keep, ..self.settings.clone() })
     }
 
     /// The rounds that `planner` would take from here, if they are at most `limit`.
-    pub(super) fn trial(
+    pub(crate) fn trial(
         &self,
         limit: usize,
         planner: impl FnOnce(&mut Builder) -> Flow,
@@ -317,7 +285,7 @@ impl Builder {
     }
 
     /// Halts because a plan made aside was stopped.
-    pub(super) fn stop(&mut self) -> Flow {
+    pub(crate) fn stop(&mut self) -> Flow {
         self.stopped = true;
         Err(Halt)
     }

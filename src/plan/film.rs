@@ -3,7 +3,7 @@
 use crate::model::{Id, Members, NodeName, Round, Span, Spans};
 
 /// What a part of the structure does in one round.
-pub(super) trait Beat: Default {
+pub(crate) trait Beat: Default {
     fn join(&mut self, other: Self);
 }
 
@@ -15,7 +15,7 @@ impl Beat for Round {
 
 /// Some rounds of some amoebots, with spans that count from the first of them.
 #[derive(Default)]
-pub(super) struct Film<B> {
+pub(crate) struct Film<B> {
     pub beats: Vec<B>,
     pub spans: Spans,
 }

@@ -8,11 +8,11 @@ use crate::grid::{DirSet, Node};
 use crate::model::{Body, End, Id, Round, Slot, Structure};
 
 /// A contracted amoebot and its node.
-pub(super) type Spot = (Id, Node);
+pub(crate) type Spot = (Id, Node);
 
 /// What changes in one round.
 #[derive(Clone, Default)]
-pub(super) struct Pose {
+pub(crate) struct Pose {
     /// Where the amoebots that move or are moved end up.
     pub bodies: Vec<(Id, Body)>,
     /// Each taker and its giver. Neither is displaced in that round.
@@ -33,7 +33,7 @@ impl FromIterator<(Id, Body)> for Pose {
 }
 
 /// The amoebots that a film is about, in its own coordinates.
-pub(super) struct Cast {
+pub(crate) struct Cast {
     ids: Vec<Id>,
     bodies: Vec<Body>,
     index: FxHashMap<Id, usize>,

@@ -15,7 +15,8 @@ use super::terminal::{self, Terminal};
 use super::{App, Request};
 use crate::error::{Error, Result};
 use crate::lab::Job;
-use crate::plan::{Builder, Progress, Run, Scenario, Settings};
+use crate::plan::{Builder, Progress, Run, Settings};
+use crate::scenario::Scenario;
 use crate::view::{Message, Theme, draw_picker};
 
 /// A plan that is ready this soon opens without a frame of progress before it.

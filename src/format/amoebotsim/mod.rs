@@ -13,7 +13,7 @@ use super::values::One;
 use crate::error::{Error, Result};
 use crate::grid::{Dir, Node, Offset};
 use crate::model::{Body, Structure};
-use crate::plan::Scenario;
+use crate::scenario::Scenario;
 use recording::{Bonds, History, Movement};
 
 #[derive(Clone, Copy, Deserialize)]

@@ -8,7 +8,8 @@ use crate::format::spell::spell_and_run;
 use crate::format::values::One;
 use crate::grid::{DirSet, Node, Offset};
 use crate::model::{Body, End, Engine, Id, Round, Structure};
-use crate::plan::{Action, MAX_ROUNDS, Schedule, Step};
+use crate::plan::{Action, MAX_ROUNDS, Step};
+use crate::scenario::Schedule;
 
 /// Histories list changes only, so a small file can stand for a great deal of work.
 const MAX_AMOEBOT_ROUNDS: usize = 20_000_000;

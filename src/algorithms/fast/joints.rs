@@ -1,0 +1,55 @@
+//! Monotone2LineSegment with the axis and the horizontal bonds that take the fewest rounds.
+//! The paper leaves both choices open.
+
+use crate::algorithms::monotone::{apply_rules, rounds, rule0};
+use crate::plan::{Algorithm, Builder, Flow};
+use crate::shapes::Columns;
+
+pub(crate) fn shortest_to_line(builder: &mut Builder) -> Flow {
+    let options = Columns::monotone(builder.structure()).map(|mut columns| {
+        let lift = rule0(&mut columns);
+        let (rounds, joints) = best_joints(&columns);
+        (lift.beats.len() + rounds, lift, columns, joints)
+    });
+    let Some((_, lift, columns, joints)) = options.min_by_key(|option| option.0) else {
+        return builder.algorithm(Algorithm::Monotone2Line);
+    };
+    builder.within(Algorithm::Monotone2Line.span(), |builder| {
+        builder.play(lift)?;
+        builder.play(apply_rules(&columns, &joints))
+    })
+}
+
+/// The rounds depend on the parity of the parts beyond the bonds, and on whether there are any.
+/// So the two lowest and the two highest bonds are the ones to try.
+fn best_joints(columns: &Columns) -> (usize, Vec<i32>) {
+    let last = columns.len() - 1;
+    let choices = |k: usize| match k {
+        0 => [columns.bottom(0); 4],
+        _ if k > last => [columns.top(last); 4],
+        _ => {
+            let low = columns.bottom(k - 1).max(columns.bottom(k));
+            let high = columns.top(k - 1).min(columns.top(k));
+            [low, high.min(low + 1), low.max(high - 1), high]
+        }
+    };
+    // For each choice right of a column: the slowest column so far, and the choice on its left.
+    let mut table: Vec<[(u8, u8); 4]> = vec![[(0, 0); 4]];
+    for k in 0..=last {
+        let (m, left) = (columns.column(k).len(), choices(k));
+        let index = |row: i32| (row - columns.bottom(k)) as usize;
+        let best = |r: i32| {
+            let by =
+                |l: usize| (table[k][l].0.max(rounds(m, index(left[l]), index(r)) as u8), l as u8);
+            (1..4).map(by).fold(by(0), Ord::min)
+        };
+        table.push(choices(k + 1).map(best));
+    }
+    let (total, mut choice) = table[last + 1][0];
+    let mut joints = vec![0; last];
+    for k in (1..=last).rev() {
+        joints[k - 1] = choices(k)[usize::from(choice)];
+        choice = table[k][usize::from(choice)].1;
+    }
+    (usize::from(total), joints)
+}

@@ -1,0 +1,36 @@
+//! Universal reconfiguration (section 5 of the paper).
+
+pub(super) mod band;
+pub(super) mod comb;
+pub(super) mod merge;
+pub(super) mod rows;
+
+use crate::grid::Axes;
+use crate::plan::{Algorithm, Builder, Flow};
+use rows::Rows;
+
+/// The universal reconfiguration algorithm (Theorem 14).
+pub(super) fn as_in_the_paper(builder: &mut Builder) -> Flow {
+    builder.algorithm(Algorithm::Arbitrary2Bounded)?;
+    builder.within(Algorithm::Bounded2Monotone.span(), |builder| {
+        bounded_to_monotone(builder, Axes::STANDARD)
+    })?;
+    builder.algorithm(Algorithm::Monotone2Line)
+}
+
+/// Arbitrary2Bounded (Lemma 11).
+pub(super) fn arbitrary_to_bounded(builder: &mut Builder) -> Flow {
+    loop {
+        let rows = Rows::of(builder.structure(), Axes::STANDARD);
+        let pairs = rows.short_pairs();
+        if pairs.is_empty() {
+            return Ok(());
+        }
+        merge::one_at_a_time(builder, &rows, &pairs)?;
+    }
+}
+
+/// Bounded2Monotone (Lemma 13): one wall sweeps from the top row to the bottom.
+pub(super) fn bounded_to_monotone(builder: &mut Builder, axes: Axes) -> Flow {
+    comb::sweep(builder, &Rows::of(builder.structure(), axes))
+}

@@ -1,0 +1,170 @@
+//! A start, a target, and what is to happen in between.
+
+mod perform;
+
+use crate::algorithms;
+use crate::error::{Error, Result};
+use crate::model::{Members, Span, SpanId, Spans, Structure, Target};
+use crate::plan::{Action, Algorithm, Builder, Flow, Run, Settings, Step};
+
+/// Written steps, and written spans whose rounds count from the first step.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Schedule {
+    pub steps: Vec<Step>,
+    pub spans: Spans,
+}
+
+/// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario {
+    pub(crate) name: Option<String>,
+    pub(crate) start: Structure,
+    pub(crate) target: Option<Target>,
+    pub(crate) algorithm: Option<Algorithm>,
+    pub(crate) schedule: Option<Schedule>,
+    pub(crate) swept: bool,
+}
+
+impl Scenario {
+    /// A scenario that [`Algorithm::Auto`] takes to a line.
+    pub fn new(start: Structure) -> Scenario {
+        Scenario { name: None, start, target: None, algorithm: None, schedule: None, swept: false }
+    }
+
+    /// The structure that it starts from.
+    pub fn start(&self) -> &Structure {
+        &self.start
+    }
+
+    /// Sets the algorithm that runs after any steps.
+    #[must_use]
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Scenario {
+        Scenario { algorithm: Some(algorithm), ..self }
+    }
+
+    /// Sets what the run should end in.
+    #[must_use]
+    pub fn with_target(self, target: impl Into<Target>) -> Scenario {
+        Scenario { target: Some(target.into()), ..self }
+    }
+
+    /// Also checks for collisions in motion.
+    #[must_use]
+    pub fn swept(self) -> Scenario {
+        Scenario { swept: true, ..self }
+    }
+
+    /// Plans, and checks every round. A plan that fails is a run with a fault, not an error.
+    ///
+    /// # Errors
+    /// If the algorithm does not apply, or the target has another size than the start.
+    pub fn run(self) -> Result<Run, Error> {
+        self.run_with(Settings::default())
+    }
+
+    pub(crate) fn run_with(self, settings: Settings) -> Result<Run> {
+        let algorithm = self.algorithm.or(self.schedule.is_none().then_some(Algorithm::Auto));
+        self.run_then(settings, |builder, target| match algorithm {
+            Some(algorithm) => algorithms::plan_to(builder, algorithm, target),
+            None => Ok(()),
+        })
+    }
+
+    /// Runs the steps and then, unless they fail, `planner` in place of the algorithm.
+    pub(crate) fn run_then(
+        self,
+        settings: Settings,
+        planner: impl FnOnce(&mut Builder, Option<&Target>) -> Result<()>,
+    ) -> Result<Run> {
+        self.check_sizes()?;
+        let swept = settings.swept || self.swept;
+        let mut builder = Builder::with(self.start, Settings { swept, ..settings });
+        if self.schedule.unwrap_or_default().perform(&mut builder).is_ok() {
+            planner(&mut builder, self.target.as_ref())?;
+        }
+        Ok(Run { name: self.name, ..builder.finish(self.target) })
+    }
+
+    pub(crate) fn check_sizes(&self) -> Result<()> {
+        match &self.target {
+            Some(Target::Shape(shape)) if shape.size() != self.start.size() => {
+                let (start, target) = (self.start.size(), shape.size());
+                let cause = format!("the start has {start} amoebots but the target has {target}");
+                Err(Error::new(cause)
+                    .cure("give both the same number: amoebots neither appear nor vanish"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Schedule {
+    pub fn perform(self, builder: &mut Builder) -> Flow {
+        let first = builder.spans.len();
+        builder.spans.graft(self.spans, builder.parent, builder.done());
+        let mut written = Written::new(&builder.spans, first);
+        for step in self.steps {
+            let (begin, own) = (builder.done(), builder.spans.len());
+            let flow = step.perform(builder);
+            if builder.spans.len() > own {
+                let end = builder.done() + usize::from(flow.is_err());
+                let parent = written.around(&builder.spans, begin, end).or(builder.parent);
+                for id in (own..builder.spans.len()).map(|index| SpanId(index as u32)) {
+                    if builder.spans[id].parent == builder.parent {
+                        builder.spans[id].parent = parent;
+                    }
+                }
+            }
+            flow?;
+        }
+        Ok(())
+    }
+}
+
+impl Step {
+    fn perform(self, builder: &mut Builder) -> Flow {
+        let Some(label) = self.label else { return self.action.perform(builder) };
+        let members = match &self.action {
+            Action::Round(round) if round.movers().next().is_some() => {
+                builder.members(round.movers())
+            }
+            _ => Members::Everyone,
+        };
+        builder.within(Span::new(label, members), |builder| self.action.perform(builder))
+    }
+}
+
+impl Action {
+    fn perform(self, builder: &mut Builder) -> Flow {
+        match self {
+            Action::Round(round) => builder.round(*round),
+            Action::Calls(calls) => builder.parallel(&calls),
+            Action::Algorithm(algorithm) => builder.algorithm(algorithm),
+        }
+    }
+}
+
+/// Finds the written span of all amoebots that a step's own spans belong in.
+struct Written {
+    /// Those that have not begun, the next one last.
+    coming: Vec<SpanId>,
+    begun: Vec<SpanId>,
+}
+
+impl Written {
+    fn new(spans: &Spans, first: usize) -> Written {
+        let whole = spans.iter().skip(first).filter(|(_, span)| span.members == Members::Everyone);
+        let mut coming: Vec<SpanId> = whole.map(|(id, _)| id).collect();
+        coming.sort_by_key(|&id| std::cmp::Reverse((spans[id].begin, id)));
+        Written { coming, begun: Vec::new() }
+    }
+
+    /// The innermost one that covers a stretch. Stretches must be asked for in order.
+    fn around(&mut self, spans: &Spans, begin: usize, end: usize) -> Option<SpanId> {
+        while let Some(id) = self.coming.pop_if(|&mut id| spans[id].begin as usize <= begin) {
+            self.begun.push(id);
+        }
+        while self.begun.pop_if(|&mut id| (spans[id].end as usize) < end).is_some() {}
+        self.begun.last().copied()
+    }
+}
