@@ -16,6 +16,10 @@ pub(crate) fn printable(text: &str) -> String {
     out
 }
 
+pub(crate) fn escape_xml(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
 /// Users' text in backticks, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     let start: String = text.chars().take(40).collect();

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Status;
 use super::output::{print_json, print_lines};
 use crate::error::Result;
-use crate::lab::Input;
+use crate::job::Input;
 use crate::plan::Algorithm;
 use crate::shapes::{Class, fewest_sections};
 

@@ -6,7 +6,7 @@ use super::Status;
 use super::output::note;
 use crate::error::Result;
 use crate::format::{Format, write_atomically};
-use crate::lab::Input;
+use crate::job::Input;
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use ratatui::layout::Size;
 
+use super::Status;
 use super::options::{self, At, Look, Planning};
 use super::output::{note, print, print_lines};
-use super::{Status, examples};
 use crate::debugger::{self, describe};
 use crate::error::{Error, Result};
-use crate::lab::{Input, Job};
+use crate::job::{Input, Job, examples};
 use crate::tui::{self, App, Launch, Request};
 use crate::view::{Theme, to_text};
 

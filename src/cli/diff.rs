@@ -7,8 +7,9 @@ use super::Status;
 use super::options::{AlgorithmParser, Planning};
 use super::output::{print, print_lines};
 use crate::error::{Error, Result};
-use crate::lab::{Input, Job, Recipe, between_runs};
+use crate::job::{Input, Job, Recipe};
 use crate::plan::{Algorithm, Settings};
+use crate::regression::between_runs;
 
 #[derive(clap::Args)]
 #[group(skip)]

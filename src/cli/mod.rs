@@ -4,7 +4,6 @@ mod classify;
 mod convert;
 mod debug;
 mod diff;
-mod examples;
 mod generate;
 mod options;
 mod output;

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use ratatui::layout::Size;
 
 use crate::error::{Error, Result};
-use crate::lab::{External, Input, Job, Recipe};
+use crate::job::{External, Input, Job, Recipe};
 use crate::model::Position;
 use crate::plan::{Algorithm, Run};
 use crate::view::Theme;

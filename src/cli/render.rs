@@ -9,10 +9,10 @@ use super::Status;
 use super::options::{self, At, Look, Planning};
 use super::output::print;
 use crate::error::{Error, Result};
+use crate::figure::Figure;
 use crate::model::Position;
 use crate::plan::Run;
 use crate::tui::App;
-use crate::view::figure::Figure;
 use crate::view::{to_ansi, to_svg, to_text};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

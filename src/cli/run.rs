@@ -10,10 +10,10 @@ use serde_json::json;
 use super::Status;
 use super::options::{Look, Planning};
 use super::output::{print, print_json, print_lines};
-use crate::debugger::{Timeline, describe};
+use crate::debugger::describe;
 use crate::error::Result;
-use crate::lab::{Input, Job, Recipe};
-use crate::plan::{Keep, Run, Settings};
+use crate::job::{Input, Job, Recipe};
+use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
 use crate::view::{Theme, excerpt, to_ansi, to_text};
 

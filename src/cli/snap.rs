@@ -8,9 +8,11 @@ use super::options::Planning;
 use super::output::{print, print_lines};
 use super::{Status, complain};
 use crate::error::{Error, Result};
+use crate::format::snapshot::Snapshot;
 use crate::format::{Format, decode, read_file, write_atomically};
-use crate::lab::{Input, Job, Snapshot};
+use crate::job::{Input, Job};
 use crate::plan::Settings;
+use crate::regression::from_snapshot;
 use crate::text::count;
 
 #[derive(clap::Args)]
@@ -82,7 +84,7 @@ fn check(job: &Job, path: &Path, update: bool) -> Result<Status> {
         Some(Err(error)) if !update || is_newer(&error) => {
             return Err(error.in_file(path.display()));
         }
-        Some(Ok(snapshot)) => match snapshot.compare(&run) {
+        Some(Ok(snapshot)) => match from_snapshot(&snapshot, &run) {
             None => return print_lines([format!("ok       {name}")]).map(|()| Status::Fine),
             difference => difference,
         },

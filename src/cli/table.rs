@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::lab::Tally;
+use crate::regression::Tally;
 use crate::text::count;
 
 const MOST_ROWS: usize = 12;

@@ -1,13 +1,12 @@
 //! The debugger's sentences. Panes, batch output and verdicts all use the same ones.
 
-use super::Timeline;
 use super::breakpoints::{Breakpoint, Hit};
 use super::command::{Subject, Trigger};
 use crate::grid::{Node, Offset};
 use crate::model::{
     Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure,
 };
-use crate::plan::Run;
+use crate::plan::{Run, Timeline};
 use crate::text::{count, some_of};
 
 /// Like `shear NE to E`.

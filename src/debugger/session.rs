@@ -6,11 +6,11 @@ use std::sync::atomic::AtomicBool;
 use super::breakpoints::{Breakpoints, Hit};
 use super::command::{Control, Number, Query, Subject, Trigger, Way};
 use super::condition::Condition;
-use super::{Timeline, describe};
+use super::describe;
 use crate::algorithms::SPAN_NAMES;
 use crate::error::{Error, Result};
 use crate::model::{Id, Members, Position, SpanId};
-use crate::plan::Run;
+use crate::plan::{Run, Timeline};
 use crate::text::{count, quoted, suggest};
 
 /// Why the debugger stands where it does.

@@ -1,7 +1,7 @@
 //! The one table of commands. Parsing, completion, help and `docs/commands.md` all come from it.
 
+use super::arguments as arg;
 use super::command::{Command, Control, Look, Way::*, Zoom};
-use super::parse as arg;
 use crate::error::{Error, Result};
 use crate::text::{nearest, quoted};
 

@@ -9,6 +9,7 @@ mod flow;
 mod keyed;
 mod node_list;
 mod picture;
+pub(crate) mod snapshot;
 mod source;
 mod spans;
 mod spell;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::tiles::{Cell, Holder, Tiles, bits};
 use super::{Body, End, Id, NodeName, Slot};
 use crate::error::Error;
-use crate::grid::{Dir, Node};
+use crate::grid::{Dir, Node, Region};
 use crate::text::some_of;
 
 pub(crate) const MAX_AMOEBOTS: usize = 4_000_000;
@@ -214,6 +214,11 @@ impl Structure {
             bits(tile.occupied)
                 .map(move |bit| (self.index.holder(Cell::new(index, bit)).slot(), tile.node(bit)))
         })
+    }
+
+    /// The rectangle that it is drawn in.
+    pub(crate) fn region(&self) -> Region {
+        Region::around(self.scan().map(|(_, node)| node)).expect("a structure is not empty")
     }
 
     /// The nodes that a name stands for: none if it is unknown.

@@ -7,6 +7,7 @@ mod film;
 mod keyframes;
 mod run;
 mod step;
+mod timeline;
 
 pub use algorithm::Algorithm;
 pub use builder::{Builder, Halt};
@@ -17,6 +18,7 @@ pub(crate) use film::Film;
 pub(crate) use keyframes::{Cast, Pose, Spot};
 pub use run::Run;
 pub(crate) use step::{Action, Step};
+pub(crate) use timeline::Timeline;
 
 /// Whether planning may go on.
 pub(crate) type Flow = Result<(), Halt>;

@@ -10,11 +10,11 @@ use super::help;
 use super::prompt::Prompt;
 use crate::debugger::{self, Command, Look, Session, Stop, Way, describe};
 use crate::error::{Error, Result};
-use crate::grid::Node;
+use crate::grid::{Node, Region};
 use crate::model::SpanId;
 use crate::plan::Run;
 use crate::text::count;
-use crate::view::{self, Camera, Footer, Marks, Message, Overlay, Region, Screen, Theme, Tone};
+use crate::view::{self, Camera, Footer, Marks, Message, Overlay, Screen, Theme, Tone};
 
 /// At higher speeds, play takes several half-rounds to a frame, which spares a slow link.
 const MAX_FRAMES_A_SECOND: u32 = 20;
@@ -81,7 +81,7 @@ impl App {
         let session = Session::new(Arc::new(run));
         let mut app = App {
             camera: Camera::new(&session, view::grid_area(size).as_size()),
-            whole: Region::of(session.timeline.structure()),
+            whole: session.timeline.structure().region(),
             phases: view::phases(session.timeline.spans()),
             session,
             title,
@@ -166,7 +166,7 @@ impl App {
     pub(super) fn refresh(&mut self, stop: Option<Stop>) {
         let session = &self.session;
         self.marks = Marks::new(&session.timeline, session.selected_span(), session.amoebot);
-        self.whole = Region::of(session.timeline.structure());
+        self.whole = session.timeline.structure().region();
         stop.into_iter().for_each(|stop| {
             self.camera.track(session, stop, view::grid_area(self.size).as_size())
         });

@@ -14,7 +14,7 @@ use super::input::Key;
 use super::terminal::{self, Terminal};
 use super::{App, Request};
 use crate::error::{Error, Result};
-use crate::lab::Job;
+use crate::job::Job;
 use crate::plan::{Builder, Progress, Run, Settings};
 use crate::scenario::Scenario;
 use crate::view::{Message, Theme, draw_picker};

@@ -11,9 +11,9 @@ use super::app::{App, Mode, Request};
 use super::keys::command_for;
 use super::prompt::Edit;
 use crate::debugger::{Control, Subject, complete, describe};
-use crate::grid::{Dir, Node};
+use crate::grid::{Dir, Node, Region};
 use crate::text::some_of;
-use crate::view::{Message, Region};
+use crate::view::Message;
 
 /// A key press without the ways in which terminals differ.
 #[derive(Clone, Copy, PartialEq, Eq)]

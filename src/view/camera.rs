@@ -2,9 +2,8 @@
 
 use ratatui::layout::{Rect, Size};
 
-use super::art::Region;
 use crate::debugger::{Session, Stop, Subject, Zoom};
-use crate::grid::Node;
+use crate::grid::{Node, Region};
 use crate::model::{Evidence, Fault, Id, MAX_COORDINATE, SpanId, Structure};
 
 const FULL: u32 = 0;
@@ -27,7 +26,7 @@ pub(crate) struct Camera {
 
 impl Camera {
     pub fn new(session: &Session, pane: Size) -> Camera {
-        let mut camera = Camera::on(Region::of(session.timeline.structure()));
+        let mut camera = Camera::on(session.timeline.structure().region());
         camera.track(session, Stop::Jump, pane);
         camera
     }
@@ -98,7 +97,7 @@ impl Camera {
     }
 
     pub fn zoom(&mut self, zoom: Zoom, session: &Session, pane: Size) {
-        let whole = Region::of(session.timeline.structure());
+        let whole = session.timeline.structure().region();
         self.is_fixed = zoom != Zoom::Auto;
         self.level = match zoom {
             Zoom::In => self.level.saturating_sub(1),
@@ -120,7 +119,7 @@ impl Camera {
     /// Brings what a stop is about into view. A plain step does so only while following.
     pub fn track(&mut self, session: &Session, stop: Stop, pane: Size) {
         let (timeline, structure) = (&session.timeline, session.timeline.structure());
-        let whole = Region::of(structure);
+        let whole = structure.region();
         let fault = timeline
             .fault()
             .filter(|_| session.selected_span() == timeline.fault().and_then(|fault| fault.span));

@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use super::figure::escape_xml;
+use crate::text::escape_xml;
 
 /// Adjacent cells of one style.
 struct Stretch {

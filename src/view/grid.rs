@@ -4,23 +4,14 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::style::Style;
 
-use super::art::{self, Edge, Region, edge_cell, edge_glyphs};
 use super::camera::{COMPACT, Camera, fault_nodes};
+use super::canvas::Grid;
 use super::marks::{Marks, amoebot_style};
 use super::theme::{FAULT, KEPT, RELEASED, STRONG, Theme};
-use crate::debugger::Timeline;
-use crate::grid::{Dir, Node};
+use crate::format::snapshot::art::{self, Edge, edge_cell, edge_glyphs};
+use crate::grid::{Dir, Node, Region};
 use crate::model::{Move, Slot};
-
-pub(super) struct Grid<'a> {
-    pub timeline: &'a Timeline,
-    pub marks: &'a Marks,
-    pub camera: Camera,
-    pub theme: Theme,
-    pub ids: bool,
-    pub cursor: Option<Node>,
-    pub area: Rect,
-}
+use crate::plan::Timeline;
 
 impl Grid<'_> {
     pub fn draw(&self, buffer: &mut Buffer) {
@@ -111,37 +102,6 @@ impl Grid<'_> {
             self.put(buffer, node, (0, 0), if self.marks.is_point(id) { "%" } else { "&" }, style);
         } else {
             self.put(buffer, node, (0, 0), &glyph.to_string(), style);
-        }
-    }
-
-    /// Writes some cells beside a node, as far as they lie in the pane.
-    pub fn put(
-        &self,
-        buffer: &mut Buffer,
-        node: Node,
-        (right, down): (i64, i64),
-        text: &str,
-        style: Style,
-    ) {
-        let (column, row) = self.camera.cell(node, self.area.as_size());
-        for (glyph, column) in text.chars().zip(column + right..) {
-            self.put_cell(buffer, (column, row + down), glyph, style);
-        }
-    }
-
-    pub fn put_cell(
-        &self,
-        buffer: &mut Buffer,
-        (column, row): (i64, i64),
-        glyph: char,
-        style: Style,
-    ) {
-        if (0..i64::from(self.area.width)).contains(&column)
-            && (0..i64::from(self.area.height)).contains(&row)
-        {
-            let cell = &mut buffer[(self.area.x + column as u16, self.area.y + row as u16)];
-            cell.reset();
-            cell.set_char(glyph).set_style(style);
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use ratatui::style::Style;
 
-use super::art::node_glyph;
 use super::theme::{EVIDENCE, STRONG, span_colour};
-use crate::debugger::{Timeline, describe};
+use crate::debugger::describe;
+use crate::format::snapshot::art::node_glyph;
 use crate::grid::Node;
 use crate::model::{Evidence, Half, Id, Slot, SpanId};
+use crate::plan::Timeline;
 
 /// Each glyph, and what it means.
 pub(crate) const LEGEND: [(&str, &str); 17] = [
@@ -41,9 +42,9 @@ pub(crate) struct Marks {
     /// The nodes that stand between exclamation marks.
     alarms: rustc_hash::FxHashSet<Node>,
     /// Where the victims are heading.
-    pub(super) headings: Vec<(Node, char)>,
+    pub headings: Vec<(Node, char)>,
     /// Whether to show the coming round's releases.
-    pub(super) released: bool,
+    pub released: bool,
 }
 
 impl Marks {
@@ -93,11 +94,11 @@ impl Marks {
         marks
     }
 
-    pub(super) fn letter(&self, id: Id) -> Option<char> {
+    pub fn letter(&self, id: Id) -> Option<char> {
         self.letters.get(id.index()).copied().flatten()
     }
 
-    pub(super) fn is_alarming(&self, node: Node) -> bool {
+    pub fn is_alarming(&self, node: Node) -> bool {
         !self.alarms.is_empty() && self.alarms.contains(&node)
     }
 

@@ -1,9 +1,8 @@
-//! Panes as pure functions from state to a buffer, and figures. Nothing here handles an event.
+//! Panes as pure functions from state to a buffer. Nothing here handles an event.
 
-mod art;
 mod camera;
+mod canvas;
 mod export;
-pub(crate) mod figure;
 mod grid;
 mod marks;
 mod overlay;
@@ -14,7 +13,6 @@ mod theme;
 mod timeline;
 mod wrap;
 
-pub(crate) use art::{Region, draw_plain};
 pub(crate) use camera::Camera;
 pub(crate) use export::{to_ansi, to_svg, to_text};
 pub(crate) use grid::excerpt;
@@ -23,3 +21,4 @@ pub(crate) use overlay::{Overlay, draw_picker};
 pub(crate) use screen::{Footer, Message, Screen, Tone, grid_area};
 pub(crate) use theme::Theme;
 pub(crate) use timeline::phases;
+pub(crate) use wrap::clip;

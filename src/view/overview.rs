@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
-use super::grid::Grid;
+use super::canvas::Grid;
 use super::marks::amoebot_style;
 use super::theme::{FAULT, STRONG};
 use crate::model::Id;

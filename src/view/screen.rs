@@ -7,13 +7,12 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::art::Region;
-use super::grid::Grid;
+use super::canvas::Grid;
 use super::theme::{ACCENT, FAULT, STRONG, Theme};
 use super::wrap::{clip, wrap};
 use super::{Camera, Marks, Overlay, side, timeline};
 use crate::debugger::{Session, describe};
-use crate::grid::Node;
+use crate::grid::{Node, Region};
 use crate::model::SpanId;
 use crate::text::{count, printable};
 

@@ -15,7 +15,7 @@ fn split_at_width(text: &str, width: usize) -> (&str, &str) {
 }
 
 /// One line of at most `width` cells, which ends in `~` if it is cut.
-pub(super) fn clip(text: &str, width: usize) -> String {
+pub(crate) fn clip(text: &str, width: usize) -> String {
     let text = printable(text);
     if text.width() <= width {
         text

@@ -1,14 +1,16 @@
 //! Stored snapshots of runs: see `docs/format.md`.
 
+pub(crate) mod art;
+pub(crate) mod frames;
+
 use std::fmt;
 use std::sync::Arc;
 
-use super::difference::{self, Difference};
-use super::frames::{digest, drawing, positions};
-use crate::debugger::Timeline;
+use frames::{digest, drawing, positions};
+
 use crate::error::{Error, Result};
 use crate::model::Position;
-use crate::plan::Run;
+use crate::plan::{Run, Timeline};
 use crate::text::quoted;
 
 const HEADER: &str = "amoebug snapshot";
@@ -19,21 +21,21 @@ const FRAME_CELLS: usize = 20_000;
 const FILE_BYTES: usize = 200_000;
 
 #[derive(Debug, PartialEq, Eq)]
-enum Frame {
+pub(crate) enum Frame {
     Drawn(String),
     Digest(u64),
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Snapshot {
-    verdict: String,
-    rounds: usize,
+    pub verdict: String,
+    pub rounds: usize,
     /// One for each position.
-    frames: Vec<Frame>,
+    pub frames: Vec<Frame>,
 }
 
 /// The verdict without the words that may change.
-pub(super) fn verdict(run: &Run) -> String {
+pub(crate) fn verdict(run: &Run) -> String {
     match (run.fault(), run.reached()) {
         (Some(fault), _) => format!("{} fault in round {}", fault.kind(), fault.round()),
         (None, Some(true)) => "ok, target reached".into(),
@@ -100,43 +102,6 @@ impl Snapshot {
             }
         }
         Ok(Snapshot { verdict, rounds, frames })
-    }
-
-    /// The first way in which a run is not the one stored.
-    pub fn compare(&self, run: &Arc<Run>) -> Option<Difference> {
-        let mut timeline = Timeline::new(run.clone(), Position::START);
-        let changed = positions(run).zip(&self.frames).find(|&(position, stored)| {
-            timeline.seek(position);
-            match stored {
-                Frame::Digest(stored) => *stored != digest(&timeline),
-                Frame::Drawn(stored) => drawing(&timeline, usize::MAX).as_ref() != Some(stored),
-            }
-        });
-        let (stored, made) = (self.frames.len(), run.last_position().halves() + 1);
-        let position = changed
-            .map(|(position, _)| position)
-            .or((stored != made).then(|| Position::from_halves(stored.min(made))));
-        let summaries = [(self.verdict.clone(), self.rounds), (verdict(run), run.rounds())];
-        if position.is_none() && summaries[0] == summaries[1] {
-            return None;
-        }
-        let at = position.unwrap_or(run.last_position());
-        timeline.seek(at);
-        let old = self.frames.get(at.halves()).map(|frame| match frame {
-            Frame::Drawn(text) => text.clone(),
-            Frame::Digest(_) => "(stored as a digest)".into(),
-        });
-        let new = (timeline.position() == at).then(|| {
-            drawing(&timeline, usize::MAX)
-                .unwrap_or_else(|| difference::around_the_action(&timeline))
-        });
-        Some(Difference {
-            position,
-            at,
-            summaries,
-            frames: [old, new],
-            spans: [None, Some(difference::spans_leading_to(run, at))],
-        })
     }
 }
 

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+use super::Run;
 use crate::model::{Active, Engine, Fault, Position, Round, Spans, Structure};
-use crate::plan::Run;
 
 pub(crate) struct Timeline {
     run: Arc<Run>,

@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::frames::{digest, drawing, origin, positions, records};
-use super::snapshot::verdict;
-use crate::debugger::Timeline;
-use crate::grid::Node;
+use crate::format::snapshot::art::draw_plain;
+use crate::format::snapshot::frames::{digest, drawing, origin, positions, records};
+use crate::format::snapshot::{Frame, Snapshot, verdict};
+use crate::grid::{Node, Region};
 use crate::model::{Id, Position};
-use crate::plan::Run;
+use crate::plan::{Run, Timeline};
 use crate::text::{count, printable, some_of};
-use crate::view::{Region, draw_plain};
 
 /// The most that is shown of each frame, so that two fit side by side in 80 columns.
 const WIDTH: usize = 37;
@@ -21,14 +20,14 @@ const HEIGHT: usize = 21;
 /// Each pair holds the old and then the new.
 pub(crate) struct Difference {
     /// The first position whose frames differ, unless only the verdicts do.
-    pub(super) position: Option<Position>,
+    position: Option<Position>,
     /// The position to look at.
     pub at: Position,
     /// The verdicts and the numbers of rounds.
-    pub(super) summaries: [(String, usize); 2],
+    summaries: [(String, usize); 2],
     /// `None` where a run has ended before.
-    pub(super) frames: [Option<String>; 2],
-    pub(super) spans: [Option<String>; 2],
+    frames: [Option<String>; 2],
+    spans: [Option<String>; 2],
 }
 
 pub(crate) fn between_runs(runs: &[Arc<Run>; 2]) -> Option<Difference> {
@@ -66,12 +65,47 @@ pub(crate) fn between_runs(runs: &[Arc<Run>; 2]) -> Option<Difference> {
     })
 }
 
+/// The first way in which a run is not the one stored.
+pub(crate) fn from_snapshot(snapshot: &Snapshot, run: &Arc<Run>) -> Option<Difference> {
+    let mut timeline = Timeline::new(run.clone(), Position::START);
+    let changed = positions(run).zip(&snapshot.frames).find(|&(position, stored)| {
+        timeline.seek(position);
+        match stored {
+            Frame::Digest(stored) => *stored != digest(&timeline),
+            Frame::Drawn(stored) => drawing(&timeline, usize::MAX).as_ref() != Some(stored),
+        }
+    });
+    let (stored, made) = (snapshot.frames.len(), run.last_position().halves() + 1);
+    let position = changed
+        .map(|(position, _)| position)
+        .or((stored != made).then(|| Position::from_halves(stored.min(made))));
+    let summaries = [(snapshot.verdict.clone(), snapshot.rounds), (verdict(run), run.rounds())];
+    if position.is_none() && summaries[0] == summaries[1] {
+        return None;
+    }
+    let at = position.unwrap_or(run.last_position());
+    timeline.seek(at);
+    let old = snapshot.frames.get(at.halves()).map(|frame| match frame {
+        Frame::Drawn(text) => text.clone(),
+        Frame::Digest(_) => "(stored as a digest)".into(),
+    });
+    let new = (timeline.position() == at)
+        .then(|| drawing(&timeline, usize::MAX).unwrap_or_else(|| around_the_action(&timeline)));
+    Some(Difference {
+        position,
+        at,
+        summaries,
+        frames: [old, new],
+        spans: [None, Some(spans_leading_to(run, at))],
+    })
+}
+
 fn window(timeline: &Timeline, centre: Node) -> String {
     draw_plain(timeline, Region::at(centre).grown(WIDTH as i64 / 4, HEIGHT as i64 / 4))
 }
 
 /// A part of a grid that is too large to draw, at some amoebot that is about to move.
-pub(super) fn around_the_action(timeline: &Timeline) -> String {
+fn around_the_action(timeline: &Timeline) -> String {
     let structure = timeline.structure();
     let mover = timeline
         .coming()
@@ -82,7 +116,7 @@ pub(super) fn around_the_action(timeline: &Timeline) -> String {
 }
 
 /// The stacks of the half-round that ends at a position, like `rule1 > shear (3)`.
-pub(super) fn spans_leading_to(run: &Run, position: Position) -> String {
+fn spans_leading_to(run: &Run, position: Position) -> String {
     let (spans, round) = (&run.spans, position.minus(1).coming_round());
     let running = || spans.iter().filter(|(_, span)| span.runs_in(round));
     let parents: FxHashSet<_> = running().filter_map(|(_, span)| span.parent).collect();

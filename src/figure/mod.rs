@@ -5,15 +5,12 @@ mod tikz;
 
 use std::sync::Arc;
 
-pub(super) use svg::escape as escape_xml;
-
-use super::art::{self, Edge, Region};
-use super::marks::Marks;
-use crate::debugger::Timeline;
-use crate::grid::{Dir, Node};
+use crate::format::snapshot::art::{self, Edge};
+use crate::grid::{Dir, Node, Region};
 use crate::model::{Move, Position, Slot};
-use crate::plan::Run;
+use crate::plan::{Run, Timeline};
 use crate::text::printable;
+use crate::view::{Marks, clip};
 
 /// In edges of the grid, from the top left corner.
 type Point = (f64, f64);
@@ -119,7 +116,7 @@ impl Figure {
         for row in positions.chunks(columns.max(1)) {
             let regions = row.iter().map(|&position| {
                 timeline.seek(position);
-                let whole = Region::of(timeline.structure());
+                let whole = timeline.structure().region();
                 let outside =
                     timeline.fault().and_then(|fault| fault.place()).map_or(whole, Region::at);
                 whole.joined(outside)
@@ -255,7 +252,7 @@ impl Figure {
     fn legend(&mut self) {
         let mut left = f64::INFINITY;
         for (name, &ink) in self.names.iter().zip(SPAN_INKS.iter().cycle()) {
-            let text = super::wrap::clip(name, 40);
+            let text = clip(name, 40);
             let (gap, radius) = (self.text_size, self.text_size / 2.0);
             let width = 2.6 * gap + self.text_width(&text);
             if left + width > self.size.0 {

@@ -4,12 +4,11 @@
 
 use std::sync::Arc;
 
-use crate::debugger::Timeline;
+use super::art::draw_plain;
 use crate::grid::{Dir, Node, Offset};
 use crate::model::{Position, Slot, Structure};
-use crate::plan::Run;
+use crate::plan::{Run, Timeline};
 use crate::shapes::Rng;
-use crate::view::{Region, draw_plain};
 
 /// No drawing is made of more cells than this: a diagonal line of n takes 4 n^2.
 const MAX_CELLS: usize = 4_000_000;
@@ -18,11 +17,11 @@ const MAX_CELLS: usize = 4_000_000;
 type Record = (Offset, u64);
 
 /// The node that places are measured from.
-pub(super) fn origin(timeline: &Timeline) -> Node {
+pub(crate) fn origin(timeline: &Timeline) -> Node {
     timeline.structure().scan().map(|(_, node)| node).min().unwrap_or_default()
 }
 
-pub(super) fn records(timeline: &Timeline) -> impl Iterator<Item = Record> {
+pub(crate) fn records(timeline: &Timeline) -> impl Iterator<Item = Record> {
     let (structure, origin) = (timeline.structure(), origin(timeline));
     let has_released = timeline.position().is_half() && timeline.released() > 0;
     structure.scan().map(move |(slot, node): (Slot, Node)| {
@@ -38,7 +37,7 @@ pub(super) fn records(timeline: &Timeline) -> impl Iterator<Item = Record> {
 }
 
 /// A sum of hashes, so that the order of the nodes does not matter.
-pub(super) fn digest(timeline: &Timeline) -> u64 {
+pub(crate) fn digest(timeline: &Timeline) -> u64 {
     let hash = |(place, state): Record| {
         let place = u64::from(place.x as u32) << 32 | u64::from(place.y as u32);
         Rng::new(Rng::new(place).next() ^ state).next()
@@ -47,15 +46,15 @@ pub(super) fn digest(timeline: &Timeline) -> u64 {
 }
 
 /// The whole grid, unless that has more than `most_cells`.
-pub(super) fn drawing(timeline: &Timeline, most_cells: usize) -> Option<String> {
-    let region = Region::of(timeline.structure());
+pub(crate) fn drawing(timeline: &Timeline, most_cells: usize) -> Option<String> {
+    let region = timeline.structure().region();
     let (width, height) = region.cells();
     (width.saturating_mul(height) <= most_cells.min(MAX_CELLS))
         .then(|| draw_plain(timeline, region))
 }
 
 /// Every position of a run, in order.
-pub(super) fn positions(run: &Run) -> impl Iterator<Item = Position> + use<> {
+pub(crate) fn positions(run: &Run) -> impl Iterator<Item = Position> + use<> {
     (0..=run.last_position().halves()).map(Position::from_halves)
 }
 

@@ -1,7 +1,7 @@
 //! The fixtures that are built into the program.
 
+use super::Input;
 use crate::error::{Error, Result};
-use crate::lab::Input;
 use crate::text::{quoted, suggest};
 
 macro_rules! examples {
@@ -24,17 +24,17 @@ const EXAMPLES: &[(&str, &str)] = examples! {
 };
 
 /// Each one's name, which is that of its file, and its text.
-pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(crate) fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
     EXAMPLES.iter().map(|&(path, text)| (path.rsplit('/').next().unwrap_or(path), text))
 }
 
 /// Each one's name and title.
-pub(super) fn described() -> Vec<(&'static str, &'static str)> {
+pub(crate) fn described() -> Vec<(&'static str, &'static str)> {
     let title = |text: &'static str| text.lines().find_map(|line| line.strip_prefix("name: "));
     all().map(|(name, text)| (name, title(text).unwrap_or("").trim_matches('"'))).collect()
 }
 
-pub(super) fn find(name: &str) -> Result<Input> {
+pub(crate) fn find(name: &str) -> Result<Input> {
     let found = all().find(|(known, _)| known.eq_ignore_ascii_case(name));
     found.map(|(name, text)| Input::Example(name, text)).ok_or_else(|| {
         let names: Vec<&str> = all().map(|(name, _)| name).collect();

@@ -1,90 +1,19 @@
-//! Where a scenario comes from and how it is planned, kept so that it can be done again.
+//! From a command line to a plan, kept so that it can be made again.
+
+pub(crate) mod examples;
+mod input;
+mod planner;
+mod recipe;
 
 use std::path::{Path, PathBuf};
 
-use super::External;
+pub(crate) use input::Input;
+pub(crate) use planner::External;
+pub(crate) use recipe::Recipe;
+
 use crate::error::Result;
-use crate::plan::{Algorithm, Builder, Run, Settings};
+use crate::plan::{Builder, Run, Settings};
 use crate::scenario::Scenario;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Input {
-    File(PathBuf),
-    /// What came on standard input.
-    Piped(Vec<u8>),
-    /// A built-in example: its name and its text.
-    Example(&'static str, &'static str),
-}
-
-impl Input {
-    /// `-` is standard input, which is read to its end here.
-    pub fn new(path: &Path) -> Result<Input> {
-        if path != Path::new("-") {
-            return Ok(Input::File(path.to_owned()));
-        }
-        crate::format::read_all(std::io::stdin().lock())
-            .map(Input::Piped)
-            .map_err(|error| error.in_file("standard input"))
-    }
-
-    pub fn load(&self) -> Result<Scenario> {
-        match self {
-            Input::File(path) => Scenario::load(path),
-            Input::Piped(bytes) => Scenario::from_bytes(bytes.clone(), Path::new(&self.name())),
-            Input::Example(_, text) => Scenario::parse(text),
-        }
-    }
-
-    pub fn name(&self) -> String {
-        match self {
-            Input::File(path) => path.display().to_string(),
-            Input::Piped(_) => "standard input".into(),
-            Input::Example(name, _) => (*name).into(),
-        }
-    }
-}
-
-/// What the command line says about planning.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Recipe {
-    pub algorithm: Option<Algorithm>,
-    pub planner: Option<External>,
-    pub to: Option<Input>,
-    pub swept: bool,
-}
-
-impl Recipe {
-    pub fn run(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
-        let settings = Settings { swept: self.swept, ..settings };
-        match &self.planner {
-            None => Scenario { algorithm: self.algorithm.or(scenario.algorithm), ..scenario }
-                .run_with(settings),
-            Some(planner) => {
-                let progress = settings.progress.clone();
-                scenario.run_then(settings, |builder, target| {
-                    let schedule = planner.plan(builder.structure(), target, &progress.stop)?;
-                    // A halt is no error: the builder keeps the fault for the run.
-                    let _ = schedule.perform(builder);
-                    Ok(())
-                })
-            }
-        }
-    }
-
-    /// The flags that say the same.
-    fn arguments(&self) -> Vec<String> {
-        let algorithm = self.algorithm.map(|algorithm| ["-a".into(), algorithm.to_string()]);
-        let planner =
-            self.planner.as_ref().map(|planner| ["--planner".into(), planner.command.clone()]);
-        let to = self.to.as_ref().map(|to| ["--to".into(), to.name()]);
-        [algorithm, planner, to]
-            .into_iter()
-            .flatten()
-            .flatten()
-            .chain(self.swept.then(|| "--swept".into()))
-            .collect()
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Job {

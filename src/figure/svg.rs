@@ -1,13 +1,10 @@
 //! A figure as SVG.
 
 use super::{Figure, Ink, Point, Shape};
+use crate::text::escape_xml;
 
 /// Pixels to an edge of the grid.
 const SCALE: f64 = 40.0;
-
-pub(in crate::view) fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
 
 fn scaled((x, y): Point) -> (String, String) {
     (format!("{:.1}", x * SCALE), format!("{:.1}", y * SCALE))
@@ -43,7 +40,7 @@ fn element(shape: &Shape) -> String {
         Shape::Text { at, text, size, ink, centred } => {
             let ((x, y), anchor) =
                 (scaled((at.0, at.1 + 0.35 * size)), if *centred { "middle" } else { "start" });
-            let (size, text) = (size * SCALE, escape(text));
+            let (size, text) = (size * SCALE, escape_xml(text));
             format!(
                 r##"<text x="{x}" y="{y}" font-size="{size:.1}" text-anchor="{anchor}" fill="#{ink}">{text}</text>"##
             )
@@ -57,7 +54,7 @@ impl Figure {
         let head = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"Helvetica, Arial, sans-serif\">\n<title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#FFFFFF\"/>\n",
-            escape(&self.title)
+            escape_xml(&self.title)
         );
         self.shapes.iter().fold(head, |svg, shape| svg + &element(shape) + "\n") + "</svg>\n"
     }

@@ -1,10 +1,9 @@
-//! Reads and completes command lines.
+//! Reads the arguments of commands.
 
 use std::str::FromStr;
 
 use super::command::{Command, Control, Look, Number, Query, Subject, Switch, Trigger, Zoom};
-use super::condition::{Condition, VARIABLES};
-use super::table::{COMMANDS, find};
+use super::condition::Condition;
 use crate::error::{Error, Result};
 use crate::grid::Node;
 use crate::model::{Id, MAX_COORDINATE, Position};
@@ -12,47 +11,9 @@ use crate::text::{quoted, suggest};
 
 const MAX_SPEED: u32 = 1000;
 
-fn first_word(text: &str) -> (&str, &str) {
+pub(super) fn first_word(text: &str) -> (&str, &str) {
     let text = text.trim();
     text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim()))
-}
-
-/// An empty line or a comment is no command.
-pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
-    let (word, arguments) = first_word(line.trim().trim_start_matches(':'));
-    if word.is_empty() || word.starts_with('#') {
-        return Ok(None);
-    }
-    let spec = find(word)?;
-    (spec.parse)(arguments).map(Some).map_err(|error| match error.cause_and_cure().1 {
-        "" => error.cure(format!("write `{}`", spec.synopsis())),
-        _ => error,
-    })
-}
-
-/// The lines that `line` could be completed to.
-pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
-    let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
-    let (word, _) = first_word(line);
-    let after_word = line.trim_start().strip_prefix(word).filter(|rest| !rest.is_empty());
-    let (begun, words): (&str, Vec<&str>) = match (after_word, find(word)) {
-        (None, _) => (word, commands()),
-        (Some(rest), _) if rest.contains(" if ") => {
-            (rest.rsplit(' ').next().unwrap_or(""), VARIABLES.to_vec())
-        }
-        (Some(rest), Ok(spec)) => {
-            let expand = |&word: &&'static str| match word {
-                "NAME" => span_names.to_vec(),
-                "COMMAND" => commands(),
-                _ => vec![word],
-            };
-            (rest.trim_start(), spec.words.iter().flat_map(expand).collect())
-        }
-        (Some(_), Err(_)) => return Vec::new(),
-    };
-    let fitting =
-        words.into_iter().filter(|word| word.to_lowercase().starts_with(&begun.to_lowercase()));
-    fitting.map(|word| format!("{}{word}", &line[..line.len() - begun.len()])).collect()
 }
 
 fn unusable(text: &str, wanted: &str) -> Error {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::stress::{Cases, Outcome, Stress};
+use super::Cases;
+use super::trial::{Outcome, Stress};
 use crate::grid::{Axes, Dir, Node};
 use crate::model::Structure;
 

@@ -1,0 +1,12 @@
+//! What a change to an algorithm does: differences from snapshots and other runs, and stress tests.
+
+mod cases;
+mod difference;
+mod shrink;
+mod stress;
+mod trial;
+
+pub(crate) use cases::{Cases, MAX_EXHAUSTIVE};
+pub(crate) use difference::{between_runs, from_snapshot};
+pub(crate) use stress::{Failure, Shard, Tally};
+pub(crate) use trial::Stress;
