@@ -4,9 +4,30 @@ use std::fmt;
 
 use crate::text::printable;
 
+/// The sorts of [`Error`]. Go by these: the wording may change between releases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file, argument or command is malformed, or beyond a limit.
+    Invalid,
+    /// A file or the terminal cannot be read or written.
+    Io,
+    /// A file has a format version that this release does not know.
+    UnknownVersion,
+    /// An algorithm does not apply to the start or the target.
+    DoesNotApply,
+    /// A user's planner gave no plan.
+    PlannerFailed,
+    /// A user's planner ran out of time.
+    PlannerTimedOut,
+    /// The user stopped the work.
+    Interrupted,
+}
+
 /// A file, argument or command that cannot be used, with its place and its cure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    kind: ErrorKind,
     file: Option<String>,
     line: Option<usize>,
     cause: String,
@@ -16,8 +37,29 @@ pub struct Error {
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
     pub(crate) fn new(cause: impl Into<String>) -> Error {
-        Error { file: None, line: None, cause: cause.into(), cure: None }
+        Error::of(ErrorKind::Invalid, cause)
+    }
+
+    pub(crate) fn of(kind: ErrorKind, cause: impl Into<String>) -> Error {
+        Error { kind, file: None, line: None, cause: cause.into(), cure: None }
+    }
+
+    /// Puts some words before the cause.
+    pub(crate) fn after(mut self, words: &str) -> Error {
+        self.cause.insert_str(0, words);
+        self
+    }
+
+    /// Sets the cure, unless there is one already.
+    pub(crate) fn or_cure(mut self, cure: impl Into<String>) -> Error {
+        self.cure.get_or_insert(cure.into());
+        self
     }
 
     pub(crate) fn cure(mut self, cure: impl Into<String>) -> Error {
@@ -25,9 +67,9 @@ impl Error {
         self
     }
 
-    /// Sets the line, counted from 1.
+    /// Sets the line, counted from 1, unless one is set already.
     pub(crate) fn on_line(mut self, line: impl Into<Option<usize>>) -> Error {
-        self.line = line.into().or(self.line);
+        self.line = self.line.or(line.into());
         self
     }
 
@@ -37,8 +79,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn cause_and_cure(&self) -> (&str, &str) {
-        (&self.cause, self.cure.as_deref().unwrap_or(""))
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 
     /// Everything in one line, for the debugger's status bar.

@@ -37,7 +37,7 @@ mod tui;
 mod view;
 
 pub use cli::main;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use grid::{Dir, Node, Offset};
 pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target};
 pub use plan::{Algorithm, Builder, Call, Halt, Run};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::model::{End, Engine, Id, Members, Move, Ports, Round, Slot, Span, Structure, Target};
 use crate::plan::{Algorithm, Builder, Call, Flow, Keep, Run};
@@ -17,14 +17,14 @@ pub(crate) fn plan_to(
         algorithm.prepare(structure).map_err(|why| {
             let names: Vec<_> =
                 Algorithm::applying_to(structure).iter().map(|a| a.name()).collect();
-            Error::new(format!("{algorithm} does not apply to the {which}: {why}")).cure(
-                match &names[..] {
-                    [] => {
-                        "no algorithm does; contract it in a written round under `steps`".to_owned()
-                    }
-                    _ => format!("these do: {}", names.join(", ")),
-                },
+            Error::of(
+                ErrorKind::DoesNotApply,
+                format!("{algorithm} does not apply to the {which}: {why}"),
             )
+            .cure(match &names[..] {
+                [] => "no algorithm does; contract it in a written round under `steps`".to_owned(),
+                _ => format!("these do: {}", names.join(", ")),
+            })
         })
     };
     let forwards = prepare(

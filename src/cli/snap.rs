@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::options::Planning;
 use super::output::{print, print_lines};
 use super::{Status, complain};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::snapshot::Snapshot;
 use crate::format::{Format, decode, read_file, write_atomically};
 use crate::job::{Input, Job};
@@ -79,7 +79,7 @@ fn check(job: &Job, path: &Path, update: bool) -> Result<Status> {
         .exists()
         .then(|| read_file(path).and_then(decode).and_then(|text| Snapshot::parse(&text)));
     // What a newer release has stored is not ours to replace.
-    let is_newer = |error: &Error| error.cause_and_cure().0.contains("has version");
+    let is_newer = |error: &Error| error.kind() == ErrorKind::UnknownVersion;
     let difference = match stored {
         Some(Err(error)) if !update || is_newer(&error) => {
             return Err(error.in_file(path.display()));
@@ -125,7 +125,7 @@ fn collect(path: &Path, scenarios: &mut Vec<PathBuf>) -> Result<()> {
         return Ok(());
     }
     let unreadable = |error: std::io::Error| {
-        Error::new(format!("cannot be listed: {error}")).in_file(path.display())
+        Error::of(ErrorKind::Io, format!("cannot be listed: {error}")).in_file(path.display())
     };
     for entry in path.read_dir().map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;

@@ -125,11 +125,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
         if tally.rounds.is_empty() {
             return Err(why);
         }
-        note(format_args!(
-            "note: {} skipped, since {}",
-            count(tally.skipped, "case"),
-            why.cause_and_cure().0
-        ));
+        note(format_args!("note: {} skipped, since {}", count(tally.skipped, "case"), why.cause()));
     }
     match (args.json, args.csv) {
         (true, _) => print_json(&table::json(&tally)),

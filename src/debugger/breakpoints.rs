@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::command::{Number, Subject, Trigger, Way};
 use super::condition::{Condition, Facts};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Engine, Position, SpanId};
 use crate::plan::Run;
 
@@ -243,7 +243,10 @@ fn find_hits(
             let (mut engine, mut hits) = (Engine::new(run.start.clone()), Vec::new());
             for (number, round) in complete_rounds() {
                 if interrupt.load(Relaxed) {
-                    return Err(Error::new("interrupted, so the watchpoint is not set"));
+                    return Err(Error::of(
+                        ErrorKind::Interrupted,
+                        "interrupted, so the watchpoint is not set",
+                    ));
                 }
                 let before = engine.structure().id_at(node);
                 engine.step(round, false).expect("the round has been checked");

@@ -13,10 +13,8 @@ pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
         return Ok(None);
     }
     let spec = find(word)?;
-    (spec.parse)(arguments).map(Some).map_err(|error| match error.cause_and_cure().1 {
-        "" => error.cure(format!("write `{}`", spec.synopsis())),
-        _ => error,
-    })
+    let command = (spec.parse)(arguments);
+    command.map(Some).map_err(|error| error.or_cure(format!("write `{}`", spec.synopsis())))
 }
 
 /// The lines that `line` could be completed to.

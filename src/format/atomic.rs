@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::MAX_FILE_BYTES;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 pub(crate) fn write_atomically(
     path: &Path,
@@ -14,7 +14,7 @@ pub(crate) fn write_atomically(
     replace(path, content).map_err(|error| {
         let error = match error.downcast::<Error>() {
             Ok(error) => error,
-            Err(error) => Error::new(format!("cannot be written: {}", error.kind()))
+            Err(error) => Error::of(ErrorKind::Io, format!("cannot be written: {}", error.kind()))
                 .cure("check that its folder exists, has room, and may be written to"),
         };
         error.in_file(path.display())

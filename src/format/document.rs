@@ -8,7 +8,7 @@ use super::source::{Source, Syntax};
 use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
 use super::{VERSION, picture, structure_from_lines};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Structure, Target};
 use crate::plan::{Algorithm, Step};
 use crate::scenario::{Scenario, Schedule};
@@ -24,7 +24,7 @@ impl Scalar for Version {
             VERSION => Ok(Version),
             ..VERSION => Err(Error::new(format!("there is no format version {version}"))
                 .cure("write `version: 1`")),
-            _ => Err(Error::new(format!(
+            _ => Err(Error::of(ErrorKind::UnknownVersion, format!(
                 "the file has format version {version}, and this amoebug reads version {VERSION}"
             ))
             .cure("install a newer amoebug")),
@@ -62,9 +62,8 @@ fn parse(source: &Source) -> Result<Document> {
         _version: Option<One<Version>>,
     }
     source.parse().map(|Keyed(document)| document).map_err(|error| {
-        let is_unknown = error.cause_and_cure().0.contains("unknown ");
-        let newer = is_unknown.then(|| source.parse::<OnlyVersion>().err()).flatten();
-        newer.filter(|newer| newer.cause_and_cure().0.contains("format version")).unwrap_or(error)
+        let newer = source.parse::<OnlyVersion>().err();
+        newer.filter(|newer| newer.kind() == ErrorKind::UnknownVersion).unwrap_or(error)
     })
 }
 

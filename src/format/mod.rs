@@ -27,7 +27,7 @@ pub(crate) use document::read_schedule;
 pub(crate) use source::Syntax;
 pub(crate) use write::{write_request, write_scenario};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Body, Id, Structure};
 use crate::plan::Run;
 use crate::scenario::Scenario;
@@ -118,7 +118,7 @@ pub(crate) fn read_all(reader: impl Read) -> Result<Vec<u8>> {
 }
 
 fn unreadable(error: std::io::Error) -> Error {
-    Error::new(format!("cannot be read: {error}"))
+    Error::of(ErrorKind::Io, format!("cannot be read: {error}"))
         .cure("check that the path names a file that you may read")
 }
 

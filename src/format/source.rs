@@ -6,7 +6,7 @@ use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
 };
 
-use super::values::{CURE, with_budget};
+use super::values::supervised;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +26,8 @@ impl<'a> Source<'a> {
     }
 
     pub fn parse<T: Deserialize<'a>>(&self) -> Result<T> {
-        with_budget(self.text.len(), || self.run(std::marker::PhantomData))
-            .map_err(|(message, line)| self.explain(&message, line))
+        let (value, refusal) = supervised(self.text.len(), || self.run(std::marker::PhantomData));
+        value.map_err(|(message, line)| self.explain(&message, refusal, line).on_line(line))
     }
 
     /// The line of a top-level key's value, or of one entry of that list. The parsers tell a
@@ -50,16 +50,17 @@ impl<'a> Source<'a> {
         }
     }
 
-    fn explain(&self, message: &str, line: Option<usize>) -> Error {
-        let message = match (message.rfind(" at line "), message.contains(", while ")) {
+    /// The parsers' own errors have no kinds, so those are told apart by their words.
+    fn explain(&self, message: &str, refusal: Option<Error>, line: Option<usize>) -> Error {
+        let cause = match (message.rfind(" at line "), message.contains(", while ")) {
             (Some(place), false) => &message[..place],
             _ => message,
         };
-        let (cause, cure) = message.split_once(CURE).unwrap_or((message, ""));
         let text = line.and_then(|line| self.text.lines().nth(line.checked_sub(1)?)).unwrap_or("");
         let is_yaml = self.syntax == Syntax::Yaml;
-        let error = if !cure.is_empty() {
-            Error::new(cause).cure(cure)
+        if let Some(refusal) = refusal {
+            // All that the parser adds is the path, like `steps[2]: `.
+            refusal.after(cause)
         } else if is_yaml && text.trim_start_matches(' ').starts_with('\t') {
             Error::new("the line is indented with a tab, which YAML forbids")
                 .cure("indent with spaces")
@@ -70,7 +71,7 @@ impl<'a> Source<'a> {
             let markers = (1..).zip(self.text.lines()).filter(|(_, line)| line.starts_with("---"));
             let error = Error::new("the file holds more than one YAML document")
                 .cure("keep one scenario to a file");
-            return error.on_line(markers.last().map(|(number, _)| number));
+            error.on_line(markers.last().map(|(number, _)| number))
         } else if cause.contains("limit exceeded") {
             Error::new(format!("the nesting or the aliases go beyond the limit ({cause})"))
                 .cure("write the data out")
@@ -89,8 +90,7 @@ impl<'a> Source<'a> {
         } else {
             Error::new(format!("not valid {}: {cause}", if is_yaml { "YAML" } else { "JSON" }))
                 .cure("look for a missing bracket, comma or quote, or wrong indentation, here or just before")
-        };
-        error.on_line(line)
+        }
     }
 }
 

@@ -11,20 +11,20 @@ use crate::grid::{Dir, Node};
 use crate::model::{Body, End, Id, MAX_AMOEBOTS, MAX_COORDINATE, NodeName};
 use crate::text::quoted;
 
-/// Parts cause from cure while they travel through serde as one message.
-pub(super) const CURE: &str = "\u{1f}";
-
 /// How many values YAML's aliases may add to those that a file spells out.
 const ALIASED_VALUES: usize = 2_000_000;
 
 thread_local! {
     /// Derived readers take no argument, so what is left to read is counted here.
     static BUDGET: Cell<usize> = const { Cell::new(0) };
+    /// serde's errors hold only text, so ours waits here while the parser unwinds.
+    static REFUSAL: Cell<Option<Error>> = const { Cell::new(None) };
 }
 
-pub(super) fn with_budget<T>(text_bytes: usize, read: impl FnOnce() -> T) -> T {
+/// Runs a parser on a text of this size. Also returns the error that we stopped it with, if any.
+pub(super) fn supervised<T>(text_bytes: usize, read: impl FnOnce() -> T) -> (T, Option<Error>) {
     BUDGET.set(text_bytes + ALIASED_VALUES);
-    read()
+    (read(), REFUSAL.take())
 }
 
 pub(super) fn spend<E: de::Error>(values: usize) -> Result<(), E> {
@@ -41,8 +41,8 @@ pub(super) fn spend<E: de::Error>(values: usize) -> Result<(), E> {
 }
 
 pub(super) fn refuse<E: de::Error>(error: Error) -> E {
-    let (cause, cure) = error.cause_and_cure();
-    E::custom(format_args!("{cause}{CURE}{cure}"))
+    REFUSAL.set(Some(error));
+    E::custom("")
 }
 
 /// `1`, `+1`, `1.0` and the like.

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::{decode, read_schedule, write_request};
 use crate::model::{Structure, Target};
 use crate::scenario::Schedule;
@@ -40,23 +40,24 @@ impl External {
         target: Option<&Target>,
         stop: &AtomicBool,
     ) -> Result<Schedule> {
-        let failed = |what: String, cure: &str, tail: &str| {
+        let failed = |Mishap(kind, what, cure): Mishap, tail: &str| {
             let tail = if tail.is_empty() {
                 String::new()
             } else {
                 format!("\nthe end of its standard error:\n{tail}")
             };
-            Error::new(format!("the planner {} {what}{tail}", quoted(&self.command))).cure(cure)
+            Error::of(kind, format!("the planner {} {what}{tail}", quoted(&self.command)))
+                .cure(cure)
         };
         let mut request = Vec::new();
         let process = write_request(&mut request, start, target)
             .and_then(|()| Process::start(&self.command, request));
         let mut process = process.map_err(|error| {
-            failed(format!("cannot be started: {error}"), "check the command", "")
+            failed(Mishap::failure(format!("cannot be started: {error}"), "check the command"), "")
         })?;
         let outcome = process.finish(self.timeout, stop);
         let tail = process.tail();
-        let output = outcome.map_err(|(what, cure)| failed(what, cure, &tail))?;
+        let output = outcome.map_err(|mishap| failed(mishap, &tail))?;
         let text = decode(output).unwrap_or_else(|_| "binary data".into());
         read_schedule(&text, start.size()).map_err(|error| {
             let what = match text.trim() {
@@ -66,12 +67,18 @@ impl External {
                 }
                 _ => format!("printed no usable plan: {}", error.one_line()),
             };
-            failed(
-                what,
-                "print one JSON object with `steps`, and anything else to standard error",
-                &tail,
-            )
+            let cure = "print one JSON object with `steps`, and anything else to standard error";
+            failed(Mishap::failure(what, cure), &tail)
         })
+    }
+}
+
+/// What a planner did in place of giving a plan, and the cure.
+struct Mishap(ErrorKind, String, &'static str);
+
+impl Mishap {
+    fn failure(what: String, cure: &'static str) -> Mishap {
+        Mishap(ErrorKind::PlannerFailed, what, cure)
     }
 }
 
@@ -124,17 +131,13 @@ impl Process {
         Ok(Process { child, output, errors, errors_end })
     }
 
-    /// Its output, or what went wrong and the cure.
-    fn finish(
-        &mut self,
-        timeout: Duration,
-        stop: &AtomicBool,
-    ) -> Result<Vec<u8>, (String, &'static str)> {
+    /// Waits for its output.
+    fn finish(&mut self, timeout: Duration, stop: &AtomicBool) -> Result<Vec<u8>, Mishap> {
         let (started, mut output, mut status) = (Instant::now(), None, None::<ExitStatus>);
         loop {
             match self.output.recv_timeout(POLL) {
                 Ok(bytes) if bytes.len() as u64 > MAX_OUTPUT_BYTES => {
-                    return Err((
+                    return Err(Mishap::failure(
                         format!("printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20),
                         "look for an endless loop",
                     ));
@@ -150,18 +153,29 @@ impl Process {
             }
             match status {
                 Some(status) if output.is_some() && !status.success() => {
-                    return Err((format!("failed with {status}"), "run it by itself to see why"));
+                    return Err(Mishap::failure(
+                        format!("failed with {status}"),
+                        "run it by itself to see why",
+                    ));
                 }
                 Some(_) if output.is_some() => return Ok(output.unwrap_or_default()),
                 _ if stop.load(Relaxed) => {
-                    return Err(("was interrupted".into(), "let it run to its end"));
+                    return Err(Mishap(
+                        ErrorKind::Interrupted,
+                        "was interrupted".into(),
+                        "let it run to its end",
+                    ));
                 }
                 _ if started.elapsed() > timeout => {
                     let what = format!(
                         "timed out: it did not finish within the time limit of {} s",
                         timeout.as_secs_f64()
                     );
-                    return Err((what, "raise --planner-timeout if it needs longer"));
+                    return Err(Mishap(
+                        ErrorKind::PlannerTimedOut,
+                        what,
+                        "raise --planner-timeout if it needs longer",
+                    ));
                 }
                 _ => {}
             }

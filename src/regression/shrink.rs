@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Cases;
 use super::trial::{Outcome, Stress};
+use crate::error::ErrorKind;
 use crate::grid::{Axes, Dir, Node};
 use crate::model::Structure;
 
@@ -13,9 +14,9 @@ const EXHAUSTIVE_FOR_A_PROCESS: usize = 6;
 
 pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> Structure {
     // The first line of a crash says how the planner ended. The rest may hold ids and coordinates.
-    let how = |error: &crate::Error| error.cause_and_cure().0.lines().next().map(str::to_owned);
-    if matches!(original, Outcome::Crashes(error) if error.cause_and_cure().1.contains("--planner-timeout"))
-    {
+    let how = |error: &crate::Error| error.cause().lines().next().map(str::to_owned);
+    // Every smaller start that failed in that way would cost the whole time limit again.
+    if matches!(original, Outcome::Crashes(error) if error.kind() == ErrorKind::PlannerTimedOut) {
         return start;
     }
     let still_fails = |candidate: Structure| {

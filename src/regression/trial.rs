@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::job::Recipe;
 use crate::model::{FaultKind, Structure, Target};
 use crate::plan::{Keep, Run, Settings};
@@ -40,8 +40,8 @@ impl Stress {
 
     pub(super) fn outcome(&self, start: Structure) -> Outcome {
         match self.run(start, Keep::Verdict) {
-            Err(error) if self.recipe.planner.is_some() => Outcome::Crashes(error),
-            Err(error) => Outcome::DoesNotApply(error),
+            Err(error) if error.kind() == ErrorKind::DoesNotApply => Outcome::DoesNotApply(error),
+            Err(error) => Outcome::Crashes(error),
             Ok(run) => match run.fault() {
                 Some(fault) => {
                     Outcome::Fails(Symptom::Fault(fault.kind(), fault.stack().last().cloned()))

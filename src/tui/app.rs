@@ -9,7 +9,7 @@ use ratatui::layout::{Position, Rect, Size};
 use super::help;
 use super::prompt::Prompt;
 use crate::debugger::{self, Command, Look, Session, Stop, Way, describe};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Node, Region};
 use crate::model::SpanId;
 use crate::plan::Run;
@@ -130,9 +130,10 @@ impl App {
         self.planning = None;
         let waiting = self.waiting.take();
         match planned {
-            Ok(run) if run.stopped && waiting.is_none() => {
-                self.complain(&Error::new("planning was interrupted"), "kept the last good run: ")
-            }
+            Ok(run) if run.stopped && waiting.is_none() => self.complain(
+                &Error::of(ErrorKind::Interrupted, "planning was interrupted"),
+                "kept the last good run: ",
+            ),
             Ok(run) => {
                 self.title = run.name.clone().unwrap_or(std::mem::take(&mut self.title));
                 self.session.replace_run(Arc::new(run));

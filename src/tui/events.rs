@@ -13,7 +13,7 @@ use crossterm::event::{self, KeyCode, MouseEventKind};
 use super::input::Key;
 use super::terminal::{self, Terminal};
 use super::{App, Request};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
 use crate::plan::{Builder, Progress, Run, Settings};
 use crate::scenario::Scenario;
@@ -50,7 +50,7 @@ struct Events {
 }
 
 fn lost_terminal(error: io::Error) -> Error {
-    Error::new(format!("the terminal cannot be used: {error}"))
+    Error::of(ErrorKind::Io, format!("the terminal cannot be used: {error}"))
         .cure("use --batch, which needs none")
 }
 

@@ -154,3 +154,14 @@ fn limits_are_refused_by_name() {
     std::fs::File::create(scratch.path("huge.yaml")).unwrap().set_len(600 << 20).unwrap();
     scratch.run("run huge.yaml").is_refused(&["512 MiB"]);
 }
+
+#[test]
+fn errors_have_kinds_whatever_their_words() {
+    use amoebug::{ErrorKind::*, Scenario};
+    let kind = |text: &str| Scenario::parse(text).and_then(Scenario::run).unwrap_err().kind();
+    assert_eq!(kind("start: 7\nversion: 2"), UnknownVersion);
+    assert_eq!(kind("{\"new\": 1, \"version\": 2}"), UnknownVersion);
+    assert_eq!(kind("start: o\nalgorithm: unknown format version"), Invalid);
+    assert_eq!(kind("start: [[0, 0, E]]\nalgorithm: unroll"), DoesNotApply);
+    assert_eq!(Scenario::load("no such file").unwrap_err().kind(), Io);
+}

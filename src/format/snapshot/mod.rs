@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use frames::{digest, drawing, positions};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::Position;
 use crate::plan::{Run, Timeline};
 use crate::text::quoted;
@@ -77,7 +77,9 @@ impl Snapshot {
                 "the snapshot has version {}, and this amoebug reads version {VERSION}",
                 quoted(version)
             );
-            return Err(Error::new(cause).cure("install a newer amoebug").on_line(1));
+            return Err(Error::of(ErrorKind::UnknownVersion, cause)
+                .cure("install a newer amoebug")
+                .on_line(1));
         }
         let verdict = field("verdict:")?.to_owned();
         let rounds =
