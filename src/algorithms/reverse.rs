@@ -1,11 +1,10 @@
 //! From any structure to any other: to a line, and on by the target's plan run backwards.
 
-use std::sync::Arc;
-
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::model::{End, Engine, Id, Members, Move, Ports, Round, Slot, Span, Structure, Target};
-use crate::plan::{Algorithm, Builder, Call, Flow, Keep, Run};
+use crate::plan::{Action, Algorithm, Builder, Call, Flow, Keep, Record, Run};
+use crate::primitives;
 
 /// Runs an algorithm, and if that ends in a line, runs it backwards from there to the target.
 pub(crate) fn plan_to(
@@ -29,9 +28,10 @@ pub(crate) fn plan_to(
     };
     let forwards = prepare(
         builder.structure(),
-        if builder.done() == 0 { "start" } else { "state after the steps" },
+        if builder.rounds() == 0 { "start" } else { "state after the steps" },
     )?;
     // A halt is no error here: the builder keeps the fault for the run.
+    let _ = builder.begin(Action::Algorithm(algorithm).into());
     let _ = match target {
         Some(target @ Target::Shape(shape)) if algorithm.ends_in_a_line() => {
             let from_target = prepare(shape, "target")?;
@@ -71,19 +71,18 @@ fn backwards(builder: &mut Builder, run: Run) -> Flow {
     let ((dir, ids), (wanted, _)) = (along(builder.structure()), along(&run.end));
     if dir != wanted {
         let onto = if dir.is_beside(wanted) { wanted } else { -wanted };
-        builder.call(Call::shear(ids[0], ids[ids.len() - 1], onto))?;
+        primitives::perform(builder, &[Call::shear(ids[0], ids[ids.len() - 1], onto)])?;
     }
     let mut renaming = Renaming { ids: ids.clone(), flipped: vec![false; ids.len()] };
     for (theirs, ours) in along(&run.end).1.into_iter().zip(along(builder.structure()).1) {
         renaming.ids[theirs.index()] = ours;
     }
-    let spans = Arc::unwrap_or_clone(run.spans).reversed(run.done, |id| renaming.ids[id.index()]);
-    let mut engine = Engine::new(run.start);
-    let mirrored: Vec<Mirrored> = Arc::unwrap_or_clone(run.schedule)
-        .into_iter()
-        .map(|round| mirror(&mut engine, &round))
-        .collect();
-    builder.algorithms.extend(run.algorithms);
+    let Record { start, done, rounds, spans, algorithms, .. } = run.record;
+    let spans = spans.reversed(done, |id| renaming.ids[id.index()]);
+    let mut engine = Engine::new((*start).clone());
+    let mirrored: Vec<Mirrored> =
+        rounds.into_items().map(|round| mirror(&mut engine, &round)).collect();
+    builder.record.algorithms.extend(algorithms);
     builder.within(Span::new("reverse", Members::Everyone), |builder| {
         builder
             .play_lazily(spans, mirrored.into_iter().rev().map(|mirrored| renaming.apply(mirrored)))

@@ -133,10 +133,10 @@ impl Algorithm {
             }
         };
         Ok(Box::new(move |builder| {
-            let outer = builder.algorithms.len();
+            let outer = builder.record.algorithms.len();
             let flow = builder.within(self.span(), body);
-            builder.algorithms.truncate(outer);
-            builder.algorithms.push(self);
+            builder.record.algorithms.truncate(outer);
+            builder.record.algorithms.push(self);
             flow
         }))
     }
@@ -146,11 +146,21 @@ impl Algorithm {
     }
 }
 
+impl Builder {
+    /// Runs an algorithm as a part of the current step. One that does not apply is a fault.
+    pub(crate) fn run(&mut self, algorithm: Algorithm) -> Flow {
+        match algorithm.prepare(self.structure()) {
+            Ok(planner) => planner(self),
+            Err(why) => self.refuse(algorithm.span(), format!("{algorithm} does not apply: {why}")),
+        }
+    }
+}
+
 /// To a line through a monotone structure.
 fn by_way_of(first: Algorithm, body: impl FnOnce(&mut Builder) -> Flow + 'static) -> Planner {
     Box::new(move |builder| {
         builder.within(first.span(), body)?;
-        if builder.structure().is_line() { Ok(()) } else { builder.algorithm(Monotone2Line) }
+        if builder.structure().is_line() { Ok(()) } else { builder.run(Monotone2Line) }
     })
 }
 

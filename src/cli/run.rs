@@ -92,10 +92,10 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
     });
     json!({
         "ok": run.is_ok(),
-        "amoebots": run.start.size(),
+        "amoebots": run.start().size(),
         "rounds": run.rounds(),
         "reached": run.reached(),
-        "algorithm": run.algorithms.first().map(|algorithm| algorithm.name()),
+        "algorithm": run.record.algorithms.first().map(|algorithm| algorithm.name()),
         "spans": run.span_counts(),
         "fault": fault,
     })
@@ -113,7 +113,7 @@ pub(super) fn report(run: &Arc<Run>, job: &Job, theme: Theme) -> Result<()> {
         print_lines(
             describe::evidence(timeline.structure(), fault).iter().map(|line| format!("  {line}")),
         )?;
-    } else if run.spans.len() > 0 {
+    } else if run.record.spans.len() > 0 {
         let counts = run.span_counts();
         print_lines([format!(
             "spans: {}",

@@ -194,7 +194,7 @@ fn find_hits(
     run: &Run,
     interrupt: &AtomicBool,
 ) -> Result<Vec<Hit>> {
-    let (spans, all) = (&run.spans, run.start.size());
+    let (spans, all) = (&run.record.spans, run.start().size());
     let span_hit = |id: SpanId| {
         let (span, includes) =
             (&spans[id], &|amoebot| spans.holds(id, amoebot) && amoebot.index() < all);
@@ -216,7 +216,7 @@ fn find_hits(
             spans: 1,
         })
     };
-    let complete_rounds = || (1..).zip(&run.schedule[..run.done]);
+    let complete_rounds = || (1..).zip(run.record.rounds.iter().take(run.rounds()));
     let mut hits: Vec<Hit> = match trigger {
         Trigger::Span(name) => {
             let named = spans.iter().filter(|(_, span)| {
@@ -240,7 +240,7 @@ fn find_hits(
             moving.filter_map(|(number, _)| round_hit(number, number)).collect()
         }
         &Trigger::Watch(Subject::Node(node)) => {
-            let (mut engine, mut hits) = (Engine::new(run.start.clone()), Vec::new());
+            let (mut engine, mut hits) = (Engine::new(run.start().clone()), Vec::new());
             for (number, round) in complete_rounds() {
                 if interrupt.load(Relaxed) {
                     return Err(Error::of(

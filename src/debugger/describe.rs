@@ -29,8 +29,8 @@ pub(crate) fn rounds(span: &Span) -> String {
 
 /// Like `amoebots 3, 4, 7`.
 pub(crate) fn members(run: &Run, span: SpanId, most: usize) -> String {
-    match run.spans.listed(span) {
-        None => format!("all {}", count(run.start.size(), "amoebot")),
+    match run.record.spans.listed(span) {
+        None => format!("all {}", count(run.start().size(), "amoebot")),
         Some([]) => "no amoebot".into(),
         Some([id]) => format!("amoebot {id}"),
         Some(ids) => format!("amoebots {}", some_of(ids.iter(), most)),
@@ -38,7 +38,7 @@ pub(crate) fn members(run: &Run, span: SpanId, most: usize) -> String {
 }
 
 pub(crate) fn span(run: &Run, id: SpanId) -> String {
-    let span = &run.spans[id];
+    let span = &run.record.spans[id];
     let noun = if span.end == span.begin + 1 { "round" } else { "rounds" };
     format!("{}, {noun} {}, on {}", title(span), rounds(span), members(run, id, 5))
 }
@@ -62,12 +62,15 @@ pub(crate) fn stack(run: &Run, stack: &[SpanId], selected: Option<SpanId>) -> Ve
 
 /// The stack of the span at fault, if there is one.
 pub(crate) fn fault_stack(run: &Run, fault: &Fault) -> Vec<String> {
-    fault.span.map_or(Vec::new(), |span| stack(run, &run.spans.stack(Some(span)), Some(span)))
+    fault
+        .span
+        .map_or(Vec::new(), |span| stack(run, &run.record.spans.stack(Some(span)), Some(span)))
 }
 
 /// The verdict, and the algorithms that ran.
 pub(crate) fn summary(run: &Run) -> String {
-    let mut names: Vec<&str> = run.algorithms.iter().map(|algorithm| algorithm.name()).collect();
+    let mut names: Vec<&str> =
+        run.record.algorithms.iter().map(|algorithm| algorithm.name()).collect();
     names.dedup();
     if names.is_empty() || run.fault().is_some() {
         run.to_string()
@@ -176,7 +179,7 @@ pub(crate) fn amoebot(timeline: &Timeline, id: Id) -> Vec<String> {
             .filter(|(_, list)| !list.is_empty())
             .map(|(verb, list)| format!("{verb} {list}")),
     );
-    let travelled = own.tail - timeline.run().start.body(id).tail;
+    let travelled = own.tail - timeline.run().start().body(id).tail;
     lines.extend((travelled != Offset::ZERO).then(|| format!("{travelled} from its start")));
     lines
 }

@@ -68,7 +68,7 @@ impl Session {
     /// Goes on with another run, at the same position and with the same breakpoints.
     pub fn replace_run(&mut self, run: Arc<Run>) {
         self.breakpoints.rebind(&run);
-        self.amoebot = self.amoebot.filter(|id| id.index() < run.start.size());
+        self.amoebot = self.amoebot.filter(|id| id.index() < run.start().size());
         self.timeline = Timeline::new(run, self.timeline.position());
         (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
     }

@@ -1,6 +1,7 @@
 //! The entries of `steps`: rounds and calls.
 
 use serde::{Deserialize, Deserializer};
+use std::sync::Arc;
 
 use super::capped::Limited;
 use super::keyed::{FromKeys, Keyed};
@@ -183,9 +184,9 @@ impl FromKeys for Step {
             keys.ensure_used_up("`parallel`")?;
             Action::Calls(calls.into_iter().map(|call| call.0).collect())
         } else {
-            Action::Round(Box::new(keys.round()?))
+            Action::Round(Arc::new(keys.round()?))
         };
-        Ok(Step { action, label })
+        Ok(Step { action, label, lines: None })
     }
 }
 

@@ -54,12 +54,12 @@ pub(super) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Resu
     let mut writer = Writer::new(out, syntax);
     // The plan ends at its fault, so it must ask for the check that finds it.
     let swept = run.fault().is_some_and(|fault| fault.kind() == FaultKind::Swept);
-    writer.head(run.name.as_deref(), &run.start, run.target.as_ref(), swept)?;
-    let mut engine = Engine::new(run.start.clone());
-    writer.key("steps")?.rows(run.schedule.iter(), |writer, round| {
+    writer.head(run.name.as_deref(), run.start(), run.target.as_ref(), swept)?;
+    let mut engine = Engine::new(run.start().clone());
+    writer.key("steps")?.rows(run.record.rounds.iter(), |writer, round| {
         writer.step(|w| w.round(&spell_and_run(&mut engine, round)))
     })?;
-    writer.spans(&run.spans)?;
+    writer.spans(&run.record.spans)?;
     writer.finish()
 }
 

@@ -93,6 +93,12 @@ impl Fault {
         })
     }
 
+    /// For planning that has halted though no round failed.
+    pub(crate) fn halt(round: usize) -> Box<Fault> {
+        let (message, evidence) = ("planning has halted".into(), Evidence::Named(Vec::new()));
+        Box::new(Fault { round, ..*Fault::new(Half::Release, message, evidence, Vec::new()) })
+    }
+
     /// Which rule of the model was broken.
     pub fn kind(&self) -> FaultKind {
         match self.evidence {

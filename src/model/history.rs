@@ -1,5 +1,7 @@
 //! Checkpoints for travelling back in time, inside a memory budget.
 
+use std::sync::Arc;
+
 use super::{Body, Engine};
 
 const BUDGET_BYTES: usize = 192 << 20;
@@ -13,7 +15,7 @@ pub(crate) struct History {
     effort: usize,
     most: usize,
     /// Each with its number of rounds, in order.
-    states: Vec<(usize, Vec<Body>)>,
+    states: Vec<(usize, Arc<[Body]>)>,
 }
 
 impl History {
@@ -34,6 +36,11 @@ impl History {
             self.spacing *= 2;
             self.states = self.states.drain(..).rev().step_by(2).rev().collect();
         }
+    }
+
+    /// Forgets what came after `rounds` rounds.
+    pub fn cut_off(&mut self, rounds: usize) {
+        self.states.truncate(self.states.partition_point(|state| state.0 <= rounds));
     }
 
     /// The latest checkpoint of at most `rounds` rounds, and its rounds.

@@ -1,16 +1,19 @@
 //! The geometric amoebot model with joint movements (section 2 of the paper).
 
+mod active;
 mod amoebot;
 mod engine;
 mod fault;
 mod history;
 mod position;
 mod round;
+mod shared;
 mod span;
 mod structure;
 mod target;
 mod tiles;
 
+pub(crate) use active::Active;
 pub use amoebot::{Body, Id, NodeName};
 pub(crate) use amoebot::{End, Slot};
 pub(crate) use engine::{Engine, Move, Segment};
@@ -20,7 +23,8 @@ pub(crate) use history::History;
 pub use position::Position;
 pub use round::Round;
 pub(crate) use round::{Expansion, Ports};
-pub(crate) use span::{Active, Detail, Members, Span, SpanId, Spans};
+pub(crate) use shared::Shared;
+pub(crate) use span::{Detail, Members, Span, SpanId, Spans};
 pub use structure::Structure;
 pub(crate) use structure::{MAX_AMOEBOTS, MAX_COORDINATE};
 pub use target::Target;

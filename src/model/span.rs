@@ -4,10 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::{Fault, Id, Position};
-use crate::grid::{Dir, Offset};
+use super::{Id, Position, Shared};
+use crate::grid::Dir;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SpanId(pub u32);
@@ -101,10 +99,10 @@ impl Span {
 }
 
 /// A forest of spans, in which a parent comes before its children.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Spans {
-    spans: Vec<Span>,
-    pool: Vec<Id>,
+    spans: Shared<Span>,
+    pool: Shared<Id>,
 }
 
 impl Spans {
@@ -128,7 +126,7 @@ impl Spans {
         self.pool.len()
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (SpanId, &Span)> {
+    pub fn iter(&self) -> impl Iterator<Item = (SpanId, &Span)> {
         self.spans.iter().enumerate().map(|(index, span)| (SpanId(index as u32), span))
     }
 
@@ -136,7 +134,9 @@ impl Spans {
     pub fn listed(&self, id: SpanId) -> Option<&[Id]> {
         match self[id].members {
             Members::Everyone => None,
-            Members::Listed { start, len } => Some(&self.pool[start as usize..][..len as usize]),
+            Members::Listed { start, len } => {
+                Some(self.pool.slice(start as usize..(start + len) as usize))
+            }
         }
     }
 
@@ -159,7 +159,7 @@ impl Spans {
     /// How many spans there are of each name.
     pub fn counts(&self) -> BTreeMap<&str, usize> {
         let mut counts = BTreeMap::new();
-        for span in &self.spans {
+        for span in self.spans.iter() {
             *counts.entry(span.name.as_ref()).or_default() += 1;
         }
         counts
@@ -168,22 +168,22 @@ impl Spans {
     /// Takes in another forest, `delay` rounds later and with its roots under `parent`.
     pub fn graft(&mut self, other: Spans, parent: Option<SpanId>, delay: usize) {
         let (spans, pool) = (self.spans.len() as u32, self.pool.len() as u32);
-        self.pool.extend(other.pool);
-        self.spans.extend(other.spans.into_iter().map(|mut span| {
+        self.pool.append(other.pool);
+        for mut span in other.spans.into_items() {
             span.parent = span.parent.map_or(parent, |id| Some(SpanId(id.0 + spans)));
             span.begin += delay as u32;
             span.end += delay as u32;
             if let Members::Listed { start, .. } = &mut span.members {
                 *start += pool;
             }
-            span
-        }));
+            self.spans.push(span);
+        }
     }
 
     /// The spans of a plan of `rounds` rounds, as they are when it runs backwards on other ids.
     pub fn reversed(mut self, rounds: usize, rename: impl Fn(Id) -> Id) -> Spans {
         self.pool.iter_mut().for_each(|id| *id = rename(*id));
-        for span in &mut self.spans {
+        for span in self.spans.iter_mut() {
             (span.begin, span.end) = (rounds as u32 - span.end, rounds as u32 - span.begin);
             span.points = span.points.map(|points| points.map(&rename));
             if let Detail::Turn(from, onto) = span.detail {
@@ -195,31 +195,39 @@ impl Spans {
 
     /// Frees the lists of the spans from index `first` on, which must all be over.
     pub fn forget_members(&mut self, first: usize, pool: usize) {
-        for span in &mut self.spans[first..] {
-            span.members = Members::Listed { start: 0, len: 0 };
+        for index in first..self.spans.len() {
+            self.spans[index].members = Members::Listed { start: 0, len: 0 };
         }
         self.pool.truncate(pool);
     }
 
-    /// Ends, at the end of a complete run, the spans that were written to go on beyond it.
-    pub fn trim(&mut self, rounds: usize) {
-        for span in &mut self.spans {
-            (span.begin, span.end) = (span.begin.min(rounds as u32), span.end.min(rounds as u32));
+    /// Ends the run after `rounds` rounds. A span that was to go on ends there, and one that was to
+    /// begin later goes, unless `is_spared` says otherwise.
+    pub fn cut_off(&mut self, rounds: usize, is_spared: impl Fn(SpanId, &Span) -> bool) {
+        let (rounds, mut new_ids, mut kept) = (rounds as u32, Vec::new(), 0);
+        for index in 0..self.spans.len() {
+            let (id, span) = (SpanId(index as u32), &self.spans[index]);
+            let stays = span.begin < rounds || is_spared(id, span);
+            new_ids.push(stays.then_some(SpanId(kept as u32)));
+            // What is not written to stays shared with the forks.
+            if stays && (kept < index || span.end > rounds) {
+                self.spans[kept] = Span {
+                    parent: span.parent.and_then(|id| new_ids[id.0 as usize]),
+                    begin: span.begin.min(rounds),
+                    end: span.end.min(rounds),
+                    ..span.clone()
+                };
+            }
+            kept += usize::from(stays);
         }
-    }
-
-    /// Drops whatever was to come after `rounds` rounds.
-    pub fn cut_off(&mut self, rounds: usize) {
-        let mut new_ids: Vec<Option<SpanId>> = Vec::with_capacity(self.spans.len());
-        let mut kept = 0;
-        self.spans.retain_mut(|span| {
-            let stays = (span.begin as usize) < rounds;
-            span.end = span.end.min(rounds as u32);
-            span.parent = span.parent.and_then(|id| new_ids[id.0 as usize]);
-            new_ids.push(stays.then_some(SpanId(kept)));
-            kept += u32::from(stays);
-            stays
-        });
+        if kept < self.spans.len() {
+            self.spans.truncate(kept);
+            let ends = self.spans.iter().map(|span| match span.members {
+                Members::Listed { start, len } => start + len,
+                Members::Everyone => 0,
+            });
+            self.pool.truncate(ends.max().unwrap_or(0) as usize);
+        }
     }
 }
 
@@ -234,85 +242,5 @@ impl std::ops::Index<SpanId> for Spans {
 impl std::ops::IndexMut<SpanId> for Spans {
     fn index_mut(&mut self, id: SpanId) -> &mut Span {
         &mut self.spans[id.0 as usize]
-    }
-}
-
-/// The spans that run in one round. Many do at once, so a stack belongs to an amoebot.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Active {
-    /// The running children of each running span, and of `None` the running roots.
-    children: FxHashMap<Option<SpanId>, Vec<SpanId>>,
-    /// By id: the depth and id of the innermost span that lists the amoebot.
-    innermost: Vec<Option<(u32, SpanId)>>,
-    /// Likewise among the spans that hold everyone.
-    everyone: Option<(u32, SpanId)>,
-}
-
-impl Active {
-    pub fn new(spans: &Spans, round: usize, amoebots: usize) -> Active {
-        let mut active = Active { innermost: vec![None; amoebots], ..Active::default() };
-        let mut inherited = FxHashSet::default();
-        for (id, span) in spans.iter().filter(|(_, span)| span.runs_in(round)) {
-            active.children.entry(span.parent).or_default().push(id);
-            let depth = std::iter::successors(span.parent, |&id| spans[id].parent).count() as u32;
-            // A file may give any number of spans their parent's list for free. One of a depth will do.
-            let inherits = span.parent.is_some_and(|parent| spans[parent].members == span.members);
-            if inherits && !inherited.insert((span.members, depth)) {
-                continue;
-            }
-            let deepen = |best: &mut Option<(u32, SpanId)>| {
-                if best.is_none_or(|(deepest, _)| deepest < depth) {
-                    *best = Some((depth, id));
-                }
-            };
-            match spans.listed(id) {
-                Some(ids) => ids.iter().for_each(|id| deepen(&mut active.innermost[id.index()])),
-                None => deepen(&mut active.everyone),
-            }
-        }
-        active
-    }
-
-    pub fn children(&self, parent: Option<SpanId>) -> &[SpanId] {
-        self.children.get(&parent).map_or(&[], Vec::as_slice)
-    }
-
-    /// The innermost span that lists an amoebot by its id.
-    pub fn listing(&self, amoebot: Id) -> Option<SpanId> {
-        self.innermost[amoebot.index()].map(|(_, id)| id)
-    }
-
-    /// The innermost span that holds an amoebot.
-    pub fn holding(&self, amoebot: Id) -> Option<SpanId> {
-        let spans = [self.everyone, self.innermost[amoebot.index()]];
-        spans.into_iter().flatten().max_by_key(|&(depth, _)| depth).map(|(_, id)| id)
-    }
-
-    /// The first innermost span under `span`, or `span` itself.
-    pub fn first_under(&self, mut span: Option<SpanId>) -> Option<SpanId> {
-        while let Some(&child) = self.children(span).first() {
-            span = Some(child);
-        }
-        span
-    }
-
-    /// The innermost span that is to blame for a fault in this round.
-    pub fn blame(&self, spans: &Spans, fault: &Fault) -> Option<SpanId> {
-        // A span whose moves cancel out between the victims, as those of a parallelogram do
-        // between its connection points, has not brought them together.
-        let mut net: FxHashMap<SpanId, Offset> = FxHashMap::default();
-        for &(id, shift) in &fault.suspects {
-            for span in spans.stack(self.listing(id)) {
-                *net.entry(span).or_default() += shift;
-            }
-        }
-        let suspects = || fault.suspects.iter().filter_map(|&(id, _)| self.listing(id));
-        let adds_up =
-            |&span: &SpanId| spans.stack(Some(span)).iter().all(|s| net[s] != Offset::ZERO);
-        suspects()
-            .find(adds_up)
-            .or_else(|| suspects().next())
-            .or_else(|| fault.victims.iter().find_map(|&id| self.listing(id)))
-            .or_else(|| self.first_under(None))
     }
 }

@@ -2,13 +2,12 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::film::Film;
-use super::{Algorithm, Flow, Run};
+use super::{Film, Flow, Keep, Record, Run, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
-    Active, Engine, Fault, History, Id, Members, Round, Span, SpanId, Spans, Structure, Target,
+    Active, Engine, Fault, Id, Members, Round, Span, SpanId, Spans, Structure, Target,
 };
 
 pub(crate) const MAX_ROUNDS: usize = 1_000_000;
@@ -27,50 +26,23 @@ impl fmt::Display for Halt {
 
 impl std::error::Error for Halt {}
 
-/// How much of a run is held on to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Keep {
-    Verdict,
-    Rounds,
-    /// The rounds, and checkpoints to replay them from.
-    #[default]
-    History,
-}
-
-/// Lets another thread watch planning, and stop it.
-#[derive(Debug, Default)]
-pub(crate) struct Progress {
-    pub rounds: AtomicUsize,
-    pub stop: AtomicBool,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Settings {
-    pub swept: bool,
-    pub keep: Keep,
-    pub progress: Arc<Progress>,
-}
-
 /// What a planner writes its plan into.
 ///
 /// Every round runs at once, so [`Builder::structure`] is always the state reached so far.
-/// After a fault, whatever is asked for returns [`Halt`] and changes nothing.
+/// After a fault, every further step returns [`Halt`] and changes nothing, until
+/// [`Builder::undo`] or [`Builder::attempt`] takes the fault back.
 pub struct Builder {
-    engine: Engine,
-    start: Structure,
-    settings: Settings,
+    pub(crate) record: Record,
+    pub(super) engine: Engine,
+    pub(super) settings: Settings,
     /// A trial halts here, where it can no longer be the shortest.
     round_limit: Option<usize>,
-    done: usize,
-    rounds: Vec<Round>,
-    history: History,
-    pub(crate) spans: Spans,
     /// The innermost span that is open.
     pub(crate) parent: Option<SpanId>,
-    fault: Option<Box<Fault>>,
+    /// The steps that came before the innermost open span or attempt, and cannot be taken back in it.
+    pub(super) floor: usize,
+    pub(super) fault: Option<Box<Fault>>,
     stopped: bool,
-    /// The algorithms that ran, with `auto` resolved.
-    pub(crate) algorithms: Vec<Algorithm>,
 }
 
 impl Builder {
@@ -80,19 +52,20 @@ impl Builder {
     }
 
     pub(crate) fn with(start: Structure, settings: Settings) -> Builder {
+        Builder::resuming(Record::new(start.clone()), start, settings)
+    }
+
+    /// Goes on with a record whose rounds end in `state`.
+    pub(super) fn resuming(record: Record, state: Structure, settings: Settings) -> Builder {
         Builder {
-            engine: Engine::new(start.clone()),
-            history: History::new(start.size()),
-            start,
+            record,
+            engine: Engine::new(state),
             settings,
             round_limit: None,
-            done: 0,
-            rounds: Vec::new(),
-            spans: Spans::default(),
             parent: None,
+            floor: 0,
             fault: None,
             stopped: false,
-            algorithms: Vec::new(),
         }
     }
 
@@ -108,29 +81,9 @@ impl Builder {
         self.engine.structure()
     }
 
-    /// Runs one round.
-    ///
-    /// # Errors
-    /// If it has a fault, or an earlier one had.
-    pub fn round(&mut self, mut round: Round) -> Result<(), Halt> {
-        self.stopped |=
-            self.settings.progress.stop.load(Relaxed) || self.round_limit == Some(self.done);
-        self.may_go_on()?;
-        if self.done == MAX_ROUNDS {
-            round = Round::refusal(format!("the run reaches the limit of {MAX_ROUNDS} rounds"));
-        }
-        self.fault = self.engine.step(&round, self.settings.swept).err();
-        if self.settings.keep != Keep::Verdict || self.fault.is_some() {
-            round.shrink();
-            self.rounds.push(round);
-        }
-        self.may_go_on()?;
-        self.done += 1;
-        self.settings.progress.rounds.fetch_add(1, Relaxed);
-        if self.settings.keep == Keep::History {
-            self.history.note(self.done, &self.engine);
-        }
-        Ok(())
+    /// The number of complete rounds.
+    pub fn rounds(&self) -> usize {
+        self.record.done
     }
 
     /// Puts what `body` plans into a span of all amoebots, for breakpoints and stacks.
@@ -161,86 +114,113 @@ impl Builder {
 
     /// The run so far, with its fault if it has one, judged against `target` if there is one.
     pub fn finish(mut self, target: Option<Target>) -> Run {
+        let is_over = self.may_go_on().is_ok();
+        let begun = self.record.done + usize::from(self.fault.is_some());
+        self.record.spans.cut_off(begun, |_, _| is_over);
+        let fault = self.diagnosis().map(|fault| *fault);
         let end = self.engine.into_structure();
-        if self.fault.is_some() || self.stopped {
-            self.spans.cut_off(self.done + usize::from(self.fault.is_some()));
-        } else {
-            self.spans.trim(self.done);
-        }
-        if let Some(fault) = &mut self.fault {
-            fault.round = self.done + 1;
-            fault.span =
-                Active::new(&self.spans, fault.round, end.size()).blame(&self.spans, fault);
-            let stack = self.spans.stack(fault.span);
-            fault.stack = stack.iter().map(|&id| self.spans[id].name.to_string()).collect();
-            let around = &stack[..stack.len().saturating_sub(1)];
-            fault.primitive = around.iter().position(|&id| self.spans[id].points.is_some());
-        }
-        let is_over = self.fault.is_none() && !self.stopped;
         Run {
             name: None,
             reached: target.as_ref().filter(|_| is_over).map(|target| target.is_met_by(&end)),
-            start: self.start,
+            record: self.record,
             end,
             target,
-            done: self.done,
-            schedule: Arc::new(self.rounds),
-            history: Arc::new(self.history),
-            spans: Arc::new(self.spans),
-            fault: self.fault.map(|fault| *fault),
+            fault,
+            swept: self.settings.swept,
             stopped: self.stopped,
             unplanned: None,
-            algorithms: self.algorithms,
         }
+    }
+
+    /// The fault, with what the plan knows about it and the engine does not.
+    pub(super) fn diagnosis(&self) -> Option<Box<Fault>> {
+        let (mut fault, spans) = (self.fault.clone()?, &self.record.spans);
+        fault.round = self.record.done + 1;
+        fault.span = Active::new(spans, fault.round, self.structure().size()).blame(spans, &fault);
+        let stack = spans.stack(fault.span);
+        fault.stack = stack.iter().map(|&id| spans[id].name.to_string()).collect();
+        let around = &stack[..stack.len().saturating_sub(1)];
+        fault.primitive = around.iter().position(|&id| spans[id].points.is_some());
+        Some(fault)
+    }
+
+    /// Notes that the rounds from here on are those of `step`.
+    pub(crate) fn begin(&mut self, step: Step) -> Flow {
+        self.may_go_on()?;
+        if self.settings.keep == Keep::Verdict {
+            self.record.steps.truncate(0);
+        }
+        self.record.steps.push(Taken { step, before: self.record.mark() });
+        Ok(())
+    }
+
+    /// Runs one round of the current step.
+    pub(crate) fn push(&mut self, round: impl Into<Arc<Round>>) -> Flow {
+        let mut round = round.into();
+        self.stopped |=
+            self.settings.progress.stop.load(Relaxed) || self.round_limit == Some(self.record.done);
+        self.may_go_on()?;
+        if self.record.done == MAX_ROUNDS {
+            let why = format!("the run reaches the limit of {MAX_ROUNDS} rounds");
+            round = Round::refusal(why).into();
+        }
+        self.fault = self.engine.step(&round, self.settings.swept).err();
+        if self.settings.keep != Keep::Verdict || self.fault.is_some() {
+            Arc::get_mut(&mut round).into_iter().for_each(Round::shrink);
+            self.record.rounds.push(round);
+        }
+        self.may_go_on()?;
+        self.record.done += 1;
+        self.settings.progress.rounds.fetch_add(1, Relaxed);
+        if self.settings.keep == Keep::History {
+            self.record.history.note(self.record.done, &self.engine);
+        }
+        Ok(())
     }
 
     pub(crate) fn may_go_on(&self) -> Flow {
         if self.fault.is_some() || self.stopped { Err(Halt) } else { Ok(()) }
     }
 
-    /// The number of complete rounds.
-    pub(crate) fn done(&self) -> usize {
-        self.done
-    }
-
     /// A list of the known ones among some ids, each once.
     pub(crate) fn members(&mut self, ids: impl Iterator<Item = Id>) -> Members {
-        let mut ids: Vec<Id> = ids.filter(|id| id.index() < self.start.size()).collect();
+        let mut ids: Vec<Id> = ids.filter(|id| id.index() < self.record.start.size()).collect();
         ids.sort_unstable();
         ids.dedup();
-        self.spans.list(ids)
+        self.record.spans.list(ids)
     }
 
     /// A list of the amoebots on some nodes.
     pub(crate) fn members_on(&mut self, nodes: impl Iterator<Item = Node>) -> Members {
-        self.spans.list(nodes.filter_map(|node| self.engine.structure().id_at(node)))
+        self.record.spans.list(nodes.filter_map(|node| self.engine.structure().id_at(node)))
     }
 
     /// Begins a span with the next round. It runs on until it is closed, so a fault finds it open.
     pub(crate) fn open(&mut self, span: Span) -> SpanId {
         let parent = span.parent.or(self.parent);
-        self.spans.push(span.during(self.done, MAX_ROUNDS + 1).inside(parent))
+        self.record.spans.push(span.during(self.record.done, MAX_ROUNDS + 1).inside(parent))
     }
 
     pub(crate) fn close(&mut self, span: SpanId) {
-        self.spans[span].end = self.done as u32;
+        self.record.spans[span].end = self.record.done as u32;
     }
 
     pub(crate) fn within(&mut self, span: Span, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
         self.may_go_on()?;
         let (outer, id) = (self.parent, self.open(span));
+        let floor = std::mem::replace(&mut self.floor, self.record.steps.len());
         self.parent = Some(id);
         let flow = body(self);
-        self.parent = outer;
+        (self.parent, self.floor) = (outer, floor);
         if self.may_go_on().is_ok() {
             self.close(id);
         }
         flow
     }
 
-    /// An illegal round, laid at `span`.
+    /// An illegal round, blamed on `span`.
     pub(crate) fn refuse(&mut self, span: Span, why: String) -> Flow {
-        self.within(span, |builder| builder.round(Round::refusal(why)))
+        self.within(span, |builder| builder.push(Round::refusal(why)))
     }
 
     pub(crate) fn play(&mut self, film: Film<Round>) -> Flow {
@@ -253,17 +233,17 @@ impl Builder {
         rounds: impl IntoIterator<Item = Round>,
     ) -> Flow {
         self.passing(|builder| {
-            builder.spans.graft(spans, builder.parent, builder.done);
-            rounds.into_iter().try_for_each(|round| builder.round(round))
+            builder.record.spans.graft(spans, builder.parent, builder.record.done);
+            rounds.into_iter().try_for_each(|round| builder.push(round))
         })
     }
 
     /// For a stretch whose spans all end in it. A verdict needs their members only for a fault.
     pub(crate) fn passing(&mut self, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
-        let (first, pool) = (self.spans.len(), self.spans.pool_len());
+        let (first, pool) = (self.record.spans.len(), self.record.spans.pool_len());
         body(self)?;
         if self.settings.keep == Keep::Verdict {
-            self.spans.forget_members(first, pool);
+            self.record.spans.forget_members(first, pool);
         }
         Ok(())
     }
@@ -281,7 +261,7 @@ impl Builder {
     ) -> Option<usize> {
         let mut trial = self.aside(self.structure(), Keep::Verdict);
         trial.round_limit = Some(limit);
-        planner(&mut trial).ok().map(|()| trial.done)
+        planner(&mut trial).ok().map(|()| trial.record.done)
     }
 
     /// Halts because a plan made aside was stopped.

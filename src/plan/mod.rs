@@ -5,19 +5,24 @@ mod builder;
 mod call;
 mod film;
 mod keyframes;
+mod record;
+mod rewind;
 mod run;
+mod settings;
 mod step;
 mod timeline;
 
 pub use algorithm::Algorithm;
+pub(crate) use builder::MAX_ROUNDS;
 pub use builder::{Builder, Halt};
-pub(crate) use builder::{Keep, MAX_ROUNDS, Progress, Settings};
 pub use call::Call;
 pub(crate) use call::{Primitive, Triangles};
 pub(crate) use film::Film;
 pub(crate) use keyframes::{Cast, Pose, Spot};
+pub(crate) use record::Record;
 pub use run::Run;
-pub(crate) use step::{Action, Step};
+pub(crate) use settings::{Keep, Progress, Settings};
+pub(crate) use step::{Action, Mark, Step, Taken};
 pub(crate) use timeline::Timeline;
 
 /// Whether planning may go on.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::Algorithm;
-use crate::model::{Fault, History, Position, Round, Spans, Structure, Target};
+use super::Record;
+use crate::model::{Fault, Position, Round, Structure, Target};
 use crate::text::count;
 
 /// A checked plan: its rounds up to and including the one that fails, its spans and its verdict.
@@ -14,22 +14,17 @@ use crate::text::count;
 #[derive(Clone)]
 pub struct Run {
     pub(crate) name: Option<String>,
-    pub(crate) start: Structure,
+    pub(crate) record: Record,
     /// The state after the last complete round.
     pub(crate) end: Structure,
     pub(crate) target: Option<Target>,
-    pub(crate) done: usize,
-    /// The complete rounds, if they were kept, and in any case the one that fails.
-    pub(crate) schedule: Arc<Vec<Round>>,
-    pub(crate) history: Arc<History>,
-    pub(crate) spans: Arc<Spans>,
+    pub(crate) swept: bool,
     pub(crate) fault: Option<Fault>,
     pub(crate) reached: Option<bool>,
     /// Whether the user stopped the planning before its end.
     pub(crate) stopped: bool,
     /// Why there is only the start to look at, where no planner could take it.
     pub(crate) unplanned: Option<String>,
-    pub(crate) algorithms: Vec<Algorithm>,
 }
 
 impl Run {
@@ -40,7 +35,7 @@ impl Run {
 
     /// The number of complete rounds.
     pub fn rounds(&self) -> usize {
-        self.done
+        self.record.done
     }
 
     /// The fault that ended the run.
@@ -53,6 +48,11 @@ impl Run {
         self.reached
     }
 
+    /// The structure that it starts from.
+    pub fn start(&self) -> &Structure {
+        &self.record.start
+    }
+
     /// The state after the last complete round.
     pub fn end(&self) -> &Structure {
         &self.end
@@ -60,28 +60,29 @@ impl Run {
 
     /// The last position that exists.
     pub fn last_position(&self) -> Position {
-        self.fault.as_ref().map_or(Position::after(self.done), Fault::position)
+        self.fault.as_ref().map_or(Position::after(self.record.done), Fault::position)
     }
 
     /// How many spans there are of each name.
     pub fn span_counts(&self) -> BTreeMap<&str, usize> {
-        self.spans.counts()
+        self.record.spans.counts()
     }
 
     /// The number of rounds that were begun.
     pub(crate) fn rounds_begun(&self) -> usize {
-        self.done + usize::from(self.fault.is_some())
+        self.record.done + usize::from(self.fault.is_some())
     }
 
     /// The round that fails.
     pub(crate) fn failed_round(&self) -> Option<&Round> {
-        self.schedule.last().filter(|_| self.fault.is_some())
+        self.record.rounds.last().filter(|_| self.fault.is_some()).map(Arc::as_ref)
     }
 }
 
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (amoebots, rounds) = (count(self.start.size(), "amoebot"), count(self.done, "round"));
+        let (amoebots, rounds) =
+            (count(self.record.start.size(), "amoebot"), count(self.record.done, "round"));
         if let Some(why) = &self.unplanned {
             return write!(f, "not planned: {why}");
         }

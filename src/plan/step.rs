@@ -1,17 +1,52 @@
-//! The steps of a plan as they are written: rounds, calls and algorithms.
+//! The steps of a plan as they are written, and where.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::{Algorithm, Call};
 use crate::model::Round;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Action {
-    Round(Box<Round>),
+    /// Shared with the plan's list of rounds.
+    Round(Arc<Round>),
     Calls(Vec<Call>),
     Algorithm(Algorithm),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub action: Action,
     pub label: Option<String>,
+    /// In the scenario's file, counted from 1.
+    pub lines: Option<RangeInclusive<u32>>,
+}
+
+impl From<Action> for Step {
+    fn from(action: Action) -> Step {
+        Step { action, label: None, lines: None }
+    }
+}
+
+/// A step is the same wherever it is written.
+impl PartialEq for Step {
+    fn eq(&self, other: &Step) -> bool {
+        (&self.action, &self.label) == (&other.action, &other.label)
+    }
+}
+
+/// How far a plan had come at some time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub rounds: usize,
+    pub(super) steps: usize,
+    pub(super) spans: usize,
+    pub(super) algorithms: usize,
+}
+
+/// A step of a plan. Its rounds end where those of the next begin.
+#[derive(Clone, Debug)]
+pub(crate) struct Taken {
+    pub step: Step,
+    pub before: Mark,
 }

@@ -21,9 +21,9 @@ impl Timeline {
     /// Any position of a run that has kept its rounds, or the last of one that has not.
     pub fn new(run: Arc<Run>, position: Position) -> Timeline {
         let position = position.min(run.last_position());
-        let (rounds, structure) = match position.rounds_done() == run.done {
-            true => (run.done, run.end.clone()),
-            false => (0, run.start.clone()),
+        let (rounds, structure) = match position.rounds_done() == run.rounds() {
+            true => (run.rounds(), run.end.clone()),
+            false => (0, run.start().clone()),
         };
         let (engine, active) = (Engine::new(structure), OnceCell::new());
         let mut timeline =
@@ -42,19 +42,8 @@ impl Timeline {
     }
 
     fn replay_to(&mut self, position: Position) {
-        let (mut done, wanted) = (self.position.rounds_done(), position.rounds_done());
-        let checkpoint = self.run.history.latest(wanted);
-        let from = checkpoint.map_or(0, |(rounds, _)| rounds);
-        // Restoring costs about as much as a round.
-        if wanted < done || from > done + 1 {
-            let structure = checkpoint
-                .map_or_else(|| self.run.start.clone(), |(_, bodies)| Structure::restore(bodies));
-            self.engine.reset(structure);
-            done = from;
-        }
-        for round in self.run.schedule.iter().take(wanted).skip(done) {
-            self.engine.step(round, false).expect("the round has been checked");
-        }
+        let (done, wanted) = (self.position.rounds_done(), position.rounds_done());
+        self.run.record.replay(&mut self.engine, done, wanted, |_, _| {});
         self.position = position;
         // A fault is in the run already. What the engine has worked out up to it is what we show.
         let _ = self.engine.prepare(coming(&self.run, position).unwrap_or(&Round::new()));
@@ -67,7 +56,7 @@ impl Timeline {
     }
 
     pub fn spans(&self) -> &Spans {
-        &self.run.spans
+        &self.run.record.spans
     }
 
     pub fn position(&self) -> Position {
@@ -83,8 +72,8 @@ impl Timeline {
     }
 
     pub fn active(&self) -> &Active {
-        let (spans, round) = (&self.run.spans, self.position.coming_round());
-        self.active.get_or_init(|| Active::new(spans, round, self.run.start.size()))
+        let (spans, round) = (&self.run.record.spans, self.position.coming_round());
+        self.active.get_or_init(|| Active::new(spans, round, self.run.start().size()))
     }
 
     pub fn released(&self) -> usize {
@@ -108,7 +97,7 @@ impl Timeline {
 
 fn coming(run: &Run, position: Position) -> Option<&Round> {
     match position.rounds_done() {
-        done if done == run.done => run.failed_round(),
-        done => run.schedule.get(done),
+        done if done == run.rounds() => run.failed_round(),
+        done => run.record.rounds.get(done).map(Arc::as_ref),
     }
 }

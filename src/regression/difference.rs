@@ -117,7 +117,7 @@ fn around_the_action(timeline: &Timeline) -> String {
 
 /// The stacks of the half-round that ends at a position, like `rule1 > shear (3)`.
 fn spans_leading_to(run: &Run, position: Position) -> String {
-    let (spans, round) = (&run.spans, position.minus(1).coming_round());
+    let (spans, round) = (&run.record.spans, position.minus(1).coming_round());
     let running = || spans.iter().filter(|(_, span)| span.runs_in(round));
     let parents: FxHashSet<_> = running().filter_map(|(_, span)| span.parent).collect();
     let mut stacks: BTreeMap<Vec<&str>, usize> = BTreeMap::new();

@@ -4,8 +4,8 @@ mod perform;
 
 use crate::algorithms;
 use crate::error::{Error, Result};
-use crate::model::{Members, Span, SpanId, Spans, Structure, Target};
-use crate::plan::{Action, Algorithm, Builder, Flow, Run, Settings, Step};
+use crate::model::{Members, SpanId, Spans, Structure, Target};
+use crate::plan::{Algorithm, Builder, Flow, Run, Settings, Step};
 
 /// Written steps, and written spans whose rounds count from the first step.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -100,47 +100,24 @@ impl Scenario {
 
 impl Schedule {
     pub fn perform(self, builder: &mut Builder) -> Flow {
-        let first = builder.spans.len();
-        builder.spans.graft(self.spans, builder.parent, builder.done());
-        let mut written = Written::new(&builder.spans, first);
+        let first = builder.record.spans.len();
+        builder.record.spans.graft(self.spans, builder.parent, builder.rounds());
+        let mut written = Written::new(&builder.record.spans, first);
         for step in self.steps {
-            let (begin, own) = (builder.done(), builder.spans.len());
-            let flow = step.perform(builder);
-            if builder.spans.len() > own {
-                let end = builder.done() + usize::from(flow.is_err());
-                let parent = written.around(&builder.spans, begin, end).or(builder.parent);
-                for id in (own..builder.spans.len()).map(|index| SpanId(index as u32)) {
-                    if builder.spans[id].parent == builder.parent {
-                        builder.spans[id].parent = parent;
+            let (begin, own) = (builder.rounds(), builder.record.spans.len());
+            let flow = builder.take(step);
+            if builder.record.spans.len() > own {
+                let end = builder.rounds() + usize::from(flow.is_err());
+                let parent = written.around(&builder.record.spans, begin, end).or(builder.parent);
+                for id in (own..builder.record.spans.len()).map(|index| SpanId(index as u32)) {
+                    if builder.record.spans[id].parent == builder.parent {
+                        builder.record.spans[id].parent = parent;
                     }
                 }
             }
             flow?;
         }
         Ok(())
-    }
-}
-
-impl Step {
-    fn perform(self, builder: &mut Builder) -> Flow {
-        let Some(label) = self.label else { return self.action.perform(builder) };
-        let members = match &self.action {
-            Action::Round(round) if round.movers().next().is_some() => {
-                builder.members(round.movers())
-            }
-            _ => Members::Everyone,
-        };
-        builder.within(Span::new(label, members), |builder| self.action.perform(builder))
-    }
-}
-
-impl Action {
-    fn perform(self, builder: &mut Builder) -> Flow {
-        match self {
-            Action::Round(round) => builder.round(*round),
-            Action::Calls(calls) => builder.parallel(&calls),
-            Action::Algorithm(algorithm) => builder.algorithm(algorithm),
-        }
     }
 }
 

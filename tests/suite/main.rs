@@ -11,6 +11,7 @@ mod frames;
 mod lab;
 mod mangled;
 mod plain;
+mod planning;
 mod primitives;
 #[cfg(unix)]
 mod pty;

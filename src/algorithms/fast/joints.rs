@@ -12,7 +12,7 @@ pub(crate) fn shortest_to_line(builder: &mut Builder) -> Flow {
         (lift.beats.len() + rounds, lift, columns, joints)
     });
     let Some((_, lift, columns, joints)) = options.min_by_key(|option| option.0) else {
-        return builder.algorithm(Algorithm::Monotone2Line);
+        return builder.run(Algorithm::Monotone2Line);
     };
     builder.within(Algorithm::Monotone2Line.span(), |builder| {
         builder.play(lift)?;

@@ -34,7 +34,7 @@ pub(super) fn all_at_once(builder: &mut Builder, rows: &Rows, pairs: &[usize]) -
         }
         loop {
             streams.retain_mut(|(merge, span, stream)| {
-                let ids = builder.spans.listed(*span).unwrap_or_default();
+                let ids = builder.record.spans.listed(*span).unwrap_or_default();
                 let moved = stream.advance(|stride| match stride {
                     Stride::Grow(k, way) => {
                         round.expand_carrying(ids[k], merge.dir(way), DirSet::NONE)

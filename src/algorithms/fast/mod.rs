@@ -32,7 +32,8 @@ pub(super) fn universal(builder: &mut Builder) -> Flow {
         });
     if is_beaten {
         if let Some(span) = builder.parent {
-            builder.spans[span].detail = crate::model::Detail::Text("by the paper's merges".into());
+            builder.record.spans[span].detail =
+                crate::model::Detail::Text("by the paper's merges".into());
         }
         return as_in_the_paper(builder);
     }

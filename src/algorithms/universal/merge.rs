@@ -57,9 +57,9 @@ fn iterate(builder: &mut Builder, tunnels: &[(&Merge, SpanId, (i32, i32))]) -> F
         band::iteration(tunnel, |round, shift| rounds[round].push((merge, shift)));
         let chain = std::iter::once((source, 1)).chain((source..free).map(|x| (x, 0)));
         let (members, own) = (merge.members_at(builder, chain), band::first_round(tunnel));
-        builder.spans.push(
+        builder.record.spans.push(
             Span::new("tunnel", members)
-                .during(builder.done() + own - first, 5 - own)
+                .during(builder.rounds() + own - first, 5 - own)
                 .inside(phase),
         );
     }
@@ -68,12 +68,12 @@ fn iterate(builder: &mut Builder, tunnels: &[(&Merge, SpanId, (i32, i32))]) -> F
         shifts
             .iter()
             .for_each(|&(merge, shift)| merge.shift(builder.structure(), &mut round, shift));
-        builder.round(round)
+        builder.push(round)
     })
 }
 
 pub(crate) fn run_unless_idle(builder: &mut Builder, round: Round) -> Flow {
-    if round.movers().next().is_none() { Ok(()) } else { builder.round(round) }
+    if round.movers().next().is_none() { Ok(()) } else { builder.push(round) }
 }
 
 /// The last phase: everything above a band drops by one row, so its diagonal bonds must go.
@@ -95,7 +95,7 @@ pub(crate) fn contract(
             round.contract.extend(structure.is_expanded(slot.id()).then_some(slot.id()));
         }
     }
-    builder.round(round)?;
+    builder.push(round)?;
     merges.iter().for_each(|merge| builder.close(merge.span));
     Ok(())
 }
@@ -142,7 +142,7 @@ impl<'a> Merge<'a> {
 
     pub fn one_round_phase(&self, builder: &mut Builder, name: &'static str, detail: &'static str) {
         let phase = self.phase(builder, name, detail);
-        builder.spans[phase].end = builder.spans[phase].begin + 1;
+        builder.record.spans[phase].end = builder.record.spans[phase].begin + 1;
     }
 
     pub fn expand_across(

@@ -11,11 +11,11 @@ use rows::Rows;
 
 /// The universal reconfiguration algorithm (Theorem 14).
 pub(super) fn as_in_the_paper(builder: &mut Builder) -> Flow {
-    builder.algorithm(Algorithm::Arbitrary2Bounded)?;
+    builder.run(Algorithm::Arbitrary2Bounded)?;
     builder.within(Algorithm::Bounded2Monotone.span(), |builder| {
         bounded_to_monotone(builder, Axes::STANDARD)
     })?;
-    builder.algorithm(Algorithm::Monotone2Line)
+    builder.run(Algorithm::Monotone2Line)
 }
 
 /// Arbitrary2Bounded (Lemma 11).

@@ -82,7 +82,7 @@ pub(super) fn schedule(save: &Save, start: &Structure, rounds: u32) -> Result<Sc
             )));
         }
         let round = spell_and_run(&mut engine, &round).into_owned();
-        steps.push(Step { action: Action::Round(Box::new(round)), label: None });
+        steps.push(Step::from(Action::Round(round.into())));
         // The first fault ends a run, and there is no state to read further rounds against.
         if fails || !engine.structure().bodies().eq(after.iter().copied()) {
             break;

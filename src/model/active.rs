@@ -1,0 +1,86 @@
+//! The spans that run in one round.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Fault, Id, SpanId, Spans};
+use crate::grid::Offset;
+
+/// Many spans run at once, so a stack belongs to an amoebot.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Active {
+    /// The running children of each running span, and of `None` the running roots.
+    children: FxHashMap<Option<SpanId>, Vec<SpanId>>,
+    /// By id: the depth and id of the innermost span that lists the amoebot.
+    innermost: Vec<Option<(u32, SpanId)>>,
+    /// Likewise among the spans that hold everyone.
+    everyone: Option<(u32, SpanId)>,
+}
+
+impl Active {
+    pub fn new(spans: &Spans, round: usize, amoebots: usize) -> Active {
+        let mut active = Active { innermost: vec![None; amoebots], ..Active::default() };
+        let mut inherited = FxHashSet::default();
+        for (id, span) in spans.iter().filter(|(_, span)| span.runs_in(round)) {
+            active.children.entry(span.parent).or_default().push(id);
+            let depth = std::iter::successors(span.parent, |&id| spans[id].parent).count() as u32;
+            // A file may give any number of spans their parent's list for free. One of a depth will do.
+            let inherits = span.parent.is_some_and(|parent| spans[parent].members == span.members);
+            if inherits && !inherited.insert((span.members, depth)) {
+                continue;
+            }
+            let deepen = |best: &mut Option<(u32, SpanId)>| {
+                if best.is_none_or(|(deepest, _)| deepest < depth) {
+                    *best = Some((depth, id));
+                }
+            };
+            match spans.listed(id) {
+                Some(ids) => ids.iter().for_each(|id| deepen(&mut active.innermost[id.index()])),
+                None => deepen(&mut active.everyone),
+            }
+        }
+        active
+    }
+
+    pub fn children(&self, parent: Option<SpanId>) -> &[SpanId] {
+        self.children.get(&parent).map_or(&[], Vec::as_slice)
+    }
+
+    /// The innermost span that lists an amoebot by its id.
+    pub fn listing(&self, amoebot: Id) -> Option<SpanId> {
+        self.innermost[amoebot.index()].map(|(_, id)| id)
+    }
+
+    /// The innermost span that holds an amoebot.
+    pub fn holding(&self, amoebot: Id) -> Option<SpanId> {
+        let spans = [self.everyone, self.innermost[amoebot.index()]];
+        spans.into_iter().flatten().max_by_key(|&(depth, _)| depth).map(|(_, id)| id)
+    }
+
+    /// The first innermost span under `span`, or `span` itself.
+    pub fn first_under(&self, mut span: Option<SpanId>) -> Option<SpanId> {
+        while let Some(&child) = self.children(span).first() {
+            span = Some(child);
+        }
+        span
+    }
+
+    /// The innermost span that is to blame for a fault in this round.
+    pub fn blame(&self, spans: &Spans, fault: &Fault) -> Option<SpanId> {
+        // A span whose moves cancel out between the victims, as those of a parallelogram do
+        // between its connection points, has not brought them together.
+        let mut net: FxHashMap<SpanId, Offset> = FxHashMap::default();
+        for &(id, shift) in &fault.suspects {
+            for span in spans.stack(self.listing(id)) {
+                *net.entry(span).or_default() += shift;
+            }
+        }
+        let suspects = || fault.suspects.iter().filter_map(|&(id, _)| self.listing(id));
+        let adds_up =
+            |&span: &SpanId| spans.stack(Some(span)).iter().all(|s| net[s] != Offset::ZERO);
+        suspects()
+            .find(adds_up)
+            .or_else(|| suspects().next())
+            .or_else(|| fault.victims.iter().find_map(|&id| self.listing(id)))
+            .or_else(|| self.first_under(None))
+    }
+}

@@ -1,0 +1,28 @@
+//! How a plan is made: what is checked, what is kept, and who watches.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+/// How much of a run is held on to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Verdict,
+    Rounds,
+    /// The rounds, and checkpoints to replay them from.
+    #[default]
+    History,
+}
+
+/// Lets another thread watch planning, and stop it.
+#[derive(Debug, Default)]
+pub(crate) struct Progress {
+    pub rounds: AtomicUsize,
+    pub stop: AtomicBool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub swept: bool,
+    pub keep: Keep,
+    pub progress: Arc<Progress>,
+}
