@@ -13,6 +13,7 @@ use super::output::{print, print_json, print_lines};
 use crate::debugger::describe;
 use crate::error::Result;
 use crate::job::{Input, Job, Recipe};
+use crate::model::Id;
 use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
 use crate::view::{Theme, excerpt, to_ansi, to_text};
@@ -79,6 +80,10 @@ fn with_progress(job: &Job, settings: Settings) -> Result<Run> {
     })
 }
 
+fn numbers(ids: &[Id]) -> Vec<u32> {
+    ids.iter().map(|id| id.0).collect()
+}
+
 pub(super) fn verdict(run: &Run) -> serde_json::Value {
     let fault = run.fault().map(|fault| {
         json!({
@@ -87,7 +92,8 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
             "message": fault.message(),
             "stack": fault.stack(),
             "position": run.last_position().to_string(),
-            "amoebots": fault.victims.iter().map(|id| id.0).collect::<Vec<_>>(),
+            "amoebots": numbers(fault.amoebots()),
+            "causes": numbers(&fault.causes()),
         })
     });
     json!({

@@ -2,8 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fault, Id, SpanId, Spans};
-use crate::grid::Offset;
+use super::{Id, SpanId, Spans};
 
 /// Many spans run at once, so a stack belongs to an amoebot.
 #[derive(Clone, Debug, Default)]
@@ -62,25 +61,5 @@ impl Active {
             span = Some(child);
         }
         span
-    }
-
-    /// The innermost span that is to blame for a fault in this round.
-    pub fn blame(&self, spans: &Spans, fault: &Fault) -> Option<SpanId> {
-        // A span whose moves cancel out between the victims, as those of a parallelogram do
-        // between its connection points, has not brought them together.
-        let mut net: FxHashMap<SpanId, Offset> = FxHashMap::default();
-        for &(id, shift) in &fault.suspects {
-            for span in spans.stack(self.listing(id)) {
-                *net.entry(span).or_default() += shift;
-            }
-        }
-        let suspects = || fault.suspects.iter().filter_map(|&(id, _)| self.listing(id));
-        let adds_up =
-            |&span: &SpanId| spans.stack(Some(span)).iter().all(|s| net[s] != Offset::ZERO);
-        suspects()
-            .find(adds_up)
-            .or_else(|| suspects().next())
-            .or_else(|| fault.victims.iter().find_map(|&id| self.listing(id)))
-            .or_else(|| self.first_under(None))
     }
 }

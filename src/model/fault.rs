@@ -54,6 +54,20 @@ pub(crate) enum Evidence {
     Crossing([Segment; 2]),
 }
 
+/// The requests that brought a fault about, likeliest first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Causes {
+    /// The round stands for a call or an algorithm that could not be planned.
+    Refusal,
+    /// The amoebots that an illegal request names, as far as they exist.
+    Named(Vec<Id>),
+    /// The released bonds that would have held the loose piece.
+    Releases(Vec<[Id; 2]>),
+    /// Each mover, and what it adds to the gap in the cycle, or to the way of one victim against
+    /// the other.
+    Moves(Vec<(Id, Offset)>),
+}
+
 /// The first thing that went wrong in a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
@@ -63,9 +77,7 @@ pub struct Fault {
     pub(crate) evidence: Evidence,
     /// The amoebots that the fault happens to.
     pub(crate) victims: Vec<Id>,
-    /// The amoebots that may have caused it, likeliest first. For a collision, each comes with
-    /// what its move adds to the relative movement of the victims.
-    pub(crate) suspects: Vec<(Id, Offset)>,
+    pub(crate) causes: Causes,
     pub(crate) span: Option<SpanId>,
     pub(crate) stack: Vec<String>,
     /// Which entry of the stack is the outermost primitive, if that is not the span at fault.
@@ -78,17 +90,17 @@ impl Fault {
         message: String,
         evidence: Evidence,
         victims: Vec<Id>,
+        causes: Causes,
     ) -> Box<Fault> {
-        let (suspects, stack) = (Vec::new(), Vec::new());
         Box::new(Fault {
             round: 0,
             half,
             message,
             evidence,
             victims,
-            suspects,
+            causes,
             span: None,
-            stack,
+            stack: Vec::new(),
             primitive: None,
         })
     }
@@ -96,7 +108,8 @@ impl Fault {
     /// For planning that has halted though no round failed.
     pub(crate) fn halt(round: usize) -> Box<Fault> {
         let (message, evidence) = ("planning has halted".into(), Evidence::Named(Vec::new()));
-        Box::new(Fault { round, ..*Fault::new(Half::Release, message, evidence, Vec::new()) })
+        let fault = Fault::new(Half::Release, message, evidence, Vec::new(), Causes::Refusal);
+        Box::new(Fault { round, ..*fault })
     }
 
     /// Which rule of the model was broken.
@@ -120,7 +133,26 @@ impl Fault {
         &self.message
     }
 
-    /// The names of the span at fault and those around it, outermost first.
+    /// The amoebots that it happens to: those named, cut off, on the cycle, or colliding.
+    pub fn amoebots(&self) -> &[Id] {
+        &self.victims
+    }
+
+    /// The amoebots whose releases or moves brought it about, in the order of their ids.
+    pub fn causes(&self) -> Vec<Id> {
+        let mut ids: Vec<Id> = match &self.causes {
+            Causes::Refusal => Vec::new(),
+            Causes::Named(ids) => ids.clone(),
+            Causes::Releases(bonds) => bonds.concat(),
+            Causes::Moves(moves) => moves.iter().map(|&(id, _)| id).collect(),
+        };
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    /// The names of the span at fault and those around it, outermost first. It is empty if no
+    /// span holds an amoebot that caused the fault.
     pub fn stack(&self) -> &[String] {
         &self.stack
     }

@@ -2,9 +2,11 @@
 
 mod active;
 mod amoebot;
+mod blame;
 mod engine;
 mod fault;
 mod history;
+mod owners;
 mod position;
 mod round;
 mod shared;
@@ -16,10 +18,12 @@ mod tiles;
 pub(crate) use active::Active;
 pub use amoebot::{Body, Id, NodeName};
 pub(crate) use amoebot::{End, Slot};
+pub(crate) use blame::blame;
 pub(crate) use engine::{Engine, Move, Segment};
-pub(crate) use fault::{Evidence, Half};
+pub(crate) use fault::{Causes, Evidence, Half};
 pub use fault::{Fault, FaultKind};
 pub(crate) use history::History;
+pub(crate) use owners::Owners;
 pub use position::Position;
 pub use round::Round;
 pub(crate) use round::{Expansion, Ports};

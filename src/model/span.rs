@@ -88,6 +88,14 @@ impl Span {
         (self.begin as usize) < round && round <= self.end as usize
     }
 
+    /// Whether an amoebot is a connection point that this span never asks to move. Only a shear
+    /// moves one: its far end.
+    pub fn holds_still(&self, amoebot: Id) -> bool {
+        self.points.is_some_and(|[from, to]| {
+            from != to && (amoebot == from || amoebot == to && self.name != "shear")
+        })
+    }
+
     pub fn is_empty(&self) -> bool {
         self.begin == self.end
     }

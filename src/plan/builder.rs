@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::{Film, Flow, Keep, Record, Run, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
-    Active, Engine, Fault, Id, Members, Round, Span, SpanId, Spans, Structure, Target,
+    Engine, Fault, Id, Members, Round, Span, SpanId, Spans, Structure, Target, blame,
 };
 
 pub(crate) const MAX_ROUNDS: usize = 1_000_000;
@@ -136,7 +136,7 @@ impl Builder {
     pub(super) fn diagnosis(&self) -> Option<Box<Fault>> {
         let (mut fault, spans) = (self.fault.clone()?, &self.record.spans);
         fault.round = self.record.done + 1;
-        fault.span = Active::new(spans, fault.round, self.structure().size()).blame(spans, &fault);
+        fault.span = blame(spans, &fault);
         let stack = spans.stack(fault.span);
         fault.stack = stack.iter().map(|&id| spans[id].name.to_string()).collect();
         let around = &stack[..stack.len().saturating_sub(1)];
@@ -188,6 +188,18 @@ impl Builder {
         ids.sort_unstable();
         ids.dedup();
         self.record.spans.list(ids)
+    }
+
+    /// Makes the open span, which asked for all of the round that failed, hold those who caused that.
+    pub(crate) fn own_the_fault(&mut self) {
+        let (Some(span), Some(fault)) = (self.parent, &self.fault) else { return };
+        let (spans, causes) = (&self.record.spans, fault.causes());
+        let Some(own) = spans.listed(span) else { return };
+        if !causes.iter().any(|id| own.binary_search(id).is_ok()) {
+            let all = [own, &causes[..]].concat();
+            self.record.spans[span].members =
+                if causes.is_empty() { Members::Everyone } else { self.members(all.into_iter()) };
+        }
     }
 
     /// A list of the amoebots on some nodes.

@@ -51,7 +51,9 @@ impl Builder {
             Action::Round(round) if round.movers().next().is_some() => self.members(round.movers()),
             _ => Members::Everyone,
         };
-        self.within(Span::new(label, members), |builder| builder.act(step.action))
+        self.within(Span::new(label, members), |builder| {
+            builder.act(step.action).inspect_err(|_| builder.own_the_fault())
+        })
     }
 
     fn act(&mut self, action: Action) -> Flow {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Engine, Move, Segment};
 use crate::grid::{Dir, Node, Offset};
-use crate::model::{Evidence, Fault, Half, Id, Slot};
+use crate::model::{Causes, Evidence, Fault, Half, Id, Slot};
 use crate::text::some_of;
 
 pub(super) fn disconnection(engine: &Engine) -> Box<Fault> {
@@ -30,9 +30,8 @@ pub(super) fn disconnection(engine: &Engine) -> Box<Fault> {
         pieces.len()
     );
     let (victims, seam) = (pieces[1].clone(), seams[0].map(|slot| structure.node(slot)));
-    let mut fault = Fault::new(Half::Release, message, Evidence::Pieces { pieces, seam }, victims);
-    fault.suspects = seams.iter().flatten().map(|slot| (slot.id(), Offset::ZERO)).collect();
-    fault
+    let causes = Causes::Releases(seams.iter().map(|seam| seam.map(Slot::id)).collect());
+    Fault::new(Half::Release, message, Evidence::Pieces { pieces, seam }, victims, causes)
 }
 
 pub(super) fn open_cycle(engine: &Engine) -> Box<Fault> {
@@ -59,9 +58,7 @@ pub(super) fn open_cycle(engine: &Engine) -> Box<Fault> {
     let cycle = some_of(victims.iter(), 3);
     let message =
         format!("the cycle through amoebots {cycle} cannot close: {cause} a gap of {gap}");
-    let mut fault = Fault::new(Half::Move, message, Evidence::Cycle(nodes), victims);
-    fault.suspects = suspects;
-    fault
+    Fault::new(Half::Move, message, Evidence::Cycle(nodes), victims, Causes::Moves(suspects))
 }
 
 pub(super) fn overlap(engine: &Engine) -> Option<Box<Fault>> {
@@ -73,15 +70,15 @@ pub(super) fn overlap(engine: &Engine) -> Option<Box<Fault>> {
     let [first, second] = pair.map(|id| how_it_arrives(engine, id));
     let message =
         format!("amoebots {} and {} both end on {node}: {first}, and {second}", pair[0], pair[1]);
-    let mut fault =
-        Fault::new(Half::Move, message, Evidence::Shared { node, heading }, pair.to_vec());
+    let mut moves = Vec::new();
     for ((id, body), sign) in heading.into_iter().zip([-1, 1]) {
         if let (Some(Move::Expand { dir, .. }), true) = (engine.move_of(id), body.tail != node) {
-            fault.suspects.push((id, dir * sign));
+            moves.push((id, dir * sign));
         }
     }
-    fault.suspects.extend(pullers_between(engine, pair.map(Slot::tail)));
-    Some(fault)
+    moves.extend(pullers_between(engine, pair.map(Slot::tail)));
+    let evidence = Evidence::Shared { node, heading };
+    Some(Fault::new(Half::Move, message, evidence, pair.to_vec(), Causes::Moves(moves)))
 }
 
 fn how_it_arrives(engine: &Engine, id: Id) -> String {
@@ -107,9 +104,14 @@ pub(super) fn crossing(engine: &Engine, pair: [Segment; 2]) -> Box<Fault> {
     let mut victims: Vec<Id> =
         pair.iter().flat_map(|segment| segment.slots).map(Slot::id).collect();
     victims.dedup();
-    let mut fault = Fault::new(Half::Move, message, Evidence::Crossing(pair), victims);
-    fault.suspects = pullers_between(engine, pair.map(|segment| segment.slots[0]));
-    fault
+    let mut moves = pullers_between(engine, pair.map(|segment| segment.slots[0]));
+    // Besides being carried, a body may grow, and a bond may go with a new head.
+    for (Segment { slots, before, after }, sign) in pair.into_iter().zip([-1, 1]) {
+        let carried = before[0] + engine.displacement(slots[0]).unwrap_or_default();
+        let own = if slots[0] == slots[1] { after[1] - after[0] } else { after[0] - carried };
+        moves.extend(own.dir().map(|dir| (slots[0].id(), dir * sign)));
+    }
+    Fault::new(Half::Move, message, Evidence::Crossing(pair), victims, Causes::Moves(moves))
 }
 
 /// The amoebots whose moves make two nodes move against each other, those nearest to either first.

@@ -3,7 +3,7 @@
 use super::{Checked, illegal};
 use crate::grid::{Dir, Offset};
 use crate::model::tiles::{Board, Cell, Tile};
-use crate::model::{End, Half, NodeName, Ports, Round, Slot, Structure};
+use crate::model::{Causes, End, Fault, Half, NodeName, Ports, Round, Slot, Structure};
 
 pub(super) const WEST_EDGE: Board = 0x0101_0101_0101_0101;
 pub(super) const EAST_EDGE: Board = WEST_EDGE << 7;
@@ -49,7 +49,8 @@ impl Links {
     pub fn release(&mut self, structure: &Structure, round: &Round) -> Checked {
         self.close(structure);
         if let Some(why) = &round.refused {
-            return Err(illegal(structure, Half::Release, why.clone(), &[]));
+            let fault = illegal(structure, Half::Release, why.clone(), &[]);
+            return Err(Box::new(Fault { causes: Causes::Refusal, ..*fault }));
         }
         if round.keeps_only {
             self.mark(structure, &round.keep, &round.keep_ports, "kept")?;

@@ -15,7 +15,7 @@ mod swept;
 pub(crate) use moves::Move;
 pub(crate) use swept::Segment;
 
-use super::{Body, End, Fault, Half, Id, Round, Slot, Structure};
+use super::{Body, Causes, End, Evidence, Fault, Half, Id, Round, Slot, Structure};
 use crate::grid::{Dir, DirSet, Offset};
 use commit::Journal;
 use links::Links;
@@ -161,5 +161,6 @@ pub(super) fn pieces_of(structure: &Structure) -> Vec<Vec<Id>> {
 
 fn illegal(structure: &Structure, half: Half, message: String, named: &[Id]) -> Box<Fault> {
     let known: Vec<Id> = named.iter().copied().filter(|id| id.index() < structure.size()).collect();
-    Fault::new(half, message, super::Evidence::Named(known.clone()), known)
+    let (evidence, causes) = (Evidence::Named(known.clone()), Causes::Named(known.clone()));
+    Fault::new(half, message, evidence, known, causes)
 }
