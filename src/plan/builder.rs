@@ -150,7 +150,12 @@ impl Builder {
         if self.settings.keep == Keep::Verdict {
             self.record.steps.truncate(0);
         }
-        self.record.steps.push(Taken { step, before: self.record.mark() });
+        // Spans that were opened for this step go with it, once they are closed.
+        let (mut before, mut open) = (self.record.mark(), self.parent);
+        while let Some(span) = open.filter(|span| span.0 as usize + 1 == before.spans) {
+            (before.spans, open) = (before.spans - 1, self.record.spans[span].parent);
+        }
+        self.record.steps.push(Taken { step, before });
         Ok(())
     }
 

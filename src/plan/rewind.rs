@@ -65,7 +65,7 @@ impl Builder {
         let open = record.spans.stack(self.parent);
         let ends: Vec<u32> = open.iter().map(|&id| record.spans[id].end).collect();
         record.spans.cut_off(mark.rounds, |id, span| {
-            open.contains(&id) || (id.0 as usize) < mark.spans && span.end as usize <= mark.rounds
+            open.contains(&id) || (id.0 as usize) < mark.spans && span.begin as usize == mark.rounds
         });
         open.into_iter().zip(ends).for_each(|(id, end)| record.spans[id].end = end);
         self.fault = None;
@@ -82,7 +82,7 @@ impl Run {
         let settings = Settings { swept: self.swept, keep: Keep::Rounds, ..Settings::default() };
         let mut fork = Builder::resuming(record.clone(), self.end.clone(), settings);
         if let Some(cut) = record.step_of(rounds + 1).filter(|_| rounds < self.rounds_begun()) {
-            fork.rewind(Mark { rounds, ..cut.before });
+            fork.rewind(Mark { rounds, spans: 0, ..cut.before });
             for index in cut.before.rounds..rounds {
                 let step = Action::Round(record.rounds[index].clone()).into();
                 let before = Mark { rounds: index, steps: fork.record.steps.len(), ..cut.before };
