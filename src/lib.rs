@@ -40,7 +40,7 @@ pub use cli::main;
 pub use error::{Error, ErrorKind};
 pub use grid::{Dir, Node, Offset};
 pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target};
-pub use plan::{Algorithm, Builder, Call, Halt, Run};
+pub use plan::{Algorithm, Builder, Call, Halt, Run, SpanRef};
 pub use scenario::Scenario;
 pub use shapes::Kind;
 pub use tui::Debugger;

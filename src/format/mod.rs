@@ -12,7 +12,6 @@ mod picture;
 pub(crate) mod snapshot;
 mod source;
 mod spans;
-mod spell;
 mod steps;
 mod values;
 mod write;

@@ -7,10 +7,7 @@ use super::VERSION;
 use super::capped::Limited;
 use super::source::Syntax;
 use super::spans::{self, MAX_DEPTH, MAX_SPANS};
-use super::spell::spell_and_run;
-use crate::model::{
-    Body, Detail, Engine, FaultKind, Members, NodeName, Round, Spans, Structure, Target,
-};
+use crate::model::{Body, Detail, FaultKind, Members, NodeName, Round, Spans, Structure, Target};
 use crate::plan::{Action, Call, Primitive, Run, Triangles};
 use crate::scenario::Scenario;
 
@@ -55,10 +52,7 @@ pub(super) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Resu
     // The plan ends at its fault, so it must ask for the check that finds it.
     let swept = run.fault().is_some_and(|fault| fault.kind() == FaultKind::Swept);
     writer.head(run.name.as_deref(), run.start(), run.target.as_ref(), swept)?;
-    let mut engine = Engine::new(run.start().clone());
-    writer.key("steps")?.rows(run.record.rounds.iter(), |writer, round| {
-        writer.step(|w| w.round(&spell_and_run(&mut engine, round)))
-    })?;
+    writer.key("steps")?.rows(run.schedule(), |writer, round| writer.step(|w| w.round(&round)))?;
     writer.spans(&run.record.spans)?;
     writer.finish()
 }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::{Engine, FaultKind, Half, Id, NodeName, Round, Slot};
 use crate::grid::{Dir, Offset};
-use crate::model::{Engine, FaultKind, Half, Id, NodeName, Round, Slot};
 
 /// Runs the round, and returns it by names, with whichever of `keep` and `release` is shorter.
-pub(super) fn spell_and_run<'a>(engine: &mut Engine, round: &'a Round) -> Cow<'a, Round> {
+pub(crate) fn spell_and_run<'a>(engine: &mut Engine, round: &'a Round) -> Cow<'a, Round> {
     let prepared = engine.prepare(round);
     let by_ports = !round.keep_ports.is_empty()
         || !round.release_ports.is_empty()

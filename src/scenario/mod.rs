@@ -1,18 +1,14 @@
 //! A start, a target, and what is to happen in between.
 
 mod perform;
+mod schedule;
+
+pub(crate) use schedule::Schedule;
 
 use crate::algorithms;
 use crate::error::{Error, Result};
-use crate::model::{Members, SpanId, Spans, Structure, Target};
-use crate::plan::{Algorithm, Builder, Flow, Run, Settings, Step};
-
-/// Written steps, and written spans whose rounds count from the first step.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Schedule {
-    pub steps: Vec<Step>,
-    pub spans: Spans,
-}
+use crate::model::{Structure, Target};
+use crate::plan::{Algorithm, Builder, Run, Settings};
 
 /// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
 #[derive(Clone, Debug, PartialEq)]
@@ -95,53 +91,5 @@ impl Scenario {
             }
             _ => Ok(()),
         }
-    }
-}
-
-impl Schedule {
-    pub fn perform(self, builder: &mut Builder) -> Flow {
-        let first = builder.record.spans.len();
-        builder.record.spans.graft(self.spans, builder.parent, builder.rounds());
-        let mut written = Written::new(&builder.record.spans, first);
-        for step in self.steps {
-            let (begin, own) = (builder.rounds(), builder.record.spans.len());
-            let flow = builder.take(step);
-            if builder.record.spans.len() > own {
-                let end = builder.rounds() + usize::from(flow.is_err());
-                let parent = written.around(&builder.record.spans, begin, end).or(builder.parent);
-                for id in (own..builder.record.spans.len()).map(|index| SpanId(index as u32)) {
-                    if builder.record.spans[id].parent == builder.parent {
-                        builder.record.spans[id].parent = parent;
-                    }
-                }
-            }
-            flow?;
-        }
-        Ok(())
-    }
-}
-
-/// Finds the written span of all amoebots that a step's own spans belong in.
-struct Written {
-    /// Those that have not begun, the next one last.
-    coming: Vec<SpanId>,
-    begun: Vec<SpanId>,
-}
-
-impl Written {
-    fn new(spans: &Spans, first: usize) -> Written {
-        let whole = spans.iter().skip(first).filter(|(_, span)| span.members == Members::Everyone);
-        let mut coming: Vec<SpanId> = whole.map(|(id, _)| id).collect();
-        coming.sort_by_key(|&id| std::cmp::Reverse((spans[id].begin, id)));
-        Written { coming, begun: Vec::new() }
-    }
-
-    /// The innermost one that covers a stretch. Stretches must be asked for in order.
-    fn around(&mut self, spans: &Spans, begin: usize, end: usize) -> Option<SpanId> {
-        while let Some(id) = self.coming.pop_if(|&mut id| spans[id].begin as usize <= begin) {
-            self.begun.push(id);
-        }
-        while self.begun.pop_if(|&mut id| (spans[id].end as usize) < end).is_some() {}
-        self.begun.last().copied()
     }
 }

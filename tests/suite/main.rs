@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod batch;
+mod blame;
 mod commands;
 mod docs;
 mod engine;

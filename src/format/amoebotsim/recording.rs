@@ -4,10 +4,9 @@ use serde::Deserialize;
 
 use super::{Save, Vector, damaged};
 use crate::error::{Error, Result};
-use crate::format::spell::spell_and_run;
 use crate::format::values::One;
 use crate::grid::{DirSet, Node, Offset};
-use crate::model::{Body, End, Engine, Id, Round, Structure};
+use crate::model::{Body, End, Engine, Id, Round, Structure, spell_and_run};
 use crate::plan::{Action, MAX_ROUNDS, Step};
 use crate::scenario::Schedule;
 

@@ -1,0 +1,101 @@
+//! Written steps with written spans, and how the two come together in one plan.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::{Id, Members, SpanId, Spans};
+use crate::plan::{Action, Builder, Flow, Step};
+
+/// The rounds of the spans count from the first step.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Schedule {
+    pub steps: Vec<Step>,
+    pub spans: Spans,
+}
+
+impl Schedule {
+    /// A written span adopts the calls and labels in its rounds whose amoebots it includes.
+    pub fn perform(self, builder: &mut Builder) -> Flow {
+        let first = builder.record.spans.len();
+        builder.record.spans.graft(self.spans, builder.parent, builder.rounds());
+        let mut written = Written::new(&builder.record.spans, first, builder.structure().size());
+        for step in self.steps {
+            let (own, action) = (builder.record.spans.len(), step.action.clone());
+            let flow = builder.take(step);
+            let (begun, outer) = (builder.rounds() + usize::from(flow.is_err()), builder.parent);
+            let spans = &mut builder.record.spans;
+            for id in (own..spans.len()).map(|index| SpanId(index as u32)) {
+                if spans[id].parent == outer && first < own {
+                    let rounds = (spans[id].begin, spans[id].end.min(begun as u32));
+                    let amoebots = amoebots_of(spans, id, &action);
+                    spans[id].parent = written.around(spans, rounds, amoebots).or(outer);
+                }
+            }
+            flow?;
+        }
+        Ok(())
+    }
+}
+
+/// Whom an outermost span of a step is about, unless that is everyone.
+fn amoebots_of(spans: &Spans, id: SpanId, action: &Action) -> Option<Vec<Id>> {
+    // A label without movers of its own lists nobody, and stands for what is in it.
+    match (spans.listed(id), action) {
+        (Some(listed), _) => Some(listed.to_vec()),
+        (None, Action::Round(round)) if !round.keeps_only => {
+            Some(round.release.iter().flatten().map(|name| name.id).collect())
+        }
+        (None, Action::Calls(_)) => {
+            let later = (id.0 + 1..spans.len() as u32).map(SpanId);
+            let calls = later.filter(|&call| spans[call].parent == Some(id));
+            Some(calls.filter_map(|call| spans.listed(call)).flatten().copied().collect())
+        }
+        (None, _) => None,
+    }
+}
+
+/// The written spans, as the steps pass through them.
+struct Written {
+    /// Those that have not begun, the next one last.
+    coming: Vec<SpanId>,
+    /// The innermost last.
+    begun: Vec<SpanId>,
+    sets: FxHashMap<Members, FxHashSet<Id>>,
+    /// The number of all amoebots.
+    size: usize,
+}
+
+impl Written {
+    fn new(spans: &Spans, first: usize, size: usize) -> Written {
+        let mut coming: Vec<SpanId> = (first as u32..spans.len() as u32).map(SpanId).collect();
+        coming.sort_by_cached_key(|&id| std::cmp::Reverse((spans[id].begin, id)));
+        Written { coming, begun: Vec::new(), sets: FxHashMap::default(), size }
+    }
+
+    /// The innermost one that covers some rounds and amoebots. Steps must be asked for in order.
+    fn around(
+        &mut self,
+        spans: &Spans,
+        (begin, end): (u32, u32),
+        amoebots: Option<Vec<Id>>,
+    ) -> Option<SpanId> {
+        while let Some(id) = self.coming.pop_if(|&mut id| spans[id].begin <= begin) {
+            self.begun.push(id);
+        }
+        for index in (0..self.begun.len()).rev() {
+            let id = self.begun[index];
+            if spans[id].end < begin {
+                self.begun.remove(index);
+            } else if spans[id].end >= end && self.includes(spans, id, amoebots.as_deref()) {
+                return Some(id);
+            }
+        }
+        None
+    }
+
+    fn includes(&mut self, spans: &Spans, id: SpanId, amoebots: Option<&[Id]>) -> bool {
+        let Some(listed) = spans.listed(id) else { return true };
+        let set = self.sets.entry(spans[id].members);
+        let set = set.or_insert_with(|| listed.iter().copied().collect());
+        amoebots.map_or(set.len() == self.size, |ids| ids.iter().all(|id| set.contains(id)))
+    }
+}
