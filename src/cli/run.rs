@@ -94,6 +94,8 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
             "position": run.last_position().to_string(),
             "amoebots": numbers(fault.amoebots()),
             "causes": numbers(&fault.causes()),
+            "file": fault.written.as_ref().and_then(|place| place.origin.name.as_ref()),
+            "line": fault.line(),
         })
     });
     json!({

@@ -60,11 +60,11 @@ pub(crate) fn stack(run: &Run, stack: &[SpanId], selected: Option<SpanId>) -> Ve
     }
 }
 
-/// The stack of the span at fault, if there is one.
+/// Where the step at fault is written, and the stack of the span at fault, as far as there are any.
 pub(crate) fn fault_stack(run: &Run, fault: &Fault) -> Vec<String> {
-    fault
-        .span
-        .map_or(Vec::new(), |span| stack(run, &run.record.spans.stack(Some(span)), Some(span)))
+    let spans = fault.span.map(|span| stack(run, &run.record.spans.stack(Some(span)), Some(span)));
+    let place = fault.written.iter().map(|place| format!("  written at {place}"));
+    place.chain(spans.unwrap_or_default()).collect()
 }
 
 /// The verdict, and the algorithms that ran.

@@ -373,7 +373,11 @@ impl Session {
                 describe::round(timeline).join(", ")
             )],
             Query::Span => vec![describe::span(timeline.run(), self.require_span()?)],
-            Query::Verdict => vec![timeline.run().to_string()],
+            Query::Verdict => {
+                let place = timeline.run().fault().and_then(|fault| fault.written.as_ref());
+                let place = place.map_or(String::new(), |place| format!(" ({})", place.brief()));
+                vec![format!("{}{place}", timeline.run())]
+            }
             Query::Subject(Subject::Amoebot(id)) => amoebot(self.require_amoebot(id)?),
             Query::Subject(Subject::Node(node)) => vec![describe::node(timeline.structure(), node)],
         })

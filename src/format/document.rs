@@ -1,5 +1,7 @@
 //! The top level of a scenario.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 
 use super::capped::Capped;
@@ -7,9 +9,9 @@ use super::keyed::{FromKeys, Keyed};
 use super::source::{Source, Syntax};
 use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
-use super::{VERSION, picture, structure_from_lines};
+use super::{VERSION, lines, picture, structure_from_lines};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Structure, Target};
+use crate::model::{Origin, Place, Structure, Target};
 use crate::plan::{Algorithm, Step};
 use crate::scenario::{Scenario, Schedule};
 use crate::text::quoted;
@@ -67,8 +69,13 @@ fn parse(source: &Source) -> Result<Document> {
     })
 }
 
-pub(super) fn read(source: &Source) -> Result<Scenario> {
-    let document = parse(source)?;
+pub(super) fn read(source: &Source, origin: &Arc<Origin>) -> Result<Scenario> {
+    let mut document = parse(source)?;
+    if let Some(Capped(steps)) = document.steps.as_mut().filter(|steps| !steps.0.is_empty()) {
+        for (step, lines) in steps.iter_mut().zip(lines::of_steps(source)) {
+            step.place = Some(Place { origin: origin.clone(), lines });
+        }
+    }
     let start = document.start.ok_or_else(|| {
         Error::new("there is no `start`").cure("add one, like `start: [[0, 0], [1, 0]]`").on_line(1)
     })?;

@@ -204,8 +204,8 @@ mod tests {
         let json = to_json(text)?;
         assert_eq!(json.matches('\n').count(), text.matches('\n').count());
         Some([
-            document::read(&Source::json(&json)),
-            document::read(&Source { text, syntax: Syntax::Yaml }),
+            document::read(&Source::json(&json), &Default::default()),
+            document::read(&Source { text, syntax: Syntax::Yaml }, &Default::default()),
         ])
     }
 

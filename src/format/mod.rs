@@ -7,6 +7,7 @@ mod decode;
 mod document;
 mod flow;
 mod keyed;
+mod lines;
 mod node_list;
 mod picture;
 pub(crate) mod snapshot;
@@ -19,6 +20,7 @@ mod yaml;
 
 use std::io::{Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
@@ -27,7 +29,7 @@ pub(crate) use source::Syntax;
 pub(crate) use write::{write_request, write_scenario};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Body, Id, Structure};
+use crate::model::{Body, Id, Origin, Structure};
 use crate::plan::Run;
 use crate::scenario::Scenario;
 use crate::text::quoted;
@@ -149,22 +151,24 @@ impl Scenario {
     /// # Errors
     /// If it is none of these.
     pub fn parse(text: &str) -> Result<Scenario, Error> {
-        Scenario::from_text(&decode(text.into())?, "")
+        Scenario::from_text(&decode(text.into())?, None)
     }
 
     pub(crate) fn from_bytes(bytes: Vec<u8>, path: &Path) -> Result<Scenario> {
-        let scenario = decode(bytes).and_then(|text| Scenario::from_text(&text, &extension(path)));
+        let scenario = decode(bytes).and_then(|text| Scenario::from_text(&text, Some(path)));
         scenario.map_err(|error| error.in_file(path.display()))
     }
 
-    fn from_text(text: &str, extension: &str) -> Result<Scenario> {
+    fn from_text(text: &str, path: Option<&Path>) -> Result<Scenario> {
         if text.trim().is_empty() {
             return Err(Error::new("the file is empty")
                 .cure("give a `start`; `amoebug gen blob -n 20` prints one"));
         }
-        match Format::detect(text, extension) {
-            Format::Scenario(Syntax::Json) => document::read(&Source::json(text)),
-            Format::Scenario(Syntax::Yaml) => yaml::read(text, document::read),
+        let origin = Arc::new(Origin { name: path.map(|path| path.display().to_string()) });
+        let read = |source: &Source| document::read(source, &origin);
+        match Format::detect(text, &path.map(extension).unwrap_or_default()) {
+            Format::Scenario(Syntax::Json) => read(&Source::json(text)),
+            Format::Scenario(Syntax::Yaml) => yaml::read(text, read),
             Format::Picture => picture::read(text, |row| Some(row + 1)).map(Scenario::new),
             Format::NodeList => node_list::read(text).map(Scenario::new),
             Format::AmoebotSim => amoebotsim::read(text),

@@ -186,7 +186,7 @@ impl FromKeys for Step {
         } else {
             Action::Round(Arc::new(keys.round()?))
         };
-        Ok(Step { action, label, lines: None })
+        Ok(Step { action, label, place: None })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Body, Id, Position, Segment, SpanId};
+use super::{Body, Id, Place, Position, Segment, SpanId};
 use crate::grid::{Node, Offset};
 
 /// The ways in which a round fails, in the order in which they are checked.
@@ -78,6 +78,8 @@ pub struct Fault {
     /// The amoebots that the fault happens to.
     pub(crate) victims: Vec<Id>,
     pub(crate) causes: Causes,
+    /// Where its step is written.
+    pub(crate) written: Option<Place>,
     pub(crate) span: Option<SpanId>,
     pub(crate) stack: Vec<String>,
     /// Which entry of the stack is the outermost primitive, if that is not the span at fault.
@@ -99,6 +101,7 @@ impl Fault {
             evidence,
             victims,
             causes,
+            written: None,
             span: None,
             stack: Vec::new(),
             primitive: None,
@@ -155,6 +158,11 @@ impl Fault {
     /// span holds an amoebot that caused the fault.
     pub fn stack(&self) -> &[String] {
         &self.stack
+    }
+
+    /// The line, counted from 1, at which its step begins in the scenario's text.
+    pub fn line(&self) -> Option<usize> {
+        self.written.as_ref().map(|place| place.lines[0] as usize)
     }
 
     /// The last position that exists.

@@ -1,10 +1,9 @@
 //! The steps of a plan as they are written, and where.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{Algorithm, Call};
-use crate::model::Round;
+use crate::model::{Place, Round};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Action {
@@ -18,13 +17,12 @@ pub(crate) enum Action {
 pub(crate) struct Step {
     pub action: Action,
     pub label: Option<String>,
-    /// In the scenario's file, counted from 1.
-    pub lines: Option<RangeInclusive<u32>>,
+    pub place: Option<Place>,
 }
 
 impl From<Action> for Step {
     fn from(action: Action) -> Step {
-        Step { action, label: None, lines: None }
+        Step { action, label: None, place: None }
     }
 }
 

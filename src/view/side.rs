@@ -11,7 +11,7 @@ use super::marks::LEGEND;
 use super::theme::{STRONG, Theme, span_colour};
 use super::wrap::{clip, wrap};
 use crate::debugger::{Session, describe};
-use crate::model::Members;
+use crate::model::{Members, Place};
 
 struct Pane {
     title: String,
@@ -128,7 +128,12 @@ fn inspector(session: &Session, width: usize) -> Pane {
         (Some(id), _) => (format!("amoebot {id}"), describe::amoebot(timeline, id), Style::new()),
         (None, Some(fault)) => (
             format!("{} fault", fault.kind()),
-            describe::evidence(timeline.structure(), fault),
+            fault
+                .written
+                .iter()
+                .map(Place::brief)
+                .chain(describe::evidence(timeline.structure(), fault))
+                .collect(),
             Style::new(),
         ),
         (None, None) if timeline.is_at_end() => {

@@ -3,6 +3,7 @@
 use amoebug::{Algorithm, Kind, Run, Scenario};
 use serde_json::{Value, json};
 
+use crate::support::assert_contains;
 use crate::support::{Rng, Scratch, plan};
 
 fn run(text: &str) -> Run {
@@ -135,4 +136,20 @@ fn a_planted_fault_is_blamed_on_a_span_that_holds_one_of_its_causes() {
     }
     // The engine cannot know which of the causes was the slip, but it should mostly be that one.
     assert!(10 * on_the_spot >= 9 * at_once, "{on_the_spot} of {at_once}");
+}
+
+#[test]
+fn a_fault_in_a_written_step_gives_its_file_and_line() {
+    let scratch = Scratch::new();
+    let yaml = "start: |\n  o o o\nsteps:\n  - {call: shear, from: 0, to: 2, onto: NE}\n\n  # now\n  \
+        - label: cut\n    release: [[0, 1]]\n  - {}\n";
+    scratch.write("a.yaml", yaml);
+    assert_contains(&scratch.run("run a.yaml --save a.json").exits(1), &["a.yaml:7"]);
+    let fault = &scratch.run("run a.json --json").json(1)["fault"];
+    let line = scratch.read("a.json").lines().position(|line| line.contains("[[0, 1]]")).unwrap();
+    assert_eq!((&fault["file"], &fault["line"]), (&json!("a.json"), &json!(line + 1)));
+    // From this size on, YAML takes another path.
+    let large =
+        format!("start: [[0, 0]]\nsteps:\n{}  - contract: [0]\n", "  - {}\n".repeat(50_000));
+    assert_eq!(run(&large).fault().unwrap().line(), Some(50_003));
 }
