@@ -13,7 +13,7 @@ use super::output::{print, print_json, print_lines};
 use crate::debugger::describe;
 use crate::error::Result;
 use crate::job::{Input, Job, Recipe};
-use crate::model::Id;
+use crate::model::{Id, NodeName};
 use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
 use crate::view::{Theme, excerpt, to_ansi, to_text};
@@ -84,6 +84,14 @@ fn numbers(ids: &[Id]) -> Vec<u32> {
     ids.iter().map(|id| id.0).collect()
 }
 
+/// As a file writes them.
+fn names(bonds: &[[NodeName; 2]]) -> Vec<[serde_json::Value; 2]> {
+    let name = |name: NodeName| {
+        if name.end.is_some() { json!(name.to_string()) } else { json!(name.id.0) }
+    };
+    bonds.iter().map(|bond| bond.map(name)).collect()
+}
+
 pub(super) fn verdict(run: &Run) -> serde_json::Value {
     let fault = run.fault().map(|fault| {
         json!({
@@ -96,6 +104,8 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
             "causes": numbers(&fault.causes()),
             "file": fault.written.as_ref().and_then(|place| place.origin.name.as_ref()),
             "line": fault.line(),
+            "cycle": names(&fault.cycle),
+            "release": names(fault.releases()),
         })
     });
     json!({

@@ -4,7 +4,7 @@ use super::breakpoints::{Breakpoint, Hit};
 use super::command::{Subject, Trigger};
 use crate::grid::{Node, Offset};
 use crate::model::{
-    Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure,
+    Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure, bonds,
 };
 use crate::plan::{Run, Timeline};
 use crate::text::{count, some_of};
@@ -164,7 +164,7 @@ pub(crate) fn amoebot(timeline: &Timeline, id: Id) -> Vec<String> {
     let bonds = |stays: bool| {
         let all = structure
             .named(id.into())
-            .flat_map(|slot| structure.bonds(slot).map(move |bond| (slot, bond)));
+            .flat_map(|slot| structure.bonds_at(slot).map(move |bond| (slot, bond)));
         let chosen = all.filter(|&(slot, (dir, _))| engine.stays(slot, dir) == stays);
         chosen
             .map(|(_, (dir, other))| format!("{dir} {}", structure.name(other)))
@@ -211,7 +211,11 @@ pub(crate) fn evidence(structure: &Structure, fault: &Fault) -> Vec<String> {
                 .map(|(k, piece)| format!("{} loose: {}", piece_letter(k), ids(piece)));
             loose.chain([format!("o the rest: {}", count(pieces[0].len(), "amoebot"))]).collect()
         }
-        Evidence::Cycle(_) => vec![format!("! the cycle: {}", ids(&fault.victims))],
+        Evidence::Cycle(_) => {
+            let cure = (!fault.releases.is_empty())
+                .then(|| format!("cure: release {}", bonds(&fault.releases, 40)));
+            [format!("! the cycle: {}", bonds(&fault.cycle, 12))].into_iter().chain(cure).collect()
+        }
         Evidence::Shared { node, heading } => {
             let way = |(letter, (id, to)): (char, &(Id, Body))| match structure.body(*id) {
                 from if from == *to => format!("{letter} = {id} stays on {to}"),

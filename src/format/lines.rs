@@ -28,7 +28,7 @@ impl Walk {
             return self.depth -= 1;
         }
         match (self.depth, self.steps.last_mut()) {
-            (1, _) if self.items % 2 == 0 => {
+            (1, _) if self.items.is_multiple_of(2) => {
                 self.in_steps =
                     matches!(token, Token::Scalar(key) if key.trim().eq_ignore_ascii_case("steps"));
             }

@@ -142,21 +142,13 @@ impl<'a> Writer<'a> {
                 if round.keeps_only { ("keep", &round.keep) } else { ("release", &round.release) };
             self.key(key)?.list(bonds, |writer, bond| writer.list(*bond, Writer::name))?;
         }
-        let mut carried = &round.carry[..];
-        self.list_unless_empty(
-            "expand",
-            round.expand.iter().zip(0..),
-            |writer, (expansion, index)| {
-                let own;
-                (own, carried) = carried
-                    .split_at(carried.iter().take_while(|(owner, _)| *owner == index).count());
-                writer.braced(|writer| {
-                    writer.key("id")?.bare(expansion.id)?;
-                    writer.key("dir")?.word(expansion.dir)?;
-                    writer.list_unless_empty("carry", own, |writer, &(_, name)| writer.name(name))
-                })
-            },
-        )?;
+        self.list_unless_empty("expand", round.expansions(), |writer, (id, dir, carried)| {
+            writer.braced(|writer| {
+                writer.key("id")?.bare(id)?;
+                writer.key("dir")?.word(dir)?;
+                writer.list_unless_empty("carry", carried, Writer::name)
+            })
+        })?;
         self.list_unless_empty("contract", &round.contract, Writer::bare)?;
         self.list_unless_empty("handover", &round.handover, |writer, &(c, x)| {
             writer.list([c.into(), x], Writer::name)

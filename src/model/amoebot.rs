@@ -61,6 +61,18 @@ pub struct NodeName {
     pub(crate) end: Option<End>,
 }
 
+impl NodeName {
+    /// The amoebot that it is an end of.
+    pub fn id(self) -> Id {
+        self.id
+    }
+
+    /// Whether the two names can stand for one node.
+    pub(crate) fn fits(self, other: NodeName) -> bool {
+        self.id == other.id && self.end.zip(other.end).is_none_or(|(a, b)| a == b)
+    }
+}
+
 impl From<Id> for NodeName {
     fn from(id: Id) -> NodeName {
         NodeName { id, end: None }

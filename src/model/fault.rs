@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Body, Id, Place, Position, Segment, SpanId};
+use super::{Body, Id, NodeName, Place, Position, Segment, SpanId};
 use crate::grid::{Node, Offset};
 
 /// The ways in which a round fails, in the order in which they are checked.
@@ -78,6 +78,9 @@ pub struct Fault {
     /// The amoebots that the fault happens to.
     pub(crate) victims: Vec<Id>,
     pub(crate) causes: Causes,
+    /// For a structural fault: the bonds of its cycle, and releases that close all cycles.
+    pub(crate) cycle: Vec<[NodeName; 2]>,
+    pub(crate) releases: Vec<[NodeName; 2]>,
     /// Where its step is written.
     pub(crate) written: Option<Place>,
     pub(crate) span: Option<SpanId>,
@@ -101,6 +104,8 @@ impl Fault {
             evidence,
             victims,
             causes,
+            cycle: Vec::new(),
+            releases: Vec::new(),
             written: None,
             span: None,
             stack: Vec::new(),
@@ -158,6 +163,12 @@ impl Fault {
     /// span holds an amoebot that caused the fault.
     pub fn stack(&self) -> &[String] {
         &self.stack
+    }
+
+    /// For a structural fault, some bonds whose release would close all cycles. There are none if
+    /// only another move would.
+    pub fn releases(&self) -> &[[NodeName; 2]] {
+        &self.releases
     }
 
     /// The line, counted from 1, at which its step begins in the scenario's text.

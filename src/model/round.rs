@@ -118,6 +118,32 @@ impl Round {
         self
     }
 
+    /// Whether it releases the bond between two nodes, if there is one.
+    pub fn releases(&self, a: impl Into<NodeName>, b: impl Into<NodeName>) -> bool {
+        let (a, b) = (a.into(), b.into());
+        let is_it = |&[c, d]: &[NodeName; 2]| a.fits(c) && b.fits(d) || a.fits(d) && b.fits(c);
+        self.release.iter().any(is_it) || self.keeps_only && !self.keep.iter().any(is_it)
+    }
+
+    /// Who expands, in which direction, and whose bonds it carries besides the one ahead.
+    pub fn expansions(&self) -> impl Iterator<Item = (Id, Dir, Vec<NodeName>)> {
+        let mut carried = self.carry.iter().peekable();
+        self.expand.iter().zip(0..).map(move |(expansion, index)| {
+            let own = std::iter::from_fn(|| carried.next_if(|(owner, _)| *owner == index));
+            (expansion.id, expansion.dir, own.map(|&(_, name)| name).collect())
+        })
+    }
+
+    /// Who contracts.
+    pub fn contractions(&self) -> &[Id] {
+        &self.contract
+    }
+
+    /// Each taker, and the node that it takes.
+    pub fn handovers(&self) -> &[(Id, NodeName)] {
+        &self.handover
+    }
+
     pub(crate) fn refusal(why: String) -> Round {
         Round { refused: Some(why), ..Round::new() }
     }

@@ -42,19 +42,12 @@ fn spell(engine: &Engine, round: &Round) -> Round {
     } else {
         Round { release, ..Round::new() }
     };
-    let mut named = round.carry.iter().peekable();
-    for (expansion, index) in round.expand.iter().zip(0..) {
-        let tail = Slot::tail(expansion.id);
-        let carried = expansion
-            .carry
-            .iter()
-            .filter(|&port| port != expansion.dir && engine.stays(tail, port));
+    for (expansion, (id, dir, by_name)) in round.expand.iter().zip(round.expansions()) {
+        let tail = Slot::tail(id);
+        let carried =
+            expansion.carry.iter().filter(|&port| port != dir && engine.stays(tail, port));
         let carried = carried.filter_map(|port| Some(structure.name(neighbour(tail, port)?)));
-        let by_name = std::iter::from_fn(|| {
-            named.next_if(|(owner, _)| *owner == index).map(|&(_, name)| name)
-        });
-        spelled =
-            carried.chain(by_name).fold(spelled.expand(expansion.id, expansion.dir), Round::carry);
+        spelled = carried.chain(by_name).fold(spelled.expand(id, dir), Round::carry);
     }
     let shortened =
         |name: NodeName| structure.named(name).next().map_or(name, |slot| structure.name(slot));

@@ -133,6 +133,19 @@ impl Structure {
         self.ids().map(|id| self.body(id))
     }
 
+    /// Every bond once, by the names of its two nodes, the lower id first.
+    pub fn bonds(&self) -> impl Iterator<Item = [NodeName; 2]> {
+        self.slots().flat_map(move |slot| {
+            let onward = self.bonds_at(slot).filter(move |&(_, other)| slot < other);
+            onward.map(move |(_, other)| [self.name(slot), self.name(other)])
+        })
+    }
+
+    /// The node that a name stands for. A bare id stands for the tail here.
+    pub fn node_named(&self, name: impl Into<NodeName>) -> Option<Node> {
+        self.named(name.into()).next().map(|slot| self.node(slot))
+    }
+
     /// Whether all amoebots are contracted and form one line segment.
     pub fn is_line(&self) -> bool {
         self.line_axis().is_some()
@@ -237,7 +250,7 @@ impl Structure {
     }
 
     /// The bonds of one node: their directions and far ends.
-    pub(crate) fn bonds(&self, slot: Slot) -> impl Iterator<Item = (Dir, Slot)> {
+    pub(crate) fn bonds_at(&self, slot: Slot) -> impl Iterator<Item = (Dir, Slot)> {
         let cell = self.cell(slot);
         Dir::ALL
             .into_iter()

@@ -136,6 +136,7 @@ impl Builder {
     pub(super) fn diagnosis(&self) -> Option<Box<Fault>> {
         let (mut fault, spans) = (self.fault.clone()?, &self.record.spans);
         fault.round = self.record.done + 1;
+        self.record.rounds.last().inspect(|round| self.engine.prescribe(round, &mut fault));
         fault.written = self.record.steps.last().and_then(|taken| taken.step.place.clone());
         fault.span = blame(spans, &fault);
         let stack = spans.stack(fault.span);

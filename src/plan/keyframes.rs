@@ -91,7 +91,7 @@ impl Cast {
             let mut carry = DirSet::NONE;
             for (end, node) in body.ends() {
                 let (own, mut held) = (places(k, end), DirSet::NONE);
-                for (dir, other) in alone.bonds(Slot::new(Id(k as u32), end)) {
+                for (dir, other) in alone.bonds_at(Slot::new(Id(k as u32), end)) {
                     let theirs = places(other.id().index(), other.end());
                     if let Some(&place) = own.iter().find(|&&place| theirs.contains(&(place + dir)))
                     {

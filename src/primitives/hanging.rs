@@ -168,7 +168,7 @@ impl Rest {
         let ports = |slot: Slot| {
             let holds = |other: Id| is_outside(other) && !loose.contains(&pair(slot.id(), other));
             structure
-                .bonds(slot)
+                .bonds_at(slot)
                 .filter(|(_, other)| holds(other.id()))
                 .map(|(dir, _)| dir)
                 .collect()

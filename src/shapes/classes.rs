@@ -39,7 +39,7 @@ impl Class {
 
     /// The paper's classes hold contracted amoebots only.
     pub fn holds(self, structure: &Structure) -> bool {
-        let degrees = || structure.ids().map(|id| structure.bonds(Slot::tail(id)).count());
+        let degrees = || structure.ids().map(|id| structure.bonds_at(Slot::tail(id)).count());
         let is_tree = || degrees().sum::<usize>() == 2 * (structure.size() - 1);
         structure.first_expanded().is_none()
             && match self {

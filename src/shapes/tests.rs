@@ -121,7 +121,7 @@ fn generators_give_every_size_exactly_and_in_their_class() {
         );
         if kind == Kind::Ring && size >= 8 {
             assert!(
-                structure.slots().all(|slot| structure.bonds(slot).count() == 2),
+                structure.slots().all(|slot| structure.bonds_at(slot).count() == 2),
                 "a ring of {size}"
             );
         }

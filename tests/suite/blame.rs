@@ -1,8 +1,9 @@
 //! A fault is blamed on a span that had a part in it, or on none.
 
-use amoebug::{Algorithm, Kind, Run, Scenario};
+use amoebug::{Algorithm, FaultKind, Kind, NodeName, Position, Round, Run, Scenario};
 use serde_json::{Value, json};
 
+use crate::support::amoebug;
 use crate::support::assert_contains;
 use crate::support::{Rng, Scratch, plan};
 
@@ -152,4 +153,60 @@ fn a_fault_in_a_written_step_gives_its_file_and_line() {
     let large =
         format!("start: [[0, 0]]\nsteps:\n{}  - contract: [0]\n", "  - {}\n".repeat(50_000));
     assert_eq!(run(&large).fault().unwrap().line(), Some(50_003));
+}
+
+#[test]
+fn a_structural_fault_names_its_bonds_and_the_fewest_releases_found() {
+    let fault = &amoebug("run fixtures/faults/structural.yaml --json").json(1)["fault"];
+    let sizes = [&fault["cycle"], &fault["release"]].map(|bonds| bonds.as_array().unwrap().len());
+    assert_eq!(sizes, [6, 1]);
+    // Each of the three needs its bond to the next.
+    let hopeless = "start: [[0, 0], [1, 0], [0, 1]]\nsteps:\n- expand: [{id: 0, dir: SE, carry: [1]}, \
+        {id: 1, dir: NE, carry: [2]}, {id: 2, dir: SE, carry: [0]}]";
+    let hopeless = run(hopeless);
+    assert_contains(hopeless.fault().unwrap().message(), &["no release would close it"]);
+}
+
+#[test]
+fn the_cure_closes_all_cycles_and_restores_a_forgotten_release() {
+    let (mut cured, mut restored) = (0, 0);
+    for seed in 0..12 {
+        let sound = plan(&Kind::Monotone.generate(50, seed).unwrap(), Algorithm::Monotone2Line);
+        let rng = &mut Rng::new(seed);
+        for (done, round) in sound.schedule().enumerate() {
+            let mut fork = sound.fork(Position::after(done));
+            // The round's moves, with all of its releases but one, or with none.
+            let mut bare = Round::new();
+            for (id, dir, carried) in round.expansions() {
+                bare = carried.into_iter().fold(bare.expand(id, dir), Round::carry);
+            }
+            bare = round.contractions().iter().fold(bare, |bare, &id| bare.contract(id));
+            bare = round.handovers().iter().fold(bare, |bare, &(id, node)| bare.handover(id, node));
+            let with = |round: &Round, bonds: &[[NodeName; 2]]| {
+                bonds.iter().fold(round.clone(), |round, &[a, b]| round.release(a, b))
+            };
+            let bonds = fork.structure().bonds();
+            let mut released: Vec<_> = bonds.filter(|&[a, b]| round.releases(a, b)).collect();
+            if !released.is_empty() {
+                released.remove(rng.below(released.len()));
+            }
+            for (spoilt, is_one_slip) in [(with(&bare, &released), true), (bare, false)] {
+                let Err(fault) = fork.attempt(|plan| plan.round(spoilt.clone())) else {
+                    assert!(fork.undo());
+                    continue;
+                };
+                if fault.kind() == FaultKind::Structural {
+                    let after = fork.attempt(|plan| plan.round(with(&spoilt, fault.releases())));
+                    assert!(after.as_ref().err().is_none_or(|f| f.kind() == FaultKind::Overlap));
+                    assert!(
+                        !is_one_slip || after.is_ok() && fault.releases().len() == 1,
+                        "{fault}"
+                    );
+                    (cured, restored) = (cured + 1, restored + usize::from(is_one_slip));
+                    assert!(after.is_err() || fork.undo());
+                }
+            }
+        }
+    }
+    assert!(cured > 150 && restored > 50, "{cured}, {restored}");
 }

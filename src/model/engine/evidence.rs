@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Engine, Move, Segment};
+use super::{Engine, Move, Segment, bonds};
 use crate::grid::{Dir, Node, Offset};
 use crate::model::{Causes, Evidence, Fault, Half, Id, Slot};
 use crate::text::some_of;
@@ -18,7 +18,7 @@ pub(super) fn disconnection(engine: &Engine) -> Box<Fault> {
         piece.iter().for_each(|id| piece_of[id.index()] = number);
     }
     let seams: Vec<[Slot; 2]> = (pieces[1].iter().flat_map(|&id| structure.named(id.into())))
-        .flat_map(|slot| structure.bonds(slot).map(move |(_, other)| [slot, other]))
+        .flat_map(|slot| structure.bonds_at(slot).map(move |(_, other)| [slot, other]))
         .filter(|[_, other]| piece_of[other.id().index()] != 1)
         .collect();
     let loose = match &pieces[1][..] {
@@ -55,10 +55,14 @@ pub(super) fn open_cycle(engine: &Engine) -> Box<Fault> {
         [id] => format!("the move of {id} opens"),
         _ => format!("the moves of {} open", some_of(movers.iter(), 3)),
     };
-    let cycle = some_of(victims.iter(), 3);
+    let edges = there.windows(2).filter(|edge| edge[0].id() != edge[1].id());
+    let cycle: Vec<_> =
+        edges.map(|edge| [edge[0], edge[1]].map(|slot| engine.structure.name(slot))).collect();
     let message =
-        format!("the cycle through amoebots {cycle} cannot close: {cause} a gap of {gap}");
-    Fault::new(Half::Move, message, Evidence::Cycle(nodes), victims, Causes::Moves(suspects))
+        format!("the cycle of bonds {} cannot close: {cause} a gap of {gap}", bonds(&cycle, 6));
+    let fault =
+        Fault::new(Half::Move, message, Evidence::Cycle(nodes), victims, Causes::Moves(suspects));
+    Box::new(Fault { cycle, ..*fault })
 }
 
 pub(super) fn overlap(engine: &Engine) -> Option<Box<Fault>> {

@@ -7,6 +7,7 @@
 mod commit;
 mod evidence;
 mod links;
+mod mend;
 mod moves;
 mod offsets;
 mod placement;
@@ -15,8 +16,9 @@ mod swept;
 pub(crate) use moves::Move;
 pub(crate) use swept::Segment;
 
-use super::{Body, Causes, End, Evidence, Fault, Half, Id, Round, Slot, Structure};
+use super::{Body, Causes, End, Evidence, Fault, Half, Id, NodeName, Round, Slot, Structure};
 use crate::grid::{Dir, DirSet, Offset};
+use crate::text::some_of;
 use commit::Journal;
 use links::Links;
 use moves::Moves;
@@ -92,6 +94,16 @@ impl Engine {
         Err(evidence::overlap(self).expect("a node was taken twice"))
     }
 
+    /// Adds the cure to a structural fault of the prepared round. This costs many times a round.
+    pub fn prescribe(&self, round: &Round, fault: &mut Fault) {
+        let Evidence::Cycle(cycle) = &fault.evidence else { return };
+        fault.releases = mend::releases(self, round, cycle).unwrap_or_default();
+        fault.message += &match fault.releases.len() {
+            0 => "; no release would close it, so change a move or what it carries".into(),
+            _ => format!("; releasing {} would close all cycles", bonds(&fault.releases, 6)),
+        };
+    }
+
     /// Whether the bond or body from a node in a direction stays in the prepared round.
     pub fn stays(&self, slot: Slot, dir: Dir) -> bool {
         self.links.joins(&self.structure, self.structure.cell(slot), dir)
@@ -157,6 +169,11 @@ pub(super) fn pieces_of(structure: &Structure) -> Vec<Vec<Id>> {
         return Vec::new();
     }
     placement.pieces(structure)
+}
+
+/// Like `0-1t, 2-3 and 4 more`.
+pub(crate) fn bonds(bonds: &[[NodeName; 2]], most: usize) -> String {
+    some_of(bonds.iter().map(|[a, b]| format!("{a}-{b}")), most)
 }
 
 fn illegal(structure: &Structure, half: Half, message: String, named: &[Id]) -> Box<Fault> {

@@ -10,6 +10,10 @@ pub(super) fn pack(dir: Dir) -> Shift {
     STEPS[dir as usize]
 }
 
+pub(super) fn pack_offset(offset: Offset) -> Shift {
+    Shift::from(offset.x) + (Shift::from(offset.y) << 32)
+}
+
 pub(super) fn unpack(shift: Shift) -> Offset {
     Offset { x: shift as i32, y: ((shift + (1 << 31)) >> 32) as i32 }
 }
@@ -56,6 +60,12 @@ impl Offsets {
             shift += entry.shift;
             element = entry.parent;
         }
+    }
+
+    /// Whether it is known already that `b` does not move by `difference` more than `a`.
+    pub fn contradicts(&self, a: u32, b: u32, difference: Shift) -> bool {
+        let ((a, to_a), (b, to_b)) = (self.find(a), self.find(b));
+        a == b && to_a + difference != to_b
     }
 
     /// Records that `b` moves by `difference` more than `a`. Joining by size keeps the trees flat.
