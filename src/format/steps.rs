@@ -1,11 +1,11 @@
-//! The entries of `steps`: rounds and calls.
+//! The entries of `steps`: rounds, poses and calls.
 
 use serde::{Deserialize, Deserializer};
 use std::sync::Arc;
 
 use super::capped::Limited;
 use super::keyed::{FromKeys, Keyed};
-use super::values::{One, Pair, Text};
+use super::values::{One, Pair, Placed, Text};
 use crate::error::{Error, Result};
 use crate::grid::Dir;
 use crate::model::{Id, NodeName, Round};
@@ -61,6 +61,7 @@ pub(super) struct StepKeys {
     anchor: Option<One<NodeName>>,
     refused: Option<Text>,
     label: Option<Text>,
+    pose: Option<Vec<Placed>>,
     call: Option<Text>,
     parallel: Option<Vec<Keyed<Call>>>,
     from: Option<One<Id>>,
@@ -81,7 +82,7 @@ impl StepKeys {
         macro_rules! first_left {
             ($($key:ident)*) => { None$(.or(self.$key.as_ref().map(|_| stringify!($key))))* };
         }
-        match first_left!(release keep expand contract handover anchor refused label call parallel from via to onto path dir start quick)
+        match first_left!(release keep expand contract handover anchor refused label pose call parallel from via to onto path dir start quick)
         {
             Some(key) => Err(Error::new(format!("{what} takes no `{key}`"))
                 .cure("remove it, or give it a step of its own")),
@@ -183,6 +184,9 @@ impl FromKeys for Step {
         } else if let Some(calls) = keys.parallel.take() {
             keys.ensure_used_up("`parallel`")?;
             Action::Calls(calls.into_iter().map(|call| call.0).collect())
+        } else if let Some(pose) = keys.pose.take() {
+            keys.ensure_used_up("`pose`")?;
+            Action::Pose(pose.into_iter().map(|Placed(id, body)| (id, body)).collect())
         } else {
             Action::Round(Arc::new(keys.round()?))
         };

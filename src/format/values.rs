@@ -258,16 +258,54 @@ impl<'de> Visitor<'de> for EntryVisitor {
     }
 
     fn visit_seq<L: SeqAccess<'de>>(self, mut list: L) -> Result<Entry, L::Error> {
-        if let Some(One(x)) = list.next_element()?
-            && let Some(One(y)) = list.next_element()?
-            && let dir = list.next_element::<One<Dir>>()?.map(|dir| dir.0)
-            && (dir.is_none() || list.next_element::<IgnoredAny>()?.is_none())
+        body(&mut list)?.map(Entry).ok_or_else(|| {
+            refuse(
+                Error::new("an amoebot has two or three entries")
+                    .cure("write [x, y], or [x, y, DIR] if it is expanded"),
+            )
+        })
+    }
+}
+
+/// The rest of a list, if that is `x, y` or `x, y, DIR`.
+fn body<'de, L: SeqAccess<'de>>(list: &mut L) -> Result<Option<Body>, L::Error> {
+    if let Some(One(x)) = list.next_element()?
+        && let Some(One(y)) = list.next_element()?
+        && let dir = list.next_element::<One<Dir>>()?.map(|dir| dir.0)
+        && (dir.is_none() || list.next_element::<IgnoredAny>()?.is_none())
+    {
+        return Ok(Some(Body { tail: Node::new(x, y), dir }));
+    }
+    Ok(None)
+}
+
+/// An entry of a pose.
+pub(super) struct Placed(pub Id, pub Body);
+
+impl<'de> Deserialize<'de> for Placed {
+    fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Placed, D::Error> {
+        parser.deserialize_seq(PlacedVisitor)
+    }
+}
+
+struct PlacedVisitor;
+
+impl<'de> Visitor<'de> for PlacedVisitor {
+    type Value = Placed;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("[id, x, y], or [id, x, y, DIR] for an expanded amoebot")
+    }
+
+    fn visit_seq<L: SeqAccess<'de>>(self, mut list: L) -> Result<Placed, L::Error> {
+        if let Some(One(id)) = list.next_element()?
+            && let Some(body) = body(&mut list)?
         {
-            return Ok(Entry(Body { tail: Node::new(x, y), dir }));
+            return Ok(Placed(id, body));
         }
         Err(refuse(
-            Error::new("an amoebot has two or three entries")
-                .cure("write [x, y], or [x, y, DIR] if it is expanded"),
+            Error::new("an entry of a pose has three or four values")
+                .cure("write [id, x, y], or [id, x, y, DIR] for an expanded amoebot"),
         ))
     }
 }

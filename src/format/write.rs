@@ -7,7 +7,9 @@ use super::VERSION;
 use super::capped::Limited;
 use super::source::Syntax;
 use super::spans::{self, MAX_DEPTH, MAX_SPANS};
-use crate::model::{Body, Detail, FaultKind, Members, NodeName, Round, Spans, Structure, Target};
+use crate::model::{
+    Body, Detail, FaultKind, Id, Members, NodeName, Round, Spans, Structure, Target,
+};
 use crate::plan::{Action, Call, Primitive, Run, Triangles};
 use crate::scenario::Scenario;
 
@@ -34,6 +36,9 @@ pub(crate) fn write_scenario(
                 step.label.iter().try_for_each(|label| writer.key("label")?.text(label))?;
                 match &step.action {
                     Action::Round(round) => writer.round(round),
+                    Action::Pose(pose) => writer
+                        .key("pose")?
+                        .list(pose.iter(), |writer, &(id, body)| writer.body(Some(id), body)),
                     Action::Algorithm(algorithm) => writer.key("call")?.word(algorithm),
                     Action::Calls(calls) if calls.len() == 1 => writer.call(&calls[0]),
                     Action::Calls(calls) => writer
@@ -115,7 +120,7 @@ impl<'a> Writer<'a> {
     fn structure(&mut self, structure: &Structure) -> Result<()> {
         let new_line = if self.is_json { "\n    " } else { "\n  " };
         self.bare("[")?;
-        for (index, Body { tail, dir }) in structure.bodies().enumerate() {
+        for (index, body) in structure.bodies().enumerate() {
             let is_new_line = structure.size() > AMOEBOTS_A_LINE && index % AMOEBOTS_A_LINE == 0;
             let gap = if is_new_line {
                 new_line
@@ -124,10 +129,17 @@ impl<'a> Writer<'a> {
             } else {
                 ""
             };
-            write!(self.out, "{}{gap}[{}, {}", if index > 0 { "," } else { "" }, tail.x, tail.y)?;
-            dir.iter().try_for_each(|dir| self.bare(", ").and_then(|()| self.word(dir)))?;
-            self.bare("]")?;
+            write!(self.out, "{}{gap}", if index > 0 { "," } else { "" })?;
+            self.body(None, body)?;
         }
+        self.bare("]")
+    }
+
+    fn body(&mut self, id: Option<Id>, Body { tail, dir }: Body) -> Result<()> {
+        self.bare("[")?;
+        id.iter().try_for_each(|id| write!(self.out, "{id}, "))?;
+        write!(self.out, "{}, {}", tail.x, tail.y)?;
+        dir.iter().try_for_each(|dir| self.bare(", ").and_then(|()| self.word(dir)))?;
         self.bare("]")
     }
 

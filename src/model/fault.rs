@@ -120,6 +120,15 @@ impl Fault {
         Box::new(Fault { round, ..*fault })
     }
 
+    /// Says which amoebots a refused round was about.
+    pub(crate) fn name(&mut self, ids: Vec<Id>) {
+        if !ids.is_empty() {
+            (self.evidence, self.causes) =
+                (Evidence::Named(ids.clone()), Causes::Named(ids.clone()));
+            self.victims = ids;
+        }
+    }
+
     /// Which rule of the model was broken.
     pub fn kind(&self) -> FaultKind {
         match self.evidence {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::film::{Beat, Film};
 use super::{Builder, Flow};
-use crate::grid::{DirSet, Node};
+use crate::grid::{Dir, DirSet, Node};
 use crate::model::{Body, End, Id, Round, Slot, Structure};
 
 /// A contracted amoebot and its node.
@@ -15,8 +15,8 @@ pub(crate) type Spot = (Id, Node);
 pub(crate) struct Pose {
     /// Where the amoebots that move or are moved end up.
     pub bodies: Vec<(Id, Body)>,
-    /// Each taker and its giver. Neither is displaced in that round.
-    pub handovers: Vec<(Id, Id)>,
+    /// Each taker, and the node that it gets.
+    pub handovers: Vec<(Id, Slot)>,
 }
 
 impl Beat for Pose {
@@ -74,11 +74,11 @@ impl Cast {
         // The state afterwards as far as the bonds can tell: a handover moves no node.
         let mut after = self.bodies.clone();
         let mut round = Round { keeps_only: true, ..Round::new() };
-        for &(taker, giver) in &pose.handovers {
-            let (t, g) = (self.index[&taker], self.index[&giver]);
-            let end = if after[g].tail == before[g].tail { End::Head } else { End::Tail };
-            round.handover.push((taker, Slot::new(giver, end).into()));
-            (after[t], after[g]) = (before[t], before[g]);
+        for &(taker, given) in &pose.handovers {
+            let (t, g) = (self.index[&taker], self.index[&given.id()]);
+            let shift = after[g].tail - before[g].end(given.end().other());
+            round.handover.push((taker, given.into()));
+            (after[t], after[g]) = (before[t].shifted(shift), before[g].shifted(shift));
         }
         // The two places that the bonds of a node may end on; they differ for an expansion.
         let places = |k: usize, end: End| match before[k].dir {
@@ -93,8 +93,16 @@ impl Cast {
                 let (own, mut held) = (places(k, end), DirSet::NONE);
                 for (dir, other) in alone.bonds_at(Slot::new(Id(k as u32), end)) {
                     let theirs = places(other.id().index(), other.end());
-                    if let Some(&place) = own.iter().find(|&&place| theirs.contains(&(place + dir)))
-                    {
+                    // Two that expand side by side fit in two ways, and must pick the same one.
+                    let fitting = if Dir::FORWARD.contains(&dir) {
+                        own.into_iter().find(|&place| theirs.contains(&(place + dir)))
+                    } else {
+                        theirs
+                            .map(|place| place + -dir)
+                            .into_iter()
+                            .find(|place| own.contains(place))
+                    };
+                    if let Some(place) = fitting {
                         held |= DirSet::when(self.holds_for(id, self.ids[other.id().index()]), dir);
                         carry |= DirSet::when(place != own[0], dir);
                     }

@@ -1,14 +1,16 @@
-//! The steps of a plan as they are written, and where.
+//! The steps of a plan, as they are written.
 
 use std::sync::Arc;
 
 use super::{Algorithm, Call};
-use crate::model::{Place, Round};
+use crate::model::{Body, Id, Place, Round};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Action {
     /// Shared with the plan's list of rounds.
     Round(Arc<Round>),
+    /// Where some amoebots are after one round.
+    Pose(Arc<[(Id, Body)]>),
     Calls(Vec<Call>),
     Algorithm(Algorithm),
 }

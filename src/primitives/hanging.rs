@@ -111,7 +111,7 @@ fn crawl(bodies: &mut FxHashMap<Id, Body>, pose: &Pose, names_its_bonds: bool) -
     }
     let takers: FxHashSet<Id> = pose.handovers.iter().map(|&(taker, _)| taker).collect();
     let givers: FxHashMap<Id, Id> =
-        pose.handovers.iter().map(|&(taker, giver)| (giver, taker)).collect();
+        pose.handovers.iter().map(|&(taker, given)| (given.id(), taker)).collect();
     for &(id, after) in &pose.bodies {
         let before = bodies.insert(id, after).unwrap_or(after);
         let left = Slot::new(id, if before.tail == after.tail { End::Head } else { End::Tail });

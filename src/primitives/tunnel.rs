@@ -1,7 +1,7 @@
 //! The tunnelling primitive (Algorithm 1 and Lemma 1).
 
 use crate::grid::Node;
-use crate::model::{Body, End, Id, Span};
+use crate::model::{Body, End, Id, Slot, Span};
 use crate::plan::{Film, Pose};
 
 /// Every amoebot takes over the body of the one ahead, and the front ends on the node `ahead`.
@@ -40,7 +40,13 @@ pub(crate) fn tunnel(chain: &[(Id, Body, End)], ahead: &[Node]) -> Film<Pose> {
                 Some(&(next_rear, next_front)) if next_rear < next_front => {
                     go(k, (rear, next_rear));
                     go(k + 1, (next_front, next_front));
-                    handovers.push((chain[k].0, chain[k + 1].0));
+                    let (giver, body, rear) = chain[k + 1];
+                    let is_as_it_began =
+                        body.dir.is_some() && (next_rear, next_front) == places[k + 1];
+                    handovers.push((
+                        chain[k].0,
+                        Slot::new(giver, if is_as_it_began { rear } else { End::Tail }),
+                    ));
                 }
                 Some(_) => {}
             }

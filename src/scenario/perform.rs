@@ -1,6 +1,6 @@
 //! Carries out each kind of step.
 
-use crate::model::{Members, Round, Span};
+use crate::model::{Body, Id, Members, Round, Span};
 use crate::plan::{Action, Algorithm, Builder, Call, Flow, Halt, Step};
 use crate::primitives;
 
@@ -11,6 +11,28 @@ impl Builder {
     /// If it has a fault, or an earlier one had.
     pub fn round(&mut self, round: Round) -> Result<(), Halt> {
         self.take(Action::Round(round.into()).into())
+    }
+
+    /// Runs the round after which these amoebots have these bodies, and all others are where they
+    /// were. It keeps every bond that it can. A pose of all amoebots holds up to translation.
+    ///
+    /// ```
+    /// use amoebug::{Body, Builder, Dir, Structure};
+    ///
+    /// let mut plan = Builder::new(Structure::new([(0, 0), (1, 0), (2, 0)])?);
+    /// assert!(plan.pose([(1, Body::expanded((1, 0), Dir::NW)), (2, Body::contracted((1, 1)))]).is_ok());
+    /// assert!(plan.pose([(1, (0, 1)), (2, (0, 2))]).is_ok());
+    /// # Ok::<(), amoebug::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no round gives the pose. That is a fault which names the amoebots in the way.
+    pub fn pose(
+        &mut self,
+        bodies: impl IntoIterator<Item = (impl Into<Id>, impl Into<Body>)>,
+    ) -> Result<(), Halt> {
+        let bodies = bodies.into_iter().map(|(id, body)| (id.into(), body.into()));
+        self.take(Action::Pose(bodies.collect()).into())
     }
 
     /// Runs a primitive, with the rest of the structure hanging on its connection points.
@@ -49,6 +71,7 @@ impl Builder {
         let Some(label) = step.label else { return self.act(step.action) };
         let members = match &step.action {
             Action::Round(round) if round.movers().next().is_some() => self.members(round.movers()),
+            Action::Pose(pose) if !pose.is_empty() => self.members(pose.iter().map(|&(id, _)| id)),
             _ => Members::Everyone,
         };
         self.within(Span::new(label, members), |builder| {
@@ -59,6 +82,7 @@ impl Builder {
     fn act(&mut self, action: Action) -> Flow {
         match action {
             Action::Round(round) => self.push(round),
+            Action::Pose(pose) => self.strike(&pose),
             Action::Calls(calls) => primitives::perform(self, &calls),
             Action::Algorithm(algorithm) => self.run(algorithm),
         }

@@ -127,6 +127,21 @@ fn run_rounds(start: &[Node], steps: &[Value], swept: bool) -> Run {
         .unwrap()
 }
 
+/// The states that some sound random rounds go through, by the plain engine.
+pub fn random_states(seed: u64) -> Vec<Structure> {
+    let rng = &mut Rng::new(seed);
+    let kind = rng.pick(&[Kind::Blob, Kind::Tree, Kind::Sponge, Kind::Path]);
+    let mut states = vec![kind.generate(2 + rng.below(12), seed).unwrap()];
+    for _ in 0..40 {
+        let state = plain::state(&states[states.len() - 1]);
+        let round = random_round(rng, &state);
+        let kept = plain::release(&state, &round);
+        let next = kept.and_then(|kept| plain::advance(&state, &kept, &round, false));
+        states.extend(next.map(|next| Structure::new(plain::bodies(&next)).unwrap()));
+    }
+    states
+}
+
 /// Grows runs round by round, trying each new round at the end. With `swept` few rounds are kept,
 /// so that the path stays whole and tightly wound.
 fn compare_on_random_rounds(

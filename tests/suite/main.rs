@@ -13,6 +13,7 @@ mod lab;
 mod mangled;
 mod plain;
 mod planning;
+mod poses;
 mod primitives;
 #[cfg(unix)]
 mod pty;

@@ -14,6 +14,7 @@ mod placement;
 mod swept;
 
 pub(crate) use moves::Move;
+pub(crate) use offsets::Offsets;
 pub(crate) use swept::Segment;
 
 use super::{Body, Causes, End, Evidence, Fault, Half, Id, NodeName, Round, Slot, Structure};

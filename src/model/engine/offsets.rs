@@ -27,7 +27,7 @@ struct Entry {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Offsets {
+pub(crate) struct Offsets {
     entries: Vec<Entry>,
     sets: usize,
     has_contradiction: bool,
