@@ -114,8 +114,9 @@ pub fn plan(start: &Structure, algorithm: Algorithm) -> Run {
     run
 }
 
+/// Tests run in the checkout, and a relative path keeps messages the same everywhere.
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(ROOT).join(format!("fixtures/{name}.yaml"))
+    format!("fixtures/{name}.yaml").into()
 }
 
 /// The names of all fixtures, like `rules/rule1`.
