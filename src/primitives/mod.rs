@@ -14,10 +14,10 @@ mod tunnel;
 
 pub(crate) use hanging::perform;
 pub(crate) use parallelogram::parallelogram;
-pub(crate) use shear::{bend, shear_span};
+pub(crate) use shear::{Shear, bend};
 pub(crate) use trapezoid::trapezoid;
 pub(crate) use triangle::triangle;
-pub(crate) use tunnel::tunnel;
+pub(crate) use tunnel::{Stride, Tunnel, lay_track, tunnel};
 
 use crate::grid::Dir;
 use crate::model::Span;

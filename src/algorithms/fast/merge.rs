@@ -1,11 +1,12 @@
 //! Merging pairs of rows with all tunnels under way at once.
 
-use super::spread::{Spread, Stride};
+use super::spread::Spread;
 use crate::algorithms::universal::merge::{Merge, contract, run_unless_idle};
 use crate::algorithms::universal::rows::Rows;
 use crate::grid::DirSet;
 use crate::model::{Round, Span};
 use crate::plan::{Builder, Flow};
+use crate::primitives::Stride;
 
 /// The merge of each pair of rows with the first two phases in one, and all tunnels at once.
 pub(super) fn all_at_once(builder: &mut Builder, rows: &Rows, pairs: &[usize]) -> Flow {
@@ -35,11 +36,13 @@ pub(super) fn all_at_once(builder: &mut Builder, rows: &Rows, pairs: &[usize]) -
         loop {
             streams.retain_mut(|(merge, span, stream)| {
                 let ids = builder.record.spans.listed(*span).unwrap_or_default();
-                let moved = stream.advance(|stride| match stride {
-                    Stride::Grow(k, way) => {
-                        round.expand_carrying(ids[k], merge.dir(way), DirSet::NONE)
+                let moved = stream.tunnel.advance(|stride| match stride {
+                    Stride::Grow(k, node) => {
+                        let dir = merge.dir([stream.track[node], stream.track[node + 1]]);
+                        round.expand_carrying(ids[k], dir, DirSet::NONE)
                     }
-                    Stride::Take(k) => round.handover.push((ids[k], ids[k + 1].tail())),
+                    Stride::Take(k, _) => round.handover.push((ids[k], ids[k + 1].tail())),
+                    Stride::Leave => unreachable!("a stream leaves no node"),
                 });
                 if !moved {
                     builder.close(*span);

@@ -2,6 +2,7 @@
 
 use crate::algorithms::universal::band::Place;
 use crate::algorithms::universal::rows::{Filling, overlay};
+use crate::primitives::Tunnel;
 
 /// Columns that end up as one run. The *surplus* at a boundary between two of them is the number
 /// of amoebots to its west less the number of columns.
@@ -111,19 +112,8 @@ impl Spread {
 /// Every other column of the track that is not doubled has one node only, so that the chain soon
 /// alternates and passes one amoebot in three rounds. No node is ever left, so no bond is released.
 pub(super) struct Stream {
-    track: Vec<Place>,
-    /// From the rear to the front: each amoebot's rear and front node on the track.
-    at: Vec<(u32, u32)>,
-    /// Each amoebot's front node in the end.
-    goals: Vec<u32>,
-}
-
-/// The move of a stream's amoebot, by its number from the rear.
-pub(super) enum Stride {
-    /// It expands from one node into the other.
-    Grow(usize, [Place; 2]),
-    /// It takes the tail of the next.
-    Take(usize),
+    pub track: Vec<Place>,
+    pub tunnel: Tunnel,
 }
 
 impl Stream {
@@ -133,7 +123,7 @@ impl Stream {
         }
         // Only the upper node of a column touches both nodes of the next one to the east.
         let (entry, exit) = if eastwards { (0, 1) } else { (1, 0) };
-        let mut stream = Stream { track: Vec::new(), at: Vec::new(), goals: Vec::new() };
+        let (mut track, mut at, mut goals) = (Vec::new(), Vec::new(), Vec::new());
         let mut narrow = true;
         for (x, filling) in columns {
             let is_filled = |row: usize| {
@@ -147,50 +137,24 @@ impl Stream {
             narrow = !narrow && filling != Some(Filling::Both);
             for row in [entry, exit] {
                 if !narrow || is_filled(row) || (filling.is_none() && row == entry) {
-                    let index = stream.track.len() as u32;
-                    stream.at.extend(is_filled(row).then_some((index, index)));
-                    stream.track.push((x, row));
+                    let index = track.len() as u32;
+                    at.extend(is_filled(row).then_some((index, index)));
+                    track.push((x, row));
                 }
             }
-            stream.goals.push(stream.track.len() as u32 - 1);
+            goals.push(track.len() as u32 - 1);
         }
-        stream
+        Stream { track, tunnel: Tunnel { at, goals, rear_goal: 0 } }
     }
 
     /// The nodes of its amoebots, before it starts.
     pub fn places(&self) -> impl Iterator<Item = Place> {
-        self.at.iter().map(|&(rear, _)| self.track[rear as usize])
-    }
-
-    /// One round: each contracted amoebot that has further to go expands or takes over, if it can.
-    /// Says whether any did.
-    pub fn advance(&mut self, mut emit: impl FnMut(Stride)) -> bool {
-        let (mut k, mut moved) = (0, false);
-        while k < self.at.len() {
-            let (rear, front) = self.at[k];
-            if rear == front && front < self.goals[k] {
-                match self.at.get_mut(k + 1).filter(|next| next.0 == front + 1) {
-                    Some(next) if next.0 == next.1 => {}
-                    Some(next) => {
-                        next.0 += 1;
-                        (self.at[k].1, moved) = (front + 1, true);
-                        emit(Stride::Take(k));
-                        k += 1;
-                    }
-                    None => {
-                        (self.at[k].1, moved) = (front + 1, true);
-                        emit(Stride::Grow(k, [front, front + 1].map(|at| self.track[at as usize])));
-                    }
-                }
-            }
-            k += 1;
-        }
-        moved
+        self.tunnel.at.iter().map(|&(rear, _)| self.track[rear as usize])
     }
 
     /// The rounds that it takes.
     pub fn rounds(mut self) -> usize {
-        std::iter::from_fn(|| self.advance(|_| {}).then_some(())).count()
+        std::iter::from_fn(|| self.tunnel.advance(|_| {}).then_some(())).count()
     }
 }
 

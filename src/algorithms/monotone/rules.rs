@@ -9,7 +9,7 @@ use crate::grid::Dir::{self, E, NE, SE, SW, W};
 use crate::grid::{Axes, DirSet};
 use crate::model::{End, Id, Members, Round, Slot, Span, SpanId};
 use crate::plan::Film;
-use crate::primitives::shear_span;
+use crate::primitives::Shear;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Variant {
@@ -210,27 +210,19 @@ impl Rules {
     /// The shearing primitive. If the far end expands, what it holds goes to its `load` end.
     fn shear(&mut self, t: usize, line: Line, (old, new): (Dir, Dir), load: End, rule: SpanId) {
         let last = line.path.len() - 1;
-        let span = shear_span(
-            line.members,
-            [line.path[0], line.path[last]],
-            self.axes.dir(old),
-            self.axes.dir(new),
-        );
+        let turned = Shear { old: self.axes.dir(old), new: self.axes.dir(new) };
+        let span = turned.span(line.members, [line.path[0], line.path[last]]);
         self.film.spans.push(span.during(t, 2).inside(rule));
-        let growth = (new.offset() - old.offset()).dir().expect("the two are 60 degrees apart");
-        for (i, &id) in line.path.iter().enumerate() {
-            let behind = |dir: Dir| if i == 0 { line.from } else { (-dir).into() };
-            let ahead = |dir: Dir| if i == last { line.to } else { dir.into() };
-            self.hold(t, Slot::tail(id), behind(old) | ahead(old));
-            if i % 2 == 0 {
-                self.hold(t + 1, Slot::tail(id), behind(new) | ahead(new));
-                continue;
+        for (&id, role) in
+            line.path.iter().zip(Shear { old, new }.roles(last, [line.from, line.to], load))
+        {
+            self.hold(t, Slot::tail(id), role.first_round);
+            self.hold(t + 1, Slot::tail(id), role.second_round[0]);
+            if let Some((dir, carry)) = role.expansion {
+                self.expand(t, id, dir, carry);
+                self.hold(t + 1, Slot::head(id), role.second_round[1]);
+                self.film.beats[t + 1].contract.push(id);
             }
-            let on_head = if i == last && load == End::Head { line.to } else { DirSet::NONE };
-            self.expand(t, id, growth, if i == last { on_head } else { old.into() });
-            self.hold(t + 1, Slot::head(id), behind(new) | on_head);
-            self.hold(t + 1, Slot::tail(id), ahead(new) & !on_head);
-            self.film.beats[t + 1].contract.push(id);
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::grid::Dir;
 use crate::model::{Body, End, Id, Members, Span};
 use crate::plan::{Builder, Cast, Film, Flow, Pose, Spot};
-use crate::primitives::shear_span;
+use crate::primitives::Shear;
 
 /// A path that hangs on the tail of its foot, and goes on from the head of each of its amoebots.
 pub(super) struct Chain {
@@ -66,11 +66,11 @@ fn align(builder: &Builder, chains: &mut [Chain], alignment: &Alignment) -> Film
         let Some(first) = steps.iter().position(|step| step.1 == old) else { continue };
         let run: Vec<Id> =
             steps[first..].iter().take_while(|step| step.1 == old).map(|step| step.0).collect();
-        let growth = (new.offset() - old.offset()).dir().expect("the two are 60 degrees apart");
-        half_way.extend(run.iter().step_by(2).map(|&id| (id, growth)));
+        let shear = Shear { old, new };
+        half_way.extend(run.iter().zip(1..).filter_map(|(&id, k)| Some((id, shear.growth(k)?))));
         let from = first.checked_sub(1).map_or(*foot, |before| steps[before].0);
         let members = film.spans.list(std::iter::once(from).chain(run.iter().copied()));
-        film.spans.push(shear_span(members, [from, run[run.len() - 1]], old, new).during(1, 2));
+        film.spans.push(shear.span(members, [from, run[run.len() - 1]]).during(1, 2));
     }
     film.beats.push(pose(root, chains, &half_way));
     for &Turn { chain, old, new } in &alignment.turns {

@@ -1,6 +1,7 @@
 //! The second phase of a merge as the paper has it: one amoebot at a time, to the east.
 
 use super::rows::{Filling, overlay};
+use crate::primitives::{Stride, Tunnel, lay_track};
 
 /// Adjacent filled columns.
 struct Run {
@@ -72,35 +73,52 @@ impl Band {
     }
 }
 
-/// The five rounds of one iteration: making the chain alternate, the three rounds of the
-/// tunnelling primitive, and expanding again. The lower row stays full throughout.
+/// The five rounds in which the doubled column `p` passes an amoebot on to the column `free`.
+///
+/// ```text
+///    b C D E .       b C . E .       A B . D .       A B C D E     A capital is expanded.
+///   a C D E .       a C d E .       A B c D e       A B C D E      The lower row stays full.
+///   p       free    0: alternate    1-3: tunnel     4: expand
+/// ```
 pub(crate) fn iteration((p, free): (i32, i32), mut emit: impl FnMut(usize, Shift)) {
-    use Shift::*;
-    let (low, high, q) = (|x| (x, 0), |x| (x, 1), free - 1);
-    if p == q {
-        emit(2, Grow(high(p), low(free)));
-        emit(3, Take(low(p), high(p)));
-        emit(4, Grow(low(free), high(free)));
-    }
-    // Column x stays expanded. Its follower is below the column before, or is the top of the pair.
-    for x in (p + 1..=q).rev().step_by(2) {
-        if x - 2 == p {
-            emit(0, Take(high(p), high(p + 1)));
-            emit(1, Take(low(p), high(p)));
-            emit(2, Take(high(p + 1), low(p + 1)));
-        } else if x - 1 == p {
-            emit(2, Take(low(p), high(p)));
-        } else {
-            emit(0, Leave(high(x - 1)));
+    let (low, high) = (|x| (x, 0), |x| (x, 1));
+    // The nodes of each amoebot of the chain, once round 0 has made it alternate.
+    let mut chain = vec![[low(p); 2], [high(p); 2]];
+    for x in p + 1..free {
+        let stays_expanded = (free - x) % 2 == 1;
+        chain.push([low(x), if stays_expanded { high(x) } else { low(x) }]);
+        if !stays_expanded && x == p + 1 {
+            chain[1][1] = high(x);
+            emit(0, Shift::Take(high(p), high(x)));
+        } else if !stays_expanded {
+            emit(0, Shift::Leave(high(x)));
         }
-        emit(1, Take(if x - 1 == p { high(p) } else { low(x - 1) }, low(x)));
-        emit(2, if x == q { Grow(high(x), low(x + 1)) } else { Take(high(x), low(x + 1)) });
-        emit(3, Take(low(x), high(x)));
-        emit(4, Grow(low(x + 1), high(x + 1)));
+    }
+    let (track, places) = lay_track(chain.iter().copied().chain([[low(free); 2]]));
+    let mut goals: Vec<u32> = places[1..].iter().map(|&(_, front)| front).collect();
+    // The last amoebot only fills its own column.
+    goals[0] = 1;
+    let mut tunnel = Tunnel { at: places[..chain.len()].to_vec(), goals, rear_goal: 0 };
+    for round in first_round((p, free)).max(1)..=3 {
+        tunnel.advance(|stride| match stride {
+            Stride::Grow(_, node) => emit(round, Shift::Grow(track[node], track[node + 1])),
+            Stride::Take(_, node) => emit(round, Shift::Take(track[node], track[node + 1])),
+            Stride::Leave => unreachable!("the doubled column stays filled"),
+        });
+    }
+    let arrived = tunnel.at.iter().filter(|(rear, front)| rear == front);
+    for (x, _) in arrived.map(|&(node, _)| track[node as usize]) {
+        emit(4, Shift::Grow(low(x), high(x)));
     }
 }
 
 /// The first of the five rounds in which a tunnel does anything.
 pub(crate) fn first_round((p, free): (i32, i32)) -> usize {
-    [2, 1, 0][(free - p - 1).min(2) as usize]
+    match free - p - 1 {
+        // With no column between, the upper amoebot expands at once, as the front of any chain does.
+        0 => 2,
+        // With one, the chain alternates already.
+        1 => 1,
+        _ => 0,
+    }
 }
