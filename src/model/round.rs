@@ -1,6 +1,8 @@
 //! What the scheduler asks for in one round.
 
-use super::{Id, NodeName, Slot};
+use super::{Id, NodeName, Slot, Structure};
+use rustc_hash::FxHashMap;
+
 use crate::grid::{Dir, DirSet};
 
 /// The releases and moves of one round. Names refer to the state before it.
@@ -163,6 +165,27 @@ impl Round {
     pub(crate) fn let_go(&mut self, slot: Slot, dirs: DirSet) {
         if !dirs.is_empty() {
             self.release_ports.push(Ports::new(slot, dirs));
+        }
+    }
+
+    /// Turns a round that names the ports to hold into one that leaves all other nodes alone: a bond
+    /// of one of `slots` goes unless either of its ends holds it.
+    pub(crate) fn release_unless_held(
+        &mut self,
+        structure: &Structure,
+        slots: impl Iterator<Item = Slot>,
+    ) {
+        let mut held: FxHashMap<Slot, DirSet> = FxHashMap::default();
+        for ports in std::mem::take(&mut self.keep_ports) {
+            *held.entry(ports.slot()).or_default() |= ports.dirs();
+        }
+        let holds = |slot: Slot, dir: Dir| held.get(&slot).is_some_and(|ports| ports.has(dir));
+        self.keeps_only = false;
+        for slot in slots {
+            let loose = structure
+                .bonds_at(slot)
+                .filter(|&(dir, other)| !holds(slot, dir) && !holds(other, -dir));
+            self.let_go(slot, loose.map(|(dir, _)| dir).collect());
         }
     }
 

@@ -185,6 +185,11 @@ impl Builder {
         Ok(())
     }
 
+    /// As the latest round has left it.
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
     pub(crate) fn may_go_on(&self) -> Flow {
         if self.fault.is_some() || self.stopped { Err(Halt) } else { Ok(()) }
     }
@@ -251,9 +256,14 @@ impl Builder {
         spans: Spans,
         rounds: impl IntoIterator<Item = Round>,
     ) -> Flow {
+        self.under(spans, |builder| rounds.into_iter().try_for_each(|round| builder.push(round)))
+    }
+
+    /// Runs the rounds of `body` under some spans, which count from the first of them.
+    pub(crate) fn under(&mut self, spans: Spans, body: impl FnOnce(&mut Builder) -> Flow) -> Flow {
         self.passing(|builder| {
             builder.record.spans.graft(spans, builder.parent, builder.record.done);
-            rounds.into_iter().try_for_each(|round| builder.push(round))
+            body(builder)
         })
     }
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Builder, Cast, Flow, Pose, handovers};
-use crate::grid::{DirSet, Node};
-use crate::model::{Body, FaultKind, Id, MAX_COORDINATE, Ports, Round, Slot, Structure};
+use crate::grid::Node;
+use crate::model::{Body, FaultKind, Id, MAX_COORDINATE, Round, Structure};
 
 /// Why no round gives a pose, and the amoebots in the way.
 type Obstacle = (String, Vec<Id>);
@@ -43,12 +43,9 @@ fn round_to(structure: &Structure, pose: &[(Id, Body)]) -> Result<Round, Obstacl
     ids.dedup();
     let mut cast = Cast::new(ids.into_iter().map(|id| (id, structure.body(id))).collect(), None);
     let bodies = pose.iter().map(|(id, _)| (*id, after[id])).collect();
-    let kept = cast.round_to(&Pose { bodies, handovers });
-    let held: FxHashMap<Slot, DirSet> =
-        kept.keep_ports.iter().map(|p| (p.slot(), p.dirs())).collect();
-    let let_go = |slot| Ports::new(slot, !held.get(&slot).copied().unwrap_or_default());
-    let release_ports = slots().map(let_go).collect();
-    Ok(Round { keeps_only: false, keep_ports: Vec::new(), release_ports, ..kept })
+    let mut round = cast.round_to(&Pose { bodies, handovers });
+    round.release_unless_held(structure, slots());
+    Ok(round)
 }
 
 /// The bodies by id, with head and tail as they are for those that stay expanded.

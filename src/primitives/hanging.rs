@@ -1,13 +1,11 @@
-//! Runs users' calls with the rest of the structure hanging on their connection points.
-//!
-//! The rest keeps the bonds that it has at the start, and no others: parts that slide past each
-//! other must not stick. Nothing here looks for room. Whether there is any, the engine decides.
+//! Runs users' calls. Nothing here looks for room: whether there is any, the engine decides.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fit::Fitted;
+use super::rest::{Rest, Role, Roles};
 use crate::grid::DirSet;
-use crate::model::{Body, End, Id, Round, Slot, Span, Spans, Structure};
+use crate::model::{Body, End, Engine, Id, Round, Slot, Span, Spans, Structure};
 use crate::plan::{Builder, Call, Cast, Flow, Pose};
 
 pub(crate) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
@@ -24,7 +22,7 @@ pub(crate) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
     let rounds = fitted.iter().map(|call| call.film.beats.len()).max().unwrap_or(0);
     // Tunnels move nothing but themselves, so among them all bonds can stay.
     let moves_the_rest = rounds > 0 && fitted.iter().any(|call| call.points.is_some());
-    let rest = moves_the_rest.then(|| Rest::new(builder.structure(), &fitted, &roles));
+    let mut rest = moves_the_rest.then(|| Rest::new(builder.structure(), &fitted, roles));
     let mut spans = Spans::default();
     let mut parts: Vec<(Part, Vec<Pose>)> = Vec::new();
     for Fitted { cast, points, film } in fitted {
@@ -35,7 +33,7 @@ pub(crate) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
         };
         parts.push((part, film.beats));
     }
-    let round = |index: usize| {
+    let mut round = |engine: &Engine, index: usize| {
         let mut round = Round::new();
         for (part, poses) in &mut parts {
             let pose = poses.get_mut(index).map(std::mem::take).unwrap_or_default();
@@ -44,12 +42,14 @@ pub(crate) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
                 Part::Chain(bodies) => crawl(bodies, &pose, moves_the_rest),
             });
         }
-        if let Some(rest) = &rest {
-            rest.hang_on(&mut round, index);
+        match &mut rest {
+            Some(rest) => rest.hang_on(engine, round, index),
+            None => round,
         }
-        round
     };
-    builder.play_lazily(spans, (0..rounds).map(round))
+    builder.under(spans, |builder| {
+        (0..rounds).try_for_each(|index| builder.push(round(builder.engine(), index)))
+    })
 }
 
 enum Part {
@@ -57,23 +57,13 @@ enum Part {
     Chain(FxHashMap<Id, Body>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Point,
-    Inner,
-    Tunnelling,
-}
-
-/// By id; the rest has none.
-type Roles = Vec<Option<Role>>;
-
 fn fit_all<'a>(
     structure: &Structure,
     calls: &'a [Call],
 ) -> Result<(Vec<Fitted>, Roles), (&'a Call, String)> {
     let mut uses: FxHashMap<Id, usize> = FxHashMap::default();
     calls.iter().flat_map(Call::corners).for_each(|&id| *uses.entry(id).or_default() += 1);
-    let (mut all, mut roles) = (Vec::new(), vec![None; structure.size()]);
+    let (mut all, mut roles) = (Vec::new(), Roles::default());
     for call in calls {
         let is_shared = call.corners().last().is_some_and(|to| uses[to] > 1);
         let fitted = call.fit(structure, is_shared).map_err(|why| (call, why))?;
@@ -83,8 +73,8 @@ fn fit_all<'a>(
                 Some(_) => Role::Inner,
                 None => Role::Tunnelling,
             };
-            if roles[id.index()]
-                .replace(role)
+            if roles
+                .insert(id, role)
                 .is_some_and(|other| (other, role) != (Role::Point, Role::Point))
             {
                 return Err((
@@ -130,66 +120,4 @@ fn crawl(bodies: &mut FxHashMap<Id, Body>, pose: &Pose, names_its_bonds: bool) -
         }
     }
     round
-}
-
-/// The bonds outside the primitives.
-struct Rest {
-    /// By slot: the ports that it holds.
-    held: Vec<(Slot, DirSet)>,
-    /// The far ends of odd shears, which expand in the first round, and the ports that they carry.
-    carrying: FxHashMap<Id, DirSet>,
-}
-
-impl Rest {
-    fn new(structure: &Structure, calls: &[Fitted], roles: &Roles) -> Rest {
-        let is_outside = |id: Id| roles[id.index()].is_none_or(|role| role == Role::Point);
-        let pair = |a: Id, b: Id| (a.min(b), a.max(b));
-        // The bond between the two ends of one primitive is that primitive's to keep or release.
-        let loose: FxHashSet<_> =
-            calls.iter().filter_map(|call| call.points).map(|[a, b]| pair(a, b)).collect();
-        let mut carrying = FxHashMap::default();
-        for call in calls {
-            let (Some([_, to]), Some(first)) = (call.points, call.film.beats.first()) else {
-                continue;
-            };
-            let Some(&(_, Body { dir: Some(growth), .. })) =
-                first.bodies.iter().find(|&&(id, _)| id == to)
-            else {
-                continue;
-            };
-            let node = structure.body(to).tail;
-            let line: DirSet =
-                (call.cast[call.cast.len() - 2].1.tail - node).dir().into_iter().collect();
-            // The tail would be in the way of a load that reaches behind it, so such a load stays on
-            // the tail, and catches up when that contracts.
-            let is_behind = structure.id_at(node + -growth).is_some_and(is_outside);
-            carrying.insert(to, if is_behind { growth.into() } else { !(line | -growth) });
-        }
-        let ports = |slot: Slot| {
-            let holds = |other: Id| is_outside(other) && !loose.contains(&pair(slot.id(), other));
-            structure
-                .bonds_at(slot)
-                .filter(|(_, other)| holds(other.id()))
-                .map(|(dir, _)| dir)
-                .collect()
-        };
-        let held =
-            structure.slots().filter(|slot| is_outside(slot.id())).map(|slot| (slot, ports(slot)));
-        Rest { held: held.collect(), carrying }
-    }
-
-    fn hang_on(&self, round: &mut Round, index: usize) {
-        for &(slot, ports) in &self.held {
-            match self.carrying.get(&slot.id()) {
-                Some(&carried) if index == 1 => {
-                    round.hold(slot, ports & !carried);
-                    round.hold(Slot::head(slot.id()), ports & carried);
-                }
-                _ => round.hold(slot, ports),
-            }
-        }
-        for expansion in round.expand.iter_mut().filter(|_| index == 0) {
-            expansion.carry |= self.carrying.get(&expansion.id).copied().unwrap_or_default();
-        }
-    }
 }

@@ -7,6 +7,7 @@ mod fit;
 mod hanging;
 mod parallelogram;
 mod patch;
+mod rest;
 mod shear;
 mod trapezoid;
 mod triangle;

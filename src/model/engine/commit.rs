@@ -4,7 +4,7 @@ use super::moves::Moves;
 use super::placement::Placement;
 use crate::grid::{Dir, Node, Offset};
 use crate::model::tiles::{Board, Cell, Holder, bits};
-use crate::model::{Body, End, Round, Slot, Structure};
+use crate::model::{Body, End, Id, Round, Slot, Structure};
 
 /// A node that is off the grid, because it is displaced or its amoebot expands or contracts.
 #[derive(Clone, Copy)]
@@ -33,6 +33,13 @@ pub(super) struct Journal {
 impl Journal {
     pub fn moved(&self) -> usize {
         self.lifted.len()
+    }
+
+    pub fn displaced(&self) -> impl Iterator<Item = (Id, Offset)> {
+        let tails = self.lifted.iter().filter(|lifted| lifted.before.slot().end() == End::Tail);
+        tails
+            .map(|tail| (tail.before.slot().id(), tail.shift))
+            .filter(|&(_, way)| way != Offset::ZERO)
     }
 
     /// Says whether every amoebot found its nodes free. If not, the structure is as it was.

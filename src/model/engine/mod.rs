@@ -124,6 +124,11 @@ impl Engine {
             + handovers
     }
 
+    /// The amoebots whose tails the latest round has pushed or pulled, and how far.
+    pub fn displaced(&self) -> impl Iterator<Item = (Id, Offset)> {
+        self.journal.displaced()
+    }
+
     /// How many bonds the prepared round releases.
     pub fn released(&self) -> usize {
         self.links.released(&self.structure)
