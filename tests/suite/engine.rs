@@ -207,6 +207,23 @@ fn the_swept_check_agrees_with_trying_all_pairs() {
     assert!(seen[&Some(FaultKind::Swept)] > 100 && seen[&None] > 3000, "{seen:?}");
 }
 
+/// In a large structure only the tiles near what moves are checked. A long tail makes it large.
+#[test]
+fn a_collision_in_motion_is_found_wherever_it_lies_on_the_tiles() {
+    let text = std::fs::read_to_string(fixture("faults/swept")).unwrap();
+    let small = Scenario::parse(&text).unwrap().run().unwrap();
+    let (round, sound) = (small.schedule().next().unwrap(), Round::new().expand(309, Dir::SW));
+    for (still, shift) in (0..128).map(|k| (k / 64, Dir::E * (k / 8) + Dir::NE * (k % 8))) {
+        let tail = (1..=300).map(|k| Node::new(0, -k));
+        let start = nodes(small.start()).into_iter().chain(tail).map(|node| node + shift);
+        let mut plan = Builder::new(Structure::new(start).unwrap()).swept();
+        plan.round(sound.clone()).unwrap();
+        let anchor = [2, 309][still as usize];
+        let fault = plan.attempt(|plan| plan.round(round.clone().anchor(anchor))).unwrap_err();
+        assert_eq!(fault.kind(), FaultKind::Swept, "{shift}");
+    }
+}
+
 /// Saves a run, and has both the plain engine and our own replay the file.
 #[track_caller]
 fn check_saved(start: &Structure, run: &Run, swept: bool) {

@@ -9,6 +9,7 @@ mod evidence;
 mod links;
 mod mend;
 mod moves;
+mod nearby;
 mod offsets;
 mod placement;
 mod swept;

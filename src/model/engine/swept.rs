@@ -4,7 +4,7 @@
 //! ranges overlap in all of x, y and x + y, and each range's ends are linear in time. The same
 //! test on the ranges of whole groups of edges prunes a tree, in place of trying all pairs.
 
-use super::{Engine, Move};
+use super::{Engine, Move, nearby};
 use crate::grid::{Dir, Node, Offset};
 use crate::model::Slot;
 
@@ -140,7 +140,7 @@ impl Tree {
 pub(super) fn crossing(engine: &Engine) -> Option<[Segment; 2]> {
     let structure = &engine.structure;
     let mut segments = Vec::new();
-    for slot in structure.slots() {
+    for slot in nearby::slots(engine).unwrap_or_else(|| structure.slots().collect()) {
         let node = structure.node(slot);
         let moved = node + engine.displacement(slot)?;
         if let Some(Move::Expand { dir, .. }) = engine.move_of(slot.id()) {
