@@ -32,6 +32,8 @@ mod primitives;
 mod regression;
 mod scenario;
 mod shapes;
+#[cfg(test)]
+mod testing;
 mod text;
 mod tui;
 mod view;

@@ -1,185 +1,266 @@
-//! The algorithms by name: what each needs of its start, and `auto`.
+//! The one table of names. Completion, help, `auto`, the examples and the docs all come from it.
 
 use std::fmt;
 use std::str::FromStr;
 
+use super::planner::{Candidate, Planner, auto, by_way_of};
 use super::{fast, monotone, spiral, universal};
 use crate::error::Error;
-use crate::model::{Members, Span, Structure};
-use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
-use crate::shapes::{Columns, Spiral, fewest_sections, star_centre};
+use crate::plan::Algorithm::{self, *};
 use crate::text::{quoted, suggest};
+use Sort::{Phase, Primitive, Rule, Whole};
 
-use Algorithm::*;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    /// An algorithm.
+    Whole,
+    Rule,
+    Phase,
+    Primitive,
+}
 
-/// An algorithm that has read its start and is ready to run on it.
-type Planner = Box<dyn FnOnce(&mut Builder) -> Flow>;
+/// An algorithm, rule, phase or primitive.
+pub(crate) struct Name {
+    pub name: &'static str,
+    pub sort: Sort,
+    /// Its place in the paper. Ours have none.
+    pub paper: &'static str,
+    /// The most rounds that it takes.
+    pub rounds: &'static str,
+    /// The fixture that shows it.
+    pub example: &'static str,
+    pub does: &'static str,
+    pub(super) planner: Option<Planner>,
+}
 
-/// What `auto` chooses from; the earlier wins a tie. `universal` is never shorter than the last.
-const CANDIDATES: [Algorithm; 6] =
-    [Monotone2Line, Histogram2Line, StarConvex2Line, Spiral2Line, Unroll, UniversalFast];
+type Text = &'static str;
+
+const fn name(
+    name: Text,
+    sort: Sort,
+    paper: Text,
+    rounds: Text,
+    example: Text,
+    does: Text,
+) -> Name {
+    Name { name, sort, paper, rounds, example, does, planner: None }
+}
+
+#[rustfmt::skip]
+pub(crate) const NAMES: &[Name] = &[
+    name("auto", Whole, "", "the fewest of the others", "any-to-any",
+        "Takes any structure to a line, by whichever algorithm needs the fewest rounds for it. \
+         It uses quick triangles.")
+    .by(Planner {
+        algorithm: Auto, ends_in_a_line: true,
+        prepare: |_, _| Ok(Box::new(auto)),
+        in_auto: None,
+    }),
+
+    // Section 3
+    name("tunnel", Primitive, "Lemma 1", "3 if it alternates, else its amoebots + 2", "tunnel",
+        "Moves a chain one place on: the front expands, each node is handed over to the amoebot \
+         behind, and the last contracts. Nothing else is pushed."),
+    name("shear", Primitive, "Lemma 2", "2", "shear",
+        "Turns a line by 60 degrees around one end: every other amoebot expands sideways and \
+         carries the rest, then contracts on its new bonds."),
+    name("parallelogram", Primitive, "Lemma 4", "2", "parallelogram",
+        "Moves the amoebots on two sides of a parallelogram to the other two, by two shears \
+         that cancel out. Both ends stay in place."),
+    name("triangle", Primitive, "Lemma 5", "49, or 6 if quick", "triangle",
+        "Moves the amoebots on the two legs of a triangle to its base and one leg. Both ends \
+         stay in place."),
+    name("triangle-phase1", Phase, "Lemma 5", "35", "triangle",
+        "Makes the triangle smaller: a leg tunnels inwards and leaves amoebots on the base, \
+         until the side is 8k + 1. A quick triangle below side 5 sinks row by row."),
+    name("triangle-phase2", Phase, "Lemma 5", "2", "triangle",
+        "Shears the lower half of each leg onto the base. The upper halves are left as two arms \
+         in its middle."),
+    name("triangle-phase3", Phase, "Lemma 5", "10", "triangle",
+        "Straightens the two arms, and folds them down into one row on top of the base."),
+    name("triangle-phase4", Phase, "Lemma 5", "2", "triangle",
+        "Shears the row on top of the base up, where it becomes the leg."),
+    name("trapezoid", Primitive, "Lemma 6", "102, or 16 if quick", "trapezoid",
+        "Moves the amoebots on the legs and the short base of a trapezoid to its long base. \
+         Those left over form an arm on the starting point."),
+    name("trapezoid-phase1", Phase, "Lemma 6", "2", "trapezoid",
+        "Parallelograms move the short base down onto the long one, which leaves a triangle \
+         over the starting point."),
+    name("trapezoid-phase2", Phase, "Lemma 6", "49", "trapezoid",
+        "A triangle flattens the top of what is left, and leaves the upper part of the arm."),
+    name("trapezoid-phase3", Phase, "Lemma 6", "2", "trapezoid",
+        "A parallelogram moves that flat top down, which leaves a triangle with a corner on the \
+         starting point."),
+    name("trapezoid-phase4", Phase, "Lemma 6", "49", "trapezoid",
+        "A last triangle closes the base and leaves the lower part of the arm. It carries the \
+         upper part along."),
+
+    // Section 4
+    name("monotone2line", Whole, "Theorem 8", "16", "monotone2line",
+        "Takes a monotone structure to a line. Each column holds its neighbours by one bond \
+         each, at its amoebots l and r of m, and all columns spread out into rows at once, by \
+         rules 0 to 3.")
+    .by(Planner {
+        algorithm: Monotone2Line, ends_in_a_line: true,
+        prepare: |start, _| monotone::prepare(start),
+        in_auto: Some(Candidate { rank: 1, foresee: monotone::foresee }),
+    }),
+    name("rule0", Rule, "Section 4.1", "2", "rule0",
+        "A column that touches its left neighbour only diagonally climbs by one row, so that \
+         the two get a horizontal bond. Its top expands, holds on, and contracts."),
+    name("rule1", Rule, "Section 4.1", "2", "rule1",
+        "For l < r: one shear lays the part between the two bonds down into a row."),
+    name("rule2", Rule, "Section 4.1", "4", "rule2",
+        "For l > r: two shears swing the part between the two bonds up into a row."),
+    name("rule3a", Rule, "Section 4.1", "3", "rule3a",
+        "For l = r inside the column: amoebot l pushes the part above it one column on, and \
+         hands the new node over to it. Both parts then hang by an end."),
+    name("rule3b", Rule, "Section 4.1", "3", "rule3b",
+        "For l = r = 1 and m odd: the bottom amoebot pushes the others one column on, which \
+         leaves an even column."),
+    name("rule3c", Rule, "Section 4.1", "3", "rule3c",
+        "For l = r = m and m odd: the top amoebot pushes the others one column on, which leaves \
+         an even column."),
+    name("rule3d", Rule, "Section 4.1", "3", "rule3d",
+        "For l = r = 1 and m even: in each pair the lower one expands and hands over to the \
+         upper one. That gives two columns of half the height, joined at the top."),
+    name("rule3e", Rule, "Section 4.1", "3", "rule3e",
+        "For l = r = m and m even: in each pair the upper one expands and hands over to the \
+         lower one. That gives two columns of half the height, joined at the bottom."),
+    name("histogram2line", Whole, "Lemma 9", "10", "histogram2line",
+        "Takes a histogram to a line by rules 3b and 4, without crossing the two axes through \
+         its corner.")
+    .by(Planner {
+        algorithm: Histogram2Line, ends_in_a_line: true,
+        prepare: |start, _| monotone::prepare_histogram(start),
+        in_auto: Some(Candidate { rank: 2, foresee: monotone::foresee_histogram }),
+    }),
+    name("rule4", Rule, "Section 4.2", "7", "rule4",
+        "For an even column of a histogram: rule 3d halves it, and shears lay both halves down \
+         without dipping below the base."),
+    name("starconvex2monotone", Whole, "Theorem 10", "10", "starconvex2monotone",
+        "Takes a star-convex structure to a monotone one. It is six histograms around a centre, \
+         and all of them become lines at once.")
+    .by(Planner {
+        algorithm: StarConvex2Monotone, ends_in_a_line: false,
+        prepare: |start, _| monotone::prepare_star(start),
+        in_auto: None,
+    }),
+    name("starconvex2line", Whole, "Theorems 10 and 8", "26", "starconvex2line",
+        "Takes a star-convex structure to a line: starconvex2monotone, and then monotone2line.")
+    .by(Planner {
+        algorithm: StarConvex2Line, ends_in_a_line: true,
+        prepare: |start, triangles| by_way_of(StarConvex2Monotone, start, triangles),
+        in_auto: Some(Candidate { rank: 3, foresee: monotone::foresee_star }),
+    }),
+
+    // Section 5
+    name("arbitrary2bounded", Whole, "Lemma 11", "O(√n log n)", "arbitrary2bounded",
+        "Takes any structure to at most sqrt(n) rows, by merging each short row with a \
+         neighbour, again and again.")
+    .by(Planner {
+        algorithm: Arbitrary2Bounded, ends_in_a_line: false,
+        prepare: |_, _| Ok(Box::new(universal::arbitrary_to_bounded)),
+        in_auto: None,
+    }),
+    name("merge", Rule, "Section 5", "2, and 5 for each doubled column", "merge",
+        "Turns two neighbouring rows into one, and keeps all that hangs on them connected."),
+    name("merge-phase1", Phase, "Section 5", "1", "merge",
+        "Each amoebot that is alone in its column of the two rows expands across both."),
+    name("merge-phase2", Phase, "Section 5", "5 for each doubled column", "merge",
+        "Each column that holds two amoebots sends one through a tunnel to the next free \
+         column."),
+    name("merge-phase3", Phase, "Section 5", "1", "merge",
+        "Each column now holds one amoebot. All contract, which pulls the rows above down by \
+         one."),
+    name("bounded2monotone", Whole, "Lemma 13", "2k - 2 for k rows", "bounded2monotone",
+        "Takes any structure to a histogram, by combing it row by row from the top.")
+    .by(Planner {
+        algorithm: Bounded2Monotone, ends_in_a_line: false,
+        prepare: |start, _| universal::prepare_combing(start),
+        in_auto: None,
+    }),
+    name("comb", Rule, "Section 5", "2", "comb",
+        "Each stack of amoebots that stands on a free node falls into it: its foot expands \
+         down, holds on there, and contracts."),
+    name("universal", Whole, "Theorem 14", "O(√n log n)", "universal",
+        "Takes any structure to a line: arbitrary2bounded, bounded2monotone, and then \
+         monotone2line.")
+    .by(Planner {
+        algorithm: Universal, ends_in_a_line: true,
+        prepare: |_, _| Ok(Box::new(universal::as_in_the_paper)),
+        in_auto: None,
+    }),
+    name("universal-fast", Whole, "", "O(√n)", "universal-fast",
+        "Takes any structure to a line in the three stages of universal, but a merge sends all \
+         its amoebots at once, and all columns fall at once.")
+    .by(Planner {
+        algorithm: UniversalFast, ends_in_a_line: true,
+        prepare: |_, _| Ok(Box::new(fast::universal)),
+        in_auto: Some(Candidate { rank: 6, foresee: fast::foresee }),
+    }),
+
+    // Section 6
+    name("unroll", Whole, "Theorem 15", "2 a corner", "unroll",
+        "Takes a spiral to a line in the same order. It shears the outermost segment onto the \
+         one before it, again and again.")
+    .by(Planner {
+        algorithm: Unroll, ends_in_a_line: true,
+        prepare: |start, _| spiral::prepare_unrolling(start),
+        in_auto: Some(Candidate { rank: 5, foresee: spiral::foresee_unrolling }),
+    }),
+    name("spiral2monotone", Whole, "Lemma 17", "120", "spiral2monotone",
+        "Takes a spiral to a monotone structure: it builds a base line through all windings, \
+         and turns the arms on that into columns.")
+    .by(Planner {
+        algorithm: Spiral2Monotone, ends_in_a_line: false,
+        prepare: spiral::prepare,
+        in_auto: None,
+    }),
+    name("base-line", Phase, "Section 6.2", "104", "spiral2monotone",
+        "Joins the windings into one path from left to right. Parallelograms fill the gaps, \
+         after trapezoids have lengthened the segments that are too short for that."),
+    name("align-z", Phase, "Section 6.2", "4", "spiral2monotone",
+        "Shears the z-segment of every arm onto the y-axis. Amoebots of the base line expand \
+         meanwhile, to make room."),
+    name("align-x", Phase, "Section 6.2", "4", "spiral2monotone",
+        "Shears the x-segment of every arm onto the y-axis, so that each arm is one column. \
+         Amoebots expand meanwhile, to make room."),
+    name("spiral2line", Whole, "Theorem 18", "136", "spiral2line",
+        "Takes a spiral to a line, in a number of rounds that does not grow with it: \
+         spiral2monotone, and then monotone2line.")
+    .by(Planner {
+        algorithm: Spiral2Line, ends_in_a_line: true,
+        prepare: |start, triangles| by_way_of(Spiral2Monotone, start, triangles),
+        in_auto: Some(Candidate { rank: 4, foresee: spiral::foresee }),
+    }),
+
+    // Any structure to any other
+    name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
+        "Goes on from a line to the target, by running the plan from the target to a line \
+         backwards."),
+];
+
+impl Name {
+    const fn by(self, planner: Planner) -> Name {
+        Name { planner: Some(planner), ..self }
+    }
+
+    /// In any letter case.
+    pub fn find(name: &str) -> Option<&'static Name> {
+        NAMES.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()))
+    }
+
+    pub fn of_sort(sort: Sort) -> impl Iterator<Item = &'static Name> {
+        NAMES.iter().filter(move |entry| entry.sort == sort)
+    }
+}
 
 impl Algorithm {
-    pub(crate) const ALL: [Algorithm; 12] = [
-        Auto,
-        Monotone2Line,
-        Histogram2Line,
-        StarConvex2Monotone,
-        StarConvex2Line,
-        Arbitrary2Bounded,
-        Bounded2Monotone,
-        Universal,
-        UniversalFast,
-        Unroll,
-        Spiral2Monotone,
-        Spiral2Line,
-    ];
-
     /// The name in files and on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Auto => "auto",
-            Monotone2Line => "monotone2line",
-            Histogram2Line => "histogram2line",
-            StarConvex2Monotone => "starconvex2monotone",
-            StarConvex2Line => "starconvex2line",
-            Arbitrary2Bounded => "arbitrary2bounded",
-            Bounded2Monotone => "bounded2monotone",
-            Universal => "universal",
-            UniversalFast => "universal-fast",
-            Unroll => "unroll",
-            Spiral2Monotone => "spiral2monotone",
-            Spiral2Line => "spiral2line",
-        }
+        self.entry().0.name
     }
-
-    pub(crate) fn ends_in_a_line(self) -> bool {
-        !matches!(
-            self,
-            StarConvex2Monotone | Arbitrary2Bounded | Bounded2Monotone | Spiral2Monotone
-        )
-    }
-
-    /// All that apply to a structure.
-    pub(crate) fn applying_to(structure: &Structure) -> Vec<Algorithm> {
-        Algorithm::ALL
-            .into_iter()
-            .filter(|algorithm| algorithm.prepare(structure).is_ok())
-            .collect()
-    }
-
-    /// Gets ready to run on a structure, or says why it cannot.
-    pub(crate) fn prepare(self, structure: &Structure) -> Result<Planner, String> {
-        self.prepare_with(structure, Triangles::Paper)
-    }
-
-    fn prepare_with(self, structure: &Structure, triangles: Triangles) -> Result<Planner, String> {
-        if let Some(id) = structure.first_expanded() {
-            return Err(format!(
-                "amoebot {id} is expanded, and the algorithms start from contracted ones"
-            ));
-        }
-        let centre = || {
-            star_centre(structure).ok_or("it is not star-convex: no amoebot has all its shortest paths to the others occupied")
-        };
-        let spiral = || {
-            Spiral::of(structure).ok_or("it is not a spiral: no path through all its amoebots winds outwards with every corner turning the same way")
-        };
-        let body: Planner = match self {
-            Auto => return Ok(Box::new(auto)),
-            Monotone2Line => {
-                let columns = Columns::monotone(structure).next();
-                let columns =
-                    columns.ok_or("it is not monotone: on each axis some section has a gap")?;
-                Box::new(|builder| monotone::to_line(builder, columns))
-            }
-            Histogram2Line => {
-                let columns = Columns::histogram(structure);
-                let columns = columns.ok_or(
-                    "it is not a histogram: on no axis do its columns all stand on one line",
-                )?;
-                Box::new(move |builder| monotone::histogram_to_line(builder, &columns))
-            }
-            StarConvex2Monotone => {
-                let centre = centre()?;
-                Box::new(move |builder| monotone::star_to_monotone(builder, centre))
-            }
-            StarConvex2Line => {
-                let centre = centre()?;
-                by_way_of(StarConvex2Monotone, move |builder| {
-                    monotone::star_to_monotone(builder, centre)
-                })
-            }
-            Arbitrary2Bounded => Box::new(universal::arbitrary_to_bounded),
-            Bounded2Monotone => {
-                let (_, axes) = fewest_sections(structure);
-                Box::new(move |builder| universal::bounded_to_monotone(builder, axes))
-            }
-            Universal => Box::new(universal::as_in_the_paper),
-            UniversalFast => Box::new(fast::universal),
-            Unroll => {
-                let spiral = spiral()?;
-                Box::new(|builder| spiral::unroll(builder, spiral))
-            }
-            Spiral2Monotone => {
-                let spiral = spiral()?;
-                Box::new(move |builder| spiral::to_monotone(builder, spiral, triangles))
-            }
-            Spiral2Line => {
-                let spiral = spiral()?;
-                by_way_of(Spiral2Monotone, move |builder| {
-                    spiral::to_monotone(builder, spiral, triangles)
-                })
-            }
-        };
-        Ok(Box::new(move |builder| {
-            let outer = builder.record.algorithms.len();
-            let flow = builder.within(self.span(), body);
-            builder.record.algorithms.truncate(outer);
-            builder.record.algorithms.push(self);
-            flow
-        }))
-    }
-
-    pub(crate) fn span(self) -> Span {
-        Span::new(self.name(), Members::Everyone)
-    }
-}
-
-impl Builder {
-    /// Runs an algorithm as a part of the current step. One that does not apply is a fault.
-    pub(crate) fn run(&mut self, algorithm: Algorithm) -> Flow {
-        match algorithm.prepare(self.structure()) {
-            Ok(planner) => planner(self),
-            Err(why) => self.refuse(algorithm.span(), format!("{algorithm} does not apply: {why}")),
-        }
-    }
-}
-
-/// To a line through a monotone structure.
-fn by_way_of(first: Algorithm, body: impl FnOnce(&mut Builder) -> Flow + 'static) -> Planner {
-    Box::new(move |builder| {
-        builder.within(first.span(), body)?;
-        if builder.structure().is_line() { Ok(()) } else { builder.run(Monotone2Line) }
-    })
-}
-
-fn auto(builder: &mut Builder) -> Flow {
-    let prepare = |algorithm: Algorithm, builder: &Builder| {
-        algorithm.prepare_with(builder.structure(), Triangles::Quick).ok()
-    };
-    let mut best = (UniversalFast, MAX_ROUNDS);
-    for algorithm in CANDIDATES {
-        let is_alone = algorithm == UniversalFast && best.0 == UniversalFast;
-        if best.1 > 0
-            && !is_alone
-            && let Some(planner) = prepare(algorithm, builder)
-            && let Some(rounds) = builder.trial(best.1 - 1, planner)
-        {
-            best = (algorithm, rounds);
-        }
-    }
-    prepare(best.0, builder).expect("it has been tried, or applies to anything")(builder)
 }
 
 impl fmt::Display for Algorithm {
@@ -193,9 +274,48 @@ impl FromStr for Algorithm {
 
     fn from_str(name: &str) -> Result<Algorithm, Error> {
         let named = |algorithm: &Algorithm| algorithm.name().eq_ignore_ascii_case(name.trim());
-        Algorithm::ALL.into_iter().find(named).ok_or_else(|| {
-            let cure = suggest(name, &Algorithm::ALL.map(Algorithm::name));
+        Algorithm::all().find(named).ok_or_else(|| {
+            let cure = suggest(name, &Algorithm::all().map(Algorithm::name).collect::<Vec<_>>());
             Error::new(format!("unknown algorithm {}", quoted(name))).cure(cure)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::examples;
+
+    #[test]
+    fn every_name_has_an_example_that_shows_it_and_every_span_of_ours_a_name() {
+        for entry in NAMES {
+            let run = examples::find(entry.name).unwrap().load().unwrap().run().unwrap();
+            let counts = run.span_counts();
+            assert!(run.is_ok() && (counts.contains_key(entry.name) || entry.name == "auto"));
+            assert!(counts.keys().all(|name| Name::find(name).is_some()), "{counts:?}");
+        }
+    }
+
+    #[test]
+    fn the_tables_in_the_docs_are_this_one() {
+        let table = |sorts: &[Sort]| {
+            let row = |Name { name, paper, rounds, does, .. }: &Name| {
+                let paper = if paper.is_empty() { "ours" } else { paper };
+                format!("| `{name}` | {paper} | {rounds} | {does} |\n")
+            };
+            let rows = NAMES.iter().filter(|entry| sorts.contains(&entry.sort)).map(row);
+            format!(
+                "| name | in the paper | rounds at most | does |\n| --- | --- | --- | --- |\n{}",
+                String::from_iter(rows)
+            )
+        };
+        crate::testing::assert_generated(
+            "algorithms.md",
+            [
+                ("primitives", table(&[Primitive])),
+                ("algorithms", table(&[Whole])),
+                ("rules", table(&[Rule, Phase])),
+            ],
+        );
     }
 }

@@ -68,7 +68,7 @@ impl TypedValueParser for AlgorithmParser {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Algorithm::ALL.into_iter().map(|algorithm| algorithm.name().into())))
+        Some(Box::new(Algorithm::all().map(|algorithm| algorithm.name().into())))
     }
 }
 

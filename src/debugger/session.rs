@@ -7,7 +7,7 @@ use super::breakpoints::{Breakpoints, Hit};
 use super::command::{Control, Number, Query, Subject, Trigger, Way};
 use super::condition::Condition;
 use super::describe;
-use crate::algorithms::SPAN_NAMES;
+use crate::algorithms::Name;
 use crate::error::{Error, Result};
 use crate::model::{Id, Members, Position, SpanId};
 use crate::plan::{Run, Timeline};
@@ -307,8 +307,8 @@ impl Session {
             &Trigger::Watch(Subject::Amoebot(id)) => drop(self.require_amoebot(id)?),
             Trigger::Span(Some(name)) => {
                 let own: Vec<&str> = run.span_counts().into_keys().collect();
-                if !own.iter().chain(&SPAN_NAMES).any(|known| known.eq_ignore_ascii_case(name))
-                    && name.parse::<crate::Algorithm>().is_err()
+                if !own.iter().any(|known| known.eq_ignore_ascii_case(name))
+                    && Name::find(name).is_none()
                 {
                     let cure = suggest(name, &[&own[..], &["failing", "round"]].concat());
                     return Err(Error::new(format!("no span is named {}", quoted(name))).cure(cure));

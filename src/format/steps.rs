@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::capped::Limited;
 use super::keyed::{FromKeys, Keyed};
 use super::values::{One, Pair, Placed, Text};
+use crate::algorithms::{Name, Sort};
 use crate::error::{Error, Result};
 use crate::grid::Dir;
 use crate::model::{Id, NodeName, Round};
-use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, Step};
+use crate::plan::{Action, Call, MAX_ROUNDS, Step};
 use crate::text::{quoted, suggest};
 
 impl Limited for Step {
@@ -74,7 +75,9 @@ pub(super) struct StepKeys {
     quick: Option<One<bool>>,
 }
 
-const PRIMITIVES: [&str; 5] = ["tunnel", "shear", "parallelogram", "triangle", "trapezoid"];
+fn names(sort: Sort) -> Vec<&'static str> {
+    Name::of_sort(sort).map(|entry| entry.name).collect()
+}
 
 impl StepKeys {
     /// Each kind of step takes out the keys that it uses. None may be left.
@@ -144,7 +147,7 @@ impl StepKeys {
                 Call::trapezoid(need!(from).0, corners(need!(via))?, need!(to).0, need!(start).0)
             }
             _ => {
-                let known = [&PRIMITIVES[..], &Algorithm::ALL.map(Algorithm::name)].concat();
+                let known = [names(Sort::Primitive), names(Sort::Whole)].concat();
                 let unknown = |_| {
                     Error::new(format!("unknown call {}", quoted(&name)))
                         .cure(suggest(&name, &known))
@@ -202,7 +205,7 @@ impl FromKeys for Call {
         match keys.call.take().map(|name| keys.call(&name.0)).transpose()? {
             Some(Action::Calls(mut calls)) => Ok(calls.remove(0)),
             _ => Err(Error::new("`parallel` holds only calls of primitives")
-                .cure(format!("call one of {}", PRIMITIVES.join(", ")))),
+                .cure(format!("call one of {}", names(Sort::Primitive).join(", ")))),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The fixtures that are built into the program.
 
 use super::Input;
+use crate::algorithms::{NAMES, Name};
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggest};
 
@@ -34,10 +35,13 @@ pub(crate) fn described() -> Vec<(&'static str, &'static str)> {
     all().map(|(name, text)| (name, title(text).unwrap_or("").trim_matches('"'))).collect()
 }
 
+/// By its own name, or by that of an algorithm, rule, phase or primitive that it shows.
 pub(crate) fn find(name: &str) -> Result<Input> {
-    let found = all().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    let file = Name::find(name).map_or(name, |entry| entry.example);
+    let found = all().find(|(known, _)| known.eq_ignore_ascii_case(file));
     found.map(|(name, text)| Input::Example(name, text)).ok_or_else(|| {
-        let names: Vec<&str> = all().map(|(name, _)| name).collect();
+        let names: Vec<&str> =
+            all().map(|(name, _)| name).chain(NAMES.iter().map(|entry| entry.name)).collect();
         Error::new(format!("there is no example {}", quoted(name))).cure(suggest(name, &names))
     })
 }

@@ -98,6 +98,7 @@ pub(crate) fn star_centre(structure: &Structure) -> Option<Node> {
             let Node { x, y } = axes.local(node);
             x + y <= limit[(x - left) as usize]
         });
+        centres.first()?;
     }
     let mean = |value: fn(Node) -> i32| {
         (structure.tails().map(|node| i64::from(value(node))).sum::<i64>()

@@ -1,6 +1,6 @@
 //! A monotone set of amoebots, as its columns.
 
-use crate::grid::{Axes, Node};
+use crate::grid::{Axes, Dir, Node};
 use crate::model::{Id, Structure};
 
 /// Connected columns from west to east, in some local axes.
@@ -52,9 +52,14 @@ impl Columns {
 
     /// The columns in the first axes in which all of them stand on one row.
     pub fn histogram(structure: &Structure) -> Option<Columns> {
-        let stands =
-            |columns: &Columns| (1..columns.len()).all(|k| columns.bottom(k) == columns.bottom(0));
-        Axes::all().filter_map(|axes| Columns::of(structure, axes)).find(stands)
+        // A foot has a free node below it. Most structures soon show two in different rows.
+        let stands = |&axes: &Axes| {
+            let down = axes.dir(Dir::SW);
+            let feet = structure.scan().filter(|&(_, node)| structure.id_at(node + down).is_none());
+            let mut rows = feet.map(|(_, node)| axes.local(node).y);
+            rows.next().is_some_and(|first| rows.all(|row| row == first))
+        };
+        Columns::of(structure, Axes::all().find(stands)?)
     }
 
     pub fn len(&self) -> usize {

@@ -10,10 +10,10 @@ use super::keys::KEYS;
 use super::{App, Request, help};
 use crate::debugger::COMMANDS;
 use crate::shapes::{Kind, Rng};
+use crate::testing::{ROOT, assert_generated};
 use crate::view::{Theme, draw_picker, to_text};
 use crate::{Algorithm, Error, Run, Scenario};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const FULL: Theme = Theme { unicode: true, colour: true };
 const SSH: Size = Size::new(80, 24);
 
@@ -303,21 +303,6 @@ fn the_reference_in_the_docs_comes_from_the_tables() {
         "| command | also | keys | does |\n| --- | --- | --- | --- |\n{}",
         COMMANDS.iter().map(row).collect::<String>()
     );
-    let path = format!("{ROOT}/docs/commands.md");
-    let mut page = std::fs::read_to_string(&path).unwrap();
-    let stored = page.clone();
-    for (name, text) in [
-        ("commands", commands),
-        ("legend", format!("```text\n{}\n```\n", help::legend().join("\n"))),
-    ] {
-        let [begin, end] = ["", "end of "].map(|prefix| format!("<!-- {prefix}{name} -->\n"));
-        page.replace_range(
-            page.find(&begin).unwrap() + begin.len()..page.find(&end).unwrap(),
-            &text,
-        );
-    }
-    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
-        return std::fs::write(path, page).unwrap();
-    }
-    assert!(page == stored, "docs/commands.md is stale; run the tests with INSTA_UPDATE=always");
+    let legend = format!("```text\n{}\n```\n", help::legend().join("\n"));
+    assert_generated("commands.md", [("commands", commands), ("legend", legend)]);
 }

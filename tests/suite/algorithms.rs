@@ -295,6 +295,18 @@ fn any_structure_becomes_any_other() {
 }
 
 #[test]
+fn with_a_target_universal_fast_takes_at_most_one_shear_more() {
+    let rng = &mut Rng::new(3);
+    let excess = (0..400).map(|_| {
+        let [start, target] = [0; 2].map(|_| structure(&rng.pick(&SMALL[4])));
+        let [paper, fast] =
+            [Universal, UniversalFast].map(|a| check_any_to_any(&start, &target, a).rounds());
+        fast.saturating_sub(paper)
+    });
+    assert_eq!(excess.max(), Some(2));
+}
+
+#[test]
 fn reversed_rounds_keep_their_spans() {
     let (line, maze) = (Kind::Line.generate(80, 0).unwrap(), Kind::Maze.generate(80, 0).unwrap());
     let (forwards, backwards) = (plan(&maze, Universal), check_any_to_any(&line, &maze, Universal));

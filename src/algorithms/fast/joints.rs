@@ -2,22 +2,34 @@
 //! The paper leaves both choices open.
 
 use crate::algorithms::monotone::{apply_rules, rounds, rule0};
-use crate::plan::{Algorithm, Builder, Flow};
+use crate::model::{Round, Structure};
+use crate::plan::{Algorithm, Builder, Film, Flow};
 use crate::shapes::Columns;
 
-pub(crate) fn shortest_to_line(builder: &mut Builder) -> Flow {
-    let options = Columns::monotone(builder.structure()).map(|mut columns| {
-        let lift = rule0(&mut columns);
-        let (rounds, joints) = best_joints(&columns);
-        (lift.beats.len() + rounds, lift, columns, joints)
-    });
-    let Some((_, lift, columns, joints)) = options.min_by_key(|option| option.0) else {
-        return builder.run(Algorithm::Monotone2Line);
-    };
-    builder.within(Algorithm::Monotone2Line.span(), |builder| {
-        builder.play(lift)?;
-        builder.play(apply_rules(&columns, &joints))
-    })
+pub(super) struct Straightening {
+    pub rounds: usize,
+    lift: Film<Round>,
+    columns: Columns,
+    joints: Vec<i32>,
+}
+
+impl Straightening {
+    /// There is none for a structure that is not monotone.
+    pub fn shortest(structure: &Structure) -> Option<Straightening> {
+        let options = Columns::monotone(structure).map(|mut columns| {
+            let lift = rule0(&mut columns);
+            let (rounds, joints) = best_joints(&columns);
+            Straightening { rounds: lift.beats.len() + rounds, lift, columns, joints }
+        });
+        options.min_by_key(|option| option.rounds)
+    }
+
+    pub fn run(self, builder: &mut Builder) -> Flow {
+        builder.within(Algorithm::Monotone2Line.span(), |builder| {
+            builder.play(self.lift)?;
+            builder.play(apply_rules(&self.columns, &self.joints))
+        })
+    }
 }
 
 /// The rounds depend on the parity of the parts beyond the bonds, and on whether there are any.

@@ -1,4 +1,4 @@
-//! Our own algorithms, which are not the paper's.
+//! Our own algorithms, which are not the paper's. `docs/universal-fast.md` has the argument.
 
 mod gravity;
 mod joints;
@@ -6,36 +6,67 @@ mod merge;
 mod route;
 mod spread;
 
+use super::planner::Foresight;
 use super::universal::as_in_the_paper;
 use super::universal::rows::Rows;
+use crate::model::{Detail, Structure};
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS};
-use route::Route;
+use joints::Straightening;
+use route::{Route, papers_rounds};
 
-/// `universal-fast`: see `docs/universal-fast.md`.
+/// `universal-fast`.
 pub(super) fn universal(builder: &mut Builder) -> Flow {
-    let route = Route::shortest(builder.structure());
-    let by_route = |builder: &mut Builder| {
-        builder.within(Algorithm::Arbitrary2Bounded.span(), |builder| {
-            route.merges.iter().try_for_each(|pairs| {
-                merge::all_at_once(builder, &Rows::of(builder.structure(), route.axes), pairs)
-            })
-        })?;
-        builder.within(Algorithm::Bounded2Monotone.span(), |builder| {
-            gravity::settle(builder, &Rows::of(builder.structure(), route.axes), route.floor)
-        })?;
-        joints::shortest_to_line(builder)
+    let (structure, last_stage) =
+        (builder.structure(), Straightening::shortest(builder.structure()));
+    let (route, is_surely_shorter) = match &last_stage {
+        Some(last_stage) => (None, is_enough(structure, last_stage)),
+        None => {
+            let route = Route::shortest(structure);
+            let is_surely_shorter = route.is_surely_shorter_than_the_papers(structure);
+            (Some(route), is_surely_shorter)
+        }
     };
     // On small structures the paper's choice of merges can happen to end in a luckier shape.
-    let is_beaten = !route.is_surely_shorter_than_the_papers(builder.structure())
-        && builder.trial(MAX_ROUNDS, by_route).is_some_and(|rounds| {
-            rounds > 0 && builder.trial(rounds - 1, as_in_the_paper).is_some()
-        });
+    let is_beaten = !is_surely_shorter
+        && builder.trial(MAX_ROUNDS, |trial| follow(trial, route.as_ref(), None)).is_some_and(
+            |rounds| rounds > 0 && builder.trial(rounds - 1, as_in_the_paper).is_some(),
+        );
     if is_beaten {
         if let Some(span) = builder.parent {
-            builder.record.spans[span].detail =
-                crate::model::Detail::Text("by the paper's merges".into());
+            builder.record.spans[span].detail = Detail::Text("by the paper's merges".into());
         }
         return as_in_the_paper(builder);
     }
-    by_route(builder)
+    follow(builder, route.as_ref(), last_stage)
+}
+
+/// The three stages. A monotone start needs no route, and may have its last stage ready.
+fn follow(builder: &mut Builder, route: Option<&Route>, ready: Option<Straightening>) -> Flow {
+    let rows = |builder: &Builder, route: &Route| Rows::of(builder.structure(), route.axes);
+    builder.within(Algorithm::Arbitrary2Bounded.span(), |builder| {
+        let mut merges =
+            route.iter().flat_map(|route| route.merges.iter().map(move |m| (route, m)));
+        merges.try_for_each(|(route, pairs)| {
+            merge::all_at_once(builder, &rows(builder, route), pairs)
+        })
+    })?;
+    builder.within(Algorithm::Bounded2Monotone.span(), |builder| {
+        route.map_or(Ok(()), |route| gravity::settle(builder, &rows(builder, route), route.floor))
+    })?;
+    match ready.or_else(|| Straightening::shortest(builder.structure())) {
+        Some(last_stage) => last_stage.run(builder),
+        None => builder.run(Algorithm::Monotone2Line),
+    }
+}
+
+pub(super) fn foresee(start: &Structure) -> Foresight {
+    let last_stage = Straightening::shortest(start).filter(|stage| is_enough(start, stage));
+    last_stage.map_or(Foresight::Unknown, |stage| Foresight::Rounds(stage.rounds))
+}
+
+/// Whether the paper's first two stages cannot pay on a monotone start: they change nothing, or
+/// take as long as our last.
+fn is_enough(start: &Structure, last_stage: &Straightening) -> bool {
+    let papers = papers_rounds(start, last_stage.rounds);
+    papers == 0 || papers >= last_stage.rounds
 }

@@ -128,7 +128,7 @@ impl Route {
 }
 
 /// The rounds of the paper's merges and comb, counted only until they are `enough`.
-fn papers_rounds(structure: &Structure, enough: usize) -> usize {
+pub(super) fn papers_rounds(structure: &Structure, enough: usize) -> usize {
     let (mut rows, mut total) = (Rows::of(structure, Axes::STANDARD), 0);
     while total < enough {
         let pairs = rows.short_pairs();

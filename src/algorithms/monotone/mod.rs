@@ -4,25 +4,67 @@ mod rules;
 mod star;
 
 pub(super) use rules::rounds;
-pub(super) use star::star_to_monotone;
+pub(super) use star::{foresee as foresee_star, prepare as prepare_star};
 
+use super::planner::{Foresight, Prepared};
 use crate::grid::{Dir, DirSet};
-use crate::model::{Round, Slot, Span};
-use crate::plan::{Builder, Film, Flow};
+use crate::model::{Id, Round, Slot, Span, Structure};
+use crate::plan::Film;
 use crate::shapes::Columns;
 use rules::{Rules, Variant};
 
-/// Monotone2LineSegment (Theorem 8), with the lowest horizontal bond between each two columns.
-pub(super) fn to_line(builder: &mut Builder, mut columns: Columns) -> Flow {
-    builder.play(rule0(&mut columns))?;
-    let joints: Vec<i32> =
-        (1..columns.len()).map(|k| columns.bottom(k - 1).max(columns.bottom(k))).collect();
-    builder.play(apply_rules(&columns, &joints))
+/// Monotone2LineSegment (Theorem 8).
+pub(super) fn prepare(start: &Structure) -> Prepared {
+    let columns = Columns::monotone(start).next();
+    let mut columns = columns.ok_or("it is not monotone: on each axis some section has a gap")?;
+    Ok(Box::new(move |builder| {
+        builder.play(rule0(&mut columns))?;
+        builder.play(apply_rules(&columns, &lowest_joints(&columns)))
+    }))
+}
+
+pub(super) fn foresee(start: &Structure) -> Foresight {
+    let Some(mut columns) = Columns::monotone(start).next() else { return Foresight::DoesNotApply };
+    let (lift, joints) = (rule0(&mut columns), lowest_joints(&columns));
+    let each = bonds(&columns, &joints).map(|(column, l, r)| rounds(column.len(), l, r));
+    Foresight::Rounds(lift.beats.len() + each.max().unwrap_or(0))
+}
+
+/// The row of the lowest horizontal bond between each column and the next.
+fn lowest_joints(columns: &Columns) -> Vec<i32> {
+    (1..columns.len()).map(|k| columns.bottom(k - 1).max(columns.bottom(k))).collect()
+}
+
+/// Each column with its `l` and `r`, given the rows of the bonds between the columns.
+fn bonds<'a>(
+    columns: &'a Columns,
+    joints: &'a [i32],
+) -> impl Iterator<Item = (&'a [Id], usize, usize)> {
+    (0..columns.len()).map(|k| {
+        let left = k.checked_sub(1).map_or(columns.bottom(k), |before| joints[before]);
+        let right = joints.get(k).copied().unwrap_or(columns.top(k));
+        let [l, r] = [left, right].map(|row| (row - columns.bottom(k)) as usize);
+        (columns.column(k), l, r)
+    })
 }
 
 /// Histogram2LineSegment (Lemma 9).
-pub(super) fn histogram_to_line(builder: &mut Builder, columns: &Columns) -> Flow {
-    builder.play(histogram_rules(columns).into_film(columns.column(0)[0]))
+pub(super) fn prepare_histogram(start: &Structure) -> Prepared {
+    let columns = Columns::histogram(start)
+        .ok_or("it is not a histogram: on no axis do its columns all stand on one line")?;
+    Ok(Box::new(move |builder| {
+        builder.play(histogram_rules(&columns).into_film(columns.column(0)[0]))
+    }))
+}
+
+pub(super) fn foresee_histogram(start: &Structure) -> Foresight {
+    let columns = Columns::histogram(start);
+    columns.map_or(Foresight::DoesNotApply, |columns| Foresight::Rounds(histogram_rounds(&columns)))
+}
+
+/// Rule 4 takes as long as the rules that it stands in for.
+fn histogram_rounds(columns: &Columns) -> usize {
+    (0..columns.len()).map(|k| rounds(columns.column(k).len(), 0, 0)).max().unwrap_or(0)
 }
 
 fn histogram_rules(columns: &Columns) -> Rules {
@@ -34,19 +76,20 @@ fn histogram_rules(columns: &Columns) -> Rules {
 /// `joints` holds the row of the horizontal bond between each column and the next.
 pub(super) fn apply_rules(columns: &Columns, joints: &[i32]) -> Film<Round> {
     let mut rules = Rules::new(columns.axes, Variant::Monotone);
-    let index = |k: usize, row: i32| (row - columns.bottom(k)) as usize;
-    let left = |k: usize| if k == 0 { 0 } else { index(k, joints[k - 1]) };
-    for k in 0..columns.len() {
-        let right = index(k, joints.get(k).copied().unwrap_or(columns.top(k)));
-        rules.column(columns.column(k), left(k), right, 0);
-    }
+    bonds(columns, joints).for_each(|(column, l, r)| rules.column(column, l, r, 0));
     // No rule moves the tail of v_l. Anchoring the middle column spreads the line both ways.
-    let middle = columns.len() / 2;
-    rules.into_film(columns.column(middle)[left(middle)])
+    let (column, l, _) = bonds(columns, joints).nth(columns.len() / 2).expect("there is a column");
+    rules.into_film(column[l])
 }
 
 /// The preprocessing: a column that touches its left neighbour only diagonally climbs by one row,
 /// and lifts everything to its right.
+///
+/// ```text
+///    a         a B       a b      The top b expands NE, takes the new bond to a,
+///     b         B         c       and contracts there.
+///    c         c
+/// ```
 pub(super) fn rule0(columns: &mut Columns) -> Film<Round> {
     let axes = columns.axes;
     let ports = |dirs: &[Dir]| dirs.iter().map(|&dir| axes.dir(dir)).collect::<DirSet>();

@@ -1,31 +1,72 @@
 //! StarConvex2Monotone (Theorem 10): six histograms at once, each hanging on the centre.
+//!
+//! ```text
+//!                            b
+//!     c b b                 b
+//!    c c b a         c c c b          Each neighbour of the centre + is the corner of one
+//!   d d + a a       d d d + a a a     histogram. Its line points so that the six lines
+//!    d e f f             e f f f      together have connected columns.
+//!     e e f             e
+//!                      e
+//! ```
 
-use super::histogram_rules;
+use super::{histogram_rounds, histogram_rules};
+use crate::algorithms::planner::{Foresight, Prepared};
 use crate::grid::Dir::{self, E, NE, NW, SE, SW, W};
 use crate::grid::{Axes, DirSet, Node};
-use crate::model::{Ports, Round, Slot, Span};
+use crate::model::{Body, Ports, Round, Slot, Span, Structure};
 use crate::plan::{Algorithm, Builder, Film, Flow};
-use crate::shapes::Columns;
+use crate::shapes::{Columns, star_centre};
 
 /// Where each histogram's corner lies, where its line points, and where its columns point.
 const SECTORS: [[Dir; 3]; 6] =
     [[E, E, NE], [NE, NE, NW], [NW, W, NW], [W, W, SW], [SW, SW, SE], [SE, E, SE]];
 
-pub(crate) fn star_to_monotone(builder: &mut Builder, centre: Node) -> Flow {
-    let structure = builder.structure();
-    let histograms = SECTORS.map(|[corner, line, up]| {
+pub(crate) fn prepare(start: &Structure) -> Prepared {
+    let centre = star_centre(start).ok_or(
+        "it is not star-convex: no amoebot has all its shortest paths to the others occupied",
+    )?;
+    Ok(Box::new(move |builder| to_monotone(builder, centre)))
+}
+
+/// The rounds to a line: those of the slowest histogram, and those of the six lines.
+pub(crate) fn foresee(start: &Structure) -> Foresight {
+    let Some(centre) = star_centre(start) else { return Foresight::DoesNotApply };
+    let (mut slowest, mut lines) = (0, vec![Body::contracted(centre)]);
+    for (corner, columns) in histograms(start, centre) {
+        let line = (columns.ids().len() as i32 - 1, columns.axes.dir(E));
+        lines.extend((centre + corner).walk([line]).map(Body::contracted));
+        slowest = slowest.max(histogram_rounds(&columns));
+    }
+    let lines = Structure::restore(&lines);
+    match super::foresee(&lines) {
+        Foresight::Rounds(rounds) if !lines.is_line() => Foresight::Rounds(slowest + rounds),
+        _ => Foresight::Rounds(slowest),
+    }
+}
+
+/// Those that have amoebots, each with the direction of its corner.
+fn histograms(structure: &Structure, centre: Node) -> impl Iterator<Item = (Dir, Columns)> {
+    SECTORS.into_iter().filter_map(move |[corner, line, up]| {
         let axes = Axes::new(line, up);
         let local =
             structure.tails().map(|node| axes.local(Node::ORIGIN + (node - (centre + corner))));
         let inside: Vec<_> =
             structure.ids().zip(local).filter(|(_, node)| node.x >= 0 && node.y >= 0).collect();
-        let columns = Columns::from_local(&inside, axes)?;
+        Some((corner, Columns::from_local(&inside, axes)?))
+    })
+}
+
+fn to_monotone(builder: &mut Builder, centre: Node) -> Flow {
+    let structure = builder.structure();
+    let planned = histograms(structure, centre).map(|(corner, columns)| {
         let film = histogram_rules(&columns).into_film(columns.column(0)[0]);
-        Some((corner, columns, film))
+        (corner, columns, film)
     });
-    let rounds = histograms.iter().flatten().map(|(.., film)| film.beats.len()).max().unwrap_or(0);
+    let histograms: Vec<_> = planned.collect();
+    let rounds = histograms.iter().map(|(.., film)| film.beats.len()).max().unwrap_or(0);
     let mut is_working = vec![false; structure.size()];
-    let films = histograms.into_iter().flatten().map(|(corner, columns, film)| {
+    let films = histograms.into_iter().map(|(corner, columns, film)| {
         let (axes, root) = (columns.axes, columns.column(0)[0]);
         let span =
             |members| Span { members, ..Algorithm::Histogram2Line.span() }.between(root, root);

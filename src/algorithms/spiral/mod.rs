@@ -6,20 +6,47 @@
 mod align;
 mod base_line;
 
+use super::planner::{Foresight, Prepared};
 use crate::grid::Dir;
-use crate::model::Id;
+use crate::model::{Id, Structure};
 use crate::plan::{Algorithm, Builder, Cast, Flow, Triangles};
 use crate::primitives::bend;
 use crate::shapes::Spiral;
 use base_line::Layout;
 
+const NO_SPIRAL: &str = "it is not a spiral: no path through all its amoebots winds outwards with \
+    every corner turning the same way";
+
+pub(super) fn prepare_unrolling(start: &Structure) -> Prepared {
+    let spiral = Spiral::of(start).ok_or(NO_SPIRAL)?;
+    Ok(Box::new(|builder| unroll(builder, spiral)))
+}
+
+pub(super) fn prepare(start: &Structure, triangles: Triangles) -> Prepared {
+    let spiral = Spiral::of(start).ok_or(NO_SPIRAL)?;
+    Ok(Box::new(move |builder| to_monotone(builder, spiral, triangles)))
+}
+
+pub(super) fn foresee_unrolling(start: &Structure) -> Foresight {
+    let corners = Spiral::of(start).map(|spiral| spiral.lengths.len().saturating_sub(1));
+    corners.map_or(Foresight::DoesNotApply, |corners| Foresight::Rounds(2 * corners))
+}
+
+/// Below 5 segments a spiral is unrolled.
+pub(super) fn foresee(start: &Structure) -> Foresight {
+    match foresee_unrolling(start) {
+        Foresight::Rounds(8..) => Foresight::Unknown,
+        known => known,
+    }
+}
+
 /// The unrolling algorithm (Theorem 15).
-pub(super) fn unroll(builder: &mut Builder, spiral: Spiral) -> Flow {
+fn unroll(builder: &mut Builder, spiral: Spiral) -> Flow {
     Segments::new(spiral, 0).unroll_while(builder, |segments| segments.lengths.len() > 1)
 }
 
 /// Spiral2Monotone (Lemma 17).
-pub(super) fn to_monotone(builder: &mut Builder, spiral: Spiral, triangles: Triangles) -> Flow {
+fn to_monotone(builder: &mut Builder, spiral: Spiral, triangles: Triangles) -> Flow {
     match spiral.lengths.len() {
         ..2 => return Ok(()),
         2..5 => return builder.within(Algorithm::Unroll.span(), |builder| unroll(builder, spiral)),

@@ -5,8 +5,11 @@ pub(super) mod comb;
 pub(super) mod merge;
 pub(super) mod rows;
 
+use super::planner::Prepared;
 use crate::grid::Axes;
+use crate::model::Structure;
 use crate::plan::{Algorithm, Builder, Flow};
+use crate::shapes::fewest_sections;
 use rows::Rows;
 
 /// The universal reconfiguration algorithm (Theorem 14).
@@ -30,7 +33,13 @@ pub(super) fn arbitrary_to_bounded(builder: &mut Builder) -> Flow {
     }
 }
 
+/// On its own, it combs across the axis with the fewest sections.
+pub(super) fn prepare_combing(start: &Structure) -> Prepared {
+    let (_, axes) = fewest_sections(start);
+    Ok(Box::new(move |builder| bounded_to_monotone(builder, axes)))
+}
+
 /// Bounded2Monotone (Lemma 13): one wall sweeps from the top row to the bottom.
-pub(super) fn bounded_to_monotone(builder: &mut Builder, axes: Axes) -> Flow {
+fn bounded_to_monotone(builder: &mut Builder, axes: Axes) -> Flow {
     comb::sweep(builder, &Rows::of(builder.structure(), axes))
 }
