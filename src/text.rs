@@ -41,6 +41,15 @@ pub(crate) fn some_of<T: Display>(items: impl ExactSizeIterator<Item = T>, most:
     if more == 0 { shown } else { format!("{shown} and {more} more") }
 }
 
+/// `amoebot 3`, or `amoebots 1, 2 and 7 more`.
+pub(crate) fn amoebots(ids: &[impl Display], most: usize) -> String {
+    match ids {
+        [] => "no amoebot".into(),
+        [id] => format!("amoebot {id}"),
+        ids => format!("amoebots {}", some_of(ids.iter(), most)),
+    }
+}
+
 /// The known word that `word` is most likely a slip for.
 pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();

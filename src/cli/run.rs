@@ -113,6 +113,7 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
         "amoebots": run.start().size(),
         "rounds": run.rounds(),
         "reached": run.reached(),
+        "misplaced": run.misfit().map(|misfit| numbers(&misfit.misplaced)),
         "algorithm": run.record.algorithms.first().map(|algorithm| algorithm.name()),
         "spans": run.span_counts(),
         "fault": fault,
@@ -122,15 +123,13 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
 /// The verdict; and for a failure the stack, a drawing of the place, and how to get there.
 pub(super) fn report(run: &Arc<Run>, job: &Job, theme: Theme) -> Result<()> {
     print_lines([describe::summary(run)])?;
-    if let Some(fault) = run.fault() {
+    if run.has_failed() {
         let timeline = Timeline::new(run.clone(), run.last_position());
-        print_lines(describe::fault_stack(run, fault))?;
+        print_lines(run.fault().iter().flat_map(|fault| describe::fault_stack(run, fault)))?;
         let drawing = excerpt(&timeline, theme)
             .map(|buffer| if theme.colour { to_ansi(&buffer) } else { to_text(&buffer) });
         print(format_args!("\n{}\n\n", drawing.unwrap_or_default().trim_matches('\n')))?;
-        print_lines(
-            describe::evidence(timeline.structure(), fault).iter().map(|line| format!("  {line}")),
-        )?;
+        print_lines(describe::evidence(&timeline).iter().map(|line| format!("  {line}")))?;
     } else if run.record.spans.len() > 0 {
         let counts = run.span_counts();
         print_lines([format!(

@@ -7,7 +7,7 @@ use crate::model::{
     Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure, bonds,
 };
 use crate::plan::{Run, Timeline};
-use crate::text::{count, some_of};
+use crate::text::{amoebots, count, some_of};
 
 /// Like `shear NE to E`.
 pub(crate) fn title(span: &Span) -> String {
@@ -31,9 +31,7 @@ pub(crate) fn rounds(span: &Span) -> String {
 pub(crate) fn members(run: &Run, span: SpanId, most: usize) -> String {
     match run.record.spans.listed(span) {
         None => format!("all {}", count(run.start().size(), "amoebot")),
-        Some([]) => "no amoebot".into(),
-        Some([id]) => format!("amoebot {id}"),
-        Some(ids) => format!("amoebots {}", some_of(ids.iter(), most)),
+        Some(ids) => amoebots(ids, most),
     }
 }
 
@@ -189,8 +187,17 @@ pub(crate) fn piece_letter(piece: usize) -> char {
     char::from(b"ABCDEFGHJK"[(piece - 1) % 10])
 }
 
-/// A key to the evidence as the grid marks it.
-pub(crate) fn evidence(structure: &Structure, fault: &Fault) -> Vec<String> {
+/// A key to the evidence of a fault or a missed target, as the grid marks it.
+pub(crate) fn evidence(timeline: &Timeline) -> Vec<String> {
+    if let Some(misfit) = timeline.misfit() {
+        return vec![
+            format!("M out of place: {}", some_of(misfit.misplaced.iter(), 12)),
+            format!("m the target wants: {}", some_of(misfit.vacant.iter(), 4)),
+        ];
+    }
+    let (structure, Some(fault)) = (timeline.structure(), timeline.fault()) else {
+        return Vec::new();
+    };
     let ids = |ids: &[Id]| some_of(ids.iter(), 6);
     match &fault.evidence {
         Evidence::Named(named) if named.is_empty() => {

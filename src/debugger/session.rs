@@ -107,8 +107,8 @@ impl Session {
             Control::Continue(way) => self.advance(way, usize::MAX),
             Control::Finish(way) => self.finish(way)?,
             Control::Goto(position) => self.go(position, Stop::Jump, None),
-            Control::GotoFault if self.timeline.run().fault().is_none() => {
-                return Err(Error::new("this run has no fault"));
+            Control::GotoFault if !self.timeline.run().has_failed() => {
+                return Err(Error::new("this run has no fault, and misses no target"));
             }
             Control::GotoEnd | Control::GotoFault => self.advance_freely(),
             Control::Up(levels) => self.select_level(self.level.saturating_add(levels)),

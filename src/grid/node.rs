@@ -48,6 +48,14 @@ impl Node {
         }))
     }
 
+    /// Near the middle of some nodes.
+    pub(crate) fn mean(nodes: impl Iterator<Item = Node>) -> Option<Node> {
+        let add =
+            |[x, y, n]: [i64; 3], node: Node| [x + i64::from(node.x), y + i64::from(node.y), n + 1];
+        let [x, y, n] = nodes.fold([0; 3], add);
+        (n > 0).then(|| Node::new((x / n) as i32, (y / n) as i32))
+    }
+
     /// How far to the right the node is drawn, in half edges.
     pub(crate) fn text_column(self) -> i64 {
         2 * i64::from(self.x) + i64::from(self.y)

@@ -181,6 +181,14 @@ impl Body {
         self.ends().map(|(_, node)| node)
     }
 
+    /// The same nodes, with the lesser as the tail.
+    pub(crate) fn unheaded(self) -> Body {
+        match (self.head(), self.dir) {
+            (Some(head), Some(dir)) if head < self.tail => Body::expanded(head, -dir),
+            _ => self,
+        }
+    }
+
     pub(crate) fn shifted(self, by: Offset) -> Body {
         Body { tail: self.tail + by, dir: self.dir }
     }

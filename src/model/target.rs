@@ -30,11 +30,7 @@ impl Target {
 
 /// The bodies without what does not count: the translation, the ids, and which end is the head.
 fn outline(structure: &Structure) -> Vec<Body> {
-    let unheaded = |body: Body| match (body.head(), body.dir) {
-        (Some(head), Some(dir)) if head < body.tail => Body::expanded(head, -dir),
-        _ => body,
-    };
-    let mut bodies: Vec<Body> = structure.bodies().map(unheaded).collect();
+    let mut bodies: Vec<Body> = structure.bodies().map(Body::unheaded).collect();
     bodies.sort_unstable();
     let shift = Node::ORIGIN - bodies[0].tail;
     bodies.into_iter().map(|body| body.shifted(shift)).collect()

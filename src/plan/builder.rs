@@ -128,6 +128,7 @@ impl Builder {
             fault,
             swept: self.settings.swept,
             stopped: self.stopped,
+            misfit: Default::default(),
             unplanned: None,
         }
     }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Record;
-use crate::model::{Fault, Position, Round, Structure, Target};
-use crate::text::count;
+use crate::model::{Fault, Id, Misfit, Position, Round, Structure, Target};
+use crate::text::{amoebots, count};
 
 /// A checked plan: its rounds up to and including the one that fails, its spans and its verdict.
 ///
@@ -21,6 +21,8 @@ pub struct Run {
     pub(crate) swept: bool,
     pub(crate) fault: Option<Fault>,
     pub(crate) reached: Option<bool>,
+    /// Found when it is first asked for.
+    pub(crate) misfit: OnceLock<Misfit>,
     /// Whether the user stopped the planning before its end.
     pub(crate) stopped: bool,
     /// Why there is only the start to look at, where no planner could take it.
@@ -48,6 +50,17 @@ impl Run {
         self.reached
     }
 
+    /// After a missed target, the amoebots that do not fit the target where it fits best. Beyond
+    /// 3,000 amoebots, that is the best place for a structure that a search finds.
+    pub fn misplaced(&self) -> &[Id] {
+        self.misfit().map_or(&[], |misfit| &misfit.misplaced)
+    }
+
+    pub(crate) fn misfit(&self) -> Option<&Misfit> {
+        let target = self.target.as_ref().filter(|_| self.reached == Some(false))?;
+        Some(self.misfit.get_or_init(|| Misfit::of(&self.end, target)))
+    }
+
     /// The structure that it starts from.
     pub fn start(&self) -> &Structure {
         &self.record.start
@@ -68,6 +81,11 @@ impl Run {
         self.record.spans.counts()
     }
 
+    /// Whether it ends in a fault or misses its target.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.fault.is_some() || self.reached == Some(false)
+    }
+
     /// The number of rounds that were begun.
     pub(crate) fn rounds_begun(&self) -> usize {
         self.record.done + usize::from(self.fault.is_some())
@@ -81,7 +99,7 @@ impl Run {
 
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (amoebots, rounds) =
+        let (size, rounds) =
             (count(self.record.start.size(), "amoebot"), count(self.record.done, "round"));
         if let Some(why) = &self.unplanned {
             return write!(f, "not planned: {why}");
@@ -89,14 +107,18 @@ impl fmt::Display for Run {
         match (&self.fault, self.reached) {
             (Some(fault), _) => fault.fmt(f),
             _ if self.stopped => {
-                write!(f, "stopped: {amoebots}, planning was interrupted after {rounds}")
+                write!(f, "stopped: {size}, planning was interrupted after {rounds}")
             }
-            (None, Some(false)) => write!(f, "target missed: {amoebots}, {rounds} without a fault"),
-            (None, Some(true)) => write!(f, "ok: {amoebots}, {rounds}, target reached"),
+            (None, Some(false)) => write!(
+                f,
+                "target missed: {size}, {rounds} without a fault; out of place: {}",
+                amoebots(self.misplaced(), 6)
+            ),
+            (None, Some(true)) => write!(f, "ok: {size}, {rounds}, target reached"),
             (None, None) if self.end.is_line() => {
-                write!(f, "ok: {amoebots}, {rounds}, ends in a line")
+                write!(f, "ok: {size}, {rounds}, ends in a line")
             }
-            (None, None) => write!(f, "ok: {amoebots}, {rounds}"),
+            (None, None) => write!(f, "ok: {size}, {rounds}"),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::Run;
-use crate::model::{Active, Engine, Fault, Position, Round, Spans, Structure};
+use crate::model::{Active, Engine, Fault, Misfit, Position, Round, Spans, Structure};
 
 pub(crate) struct Timeline {
     run: Arc<Run>,
@@ -88,6 +88,11 @@ impl Timeline {
     /// The run's fault, if this is where it happens.
     pub fn fault(&self) -> Option<&Fault> {
         self.run.fault().filter(|_| self.is_at_end())
+    }
+
+    /// How the run misses its target, if this is its end.
+    pub fn misfit(&self) -> Option<&Misfit> {
+        self.is_at_end().then(|| self.run.misfit()).flatten()
     }
 
     pub fn is_at_end(&self) -> bool {

@@ -100,10 +100,6 @@ pub(crate) fn star_centre(structure: &Structure) -> Option<Node> {
         });
         centres.first()?;
     }
-    let mean = |value: fn(Node) -> i32| {
-        (structure.tails().map(|node| i64::from(value(node))).sum::<i64>()
-            / structure.size() as i64) as i32
-    };
-    let middle = Node::new(mean(|node| node.x), mean(|node| node.y));
+    let middle = Node::mean(structure.tails())?;
     centres.into_iter().min_by_key(|&node| ((node - middle).length(), node))
 }

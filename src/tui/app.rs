@@ -120,6 +120,9 @@ impl App {
                     Tone::Bad,
                 )
             }
+            None if run.has_failed() && !timeline.is_at_end() => {
+                (format!("{run}. Press ! to go there."), Tone::Bad)
+            }
             None => (describe::summary(run), if run.is_ok() { Tone::Plain } else { Tone::Bad }),
         };
         self.message = Message { text: format!("{prefix}{text}"), tone };

@@ -252,7 +252,7 @@ impl App {
             }
             _ => &[
                 (true, sideways, "step"),
-                (timeline.run().fault().is_some() && !timeline.is_at_end(), "!", "fault"),
+                (timeline.run().has_failed() && !timeline.is_at_end(), "!", "fault"),
                 (!timeline.is_at_end(), "c", "continue"),
                 (timeline.is_at_end(), "g", "start"),
                 (

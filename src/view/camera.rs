@@ -4,7 +4,8 @@ use ratatui::layout::{Rect, Size};
 
 use crate::debugger::{Session, Stop, Subject, Zoom};
 use crate::grid::{Node, Region};
-use crate::model::{Evidence, Fault, Id, MAX_COORDINATE, SpanId, Structure};
+use crate::model::{Evidence, Id, MAX_COORDINATE, SpanId};
+use crate::plan::Timeline;
 
 const FULL: u32 = 0;
 pub(super) const COMPACT: u32 = 1;
@@ -120,14 +121,13 @@ impl Camera {
     pub fn track(&mut self, session: &Session, stop: Stop, pane: Size) {
         let (timeline, structure) = (&session.timeline, session.timeline.structure());
         let whole = structure.region();
-        let fault = timeline
-            .fault()
+        let fault = failure_nodes(timeline)
             .filter(|_| session.selected_span() == timeline.fault().and_then(|fault| fault.span));
         let of_amoebot = |id: Id| Some(structure.body(id).nodes().collect());
-        let cause: Option<Vec<Node>> = match (stop, fault) {
+        let cause: Option<Vec<Node>> = match (stop, &fault) {
             (Stop::Watch(Subject::Amoebot(id)), _) => of_amoebot(id),
             (Stop::Watch(Subject::Node(node)), _) => Some(vec![node]),
-            (_, Some(fault)) => Some(fault_nodes(structure, fault)),
+            (_, Some(nodes)) => Some(nodes.clone()),
             (Stop::Span(span), _) => Some(span_nodes(session, Some(span))),
             _ if !self.follow => return,
             _ => None,
@@ -195,11 +195,18 @@ fn span_nodes(session: &Session, span: Option<SpanId>) -> Vec<Node> {
     if nodes.is_empty() { structure.tails().collect() } else { nodes }
 }
 
-/// The nodes that show a fault, its very place first.
-pub(super) fn fault_nodes(structure: &Structure, fault: &Fault) -> Vec<Node> {
-    let victims = fault.victims.iter().flat_map(|&id| structure.body(id).nodes());
+/// The nodes that show the fault or the missed target, its very place first, if that is here.
+pub(super) fn failure_nodes(timeline: &Timeline) -> Option<Vec<Node>> {
+    let structure = timeline.structure();
+    let nodes_of = |id: &Id| structure.body(*id).nodes();
+    if let Some(misfit) = timeline.misfit() {
+        let vacant = misfit.vacant.iter().flat_map(|body| body.nodes());
+        return Some(misfit.misplaced.iter().flat_map(nodes_of).chain(vacant).collect());
+    }
+    let fault = timeline.fault()?;
     let seam =
         if let Evidence::Pieces { seam, .. } = &fault.evidence { Some(seam[1]) } else { None };
+    let victims = fault.victims.iter().flat_map(nodes_of);
     let nodes: Vec<Node> = fault.place().into_iter().chain(seam).chain(victims).collect();
-    if nodes.is_empty() { structure.tails().collect() } else { nodes }
+    Some(if nodes.is_empty() { structure.tails().collect() } else { nodes })
 }

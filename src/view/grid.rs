@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::style::Style;
 
-use super::camera::{COMPACT, Camera, fault_nodes};
+use super::camera::{COMPACT, Camera, failure_nodes};
 use super::canvas::Grid;
 use super::marks::{Marks, amoebot_style};
 use super::theme::{FAULT, KEPT, RELEASED, STRONG, Theme};
@@ -106,21 +106,19 @@ impl Grid<'_> {
     }
 }
 
-/// A small drawing of the place of the fault that a timeline is at.
+/// A small drawing of the place of the fault or the missed target that a timeline is at.
 pub(crate) fn excerpt(timeline: &Timeline, theme: Theme) -> Option<Buffer> {
-    let fault = timeline.fault()?;
-    let nodes = fault_nodes(timeline.structure(), fault);
+    let nodes = failure_nodes(timeline)?;
     let wanted = Region::around(nodes.iter().copied())?
         .grown(6, 2)
         .within(Region::at(nodes[0]).grown(16, 4));
-    let whole =
-        Region::around(timeline.structure().scan().map(|(_, node)| node).chain(fault.place()))?;
+    let whole = timeline.structure().region().joined(Region::around(nodes.iter().copied())?);
     let region = wanted.within(whole.grown(1, 0));
     // The camera centres on a node's column and row, so both sides must be equally long.
     let (width, height) = region.cells();
     let size = Size::new((width as u16 + 2) | 3, (height as u16 + 1) / 4 * 4 + 1);
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
-    let marks = Marks::new(timeline, fault.span, None);
+    let marks = Marks::new(timeline, timeline.fault().and_then(|fault| fault.span), None);
     Grid {
         timeline,
         marks: &marks,

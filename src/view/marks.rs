@@ -10,7 +10,7 @@ use crate::model::{Evidence, Half, Id, Slot, SpanId};
 use crate::plan::Timeline;
 
 /// Each glyph, and what it means.
-pub(crate) const LEGEND: [(&str, &str); 17] = [
+pub(crate) const LEGEND: [(&str, &str); 18] = [
     ("o", "contracted amoebot"),
     ("O===@", "expanded: tail, head"),
     ("#", "expanded diagonally"),
@@ -28,6 +28,7 @@ pub(crate) const LEGEND: [(&str, &str); 17] = [
     ("a b", "where A and B are heading"),
     ("!o!", "place or cycle of a fault"),
     ("?", "named in an illegal step"),
+    ("M m", "out of place; wanted there"),
 ];
 
 /// What is singled out at one position. Making it costs O(n); asking it costs O(1).
@@ -57,6 +58,13 @@ impl Marks {
             ids.iter().for_each(|id| marks.in_span[id.index()] = true);
         }
         marks.points = span.and_then(|span| timeline.spans()[span].points);
+        if let Some(misfit) = timeline.misfit() {
+            marks.letters = vec![None; size];
+            misfit.misplaced.iter().for_each(|id| marks.letters[id.index()] = Some('M'));
+            marks
+                .headings
+                .extend(misfit.vacant.iter().flat_map(|body| body.nodes()).map(|node| (node, 'm')));
+        }
         let Some(fault) = timeline.fault() else { return marks };
         marks.letters = vec![None; size];
         let mut letter = |ids: &[Id], letter: char| {

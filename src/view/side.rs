@@ -128,14 +128,12 @@ fn inspector(session: &Session, width: usize) -> Pane {
         (Some(id), _) => (format!("amoebot {id}"), describe::amoebot(timeline, id), Style::new()),
         (None, Some(fault)) => (
             format!("{} fault", fault.kind()),
-            fault
-                .written
-                .iter()
-                .map(Place::brief)
-                .chain(describe::evidence(timeline.structure(), fault))
-                .collect(),
+            fault.written.iter().map(Place::brief).chain(describe::evidence(timeline)).collect(),
             Style::new(),
         ),
+        (None, None) if timeline.misfit().is_some() => {
+            ("target missed".into(), describe::evidence(timeline), Style::new())
+        }
         (None, None) if timeline.is_at_end() => {
             ("verdict".into(), vec![timeline.run().to_string()], STRONG)
         }

@@ -81,7 +81,7 @@ pub(super) fn draw(
         }
     }
     put(here, 1, theme.pick("●", "O"), ACCENT.bold());
-    if run.fault().is_some() {
+    if run.has_failed() {
         put(width - 1, 1, "X", if timeline.is_at_end() { FAULT.reversed() } else { FAULT });
     }
     buffer.set_string(area.x, area.y + 1, " 0 ", STRONG.not_bold());

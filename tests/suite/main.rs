@@ -1,6 +1,7 @@
 //! Tests through the public API and the program. One binary keeps linking quick.
 
 mod algorithms;
+mod answers;
 mod batch;
 mod blame;
 mod commands;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Engine, Move, Segment, bonds};
 use crate::grid::{Dir, Node, Offset};
 use crate::model::{Causes, Evidence, Fault, Half, Id, Slot};
-use crate::text::some_of;
+use crate::text::{amoebots, some_of};
 
 pub(super) fn disconnection(engine: &Engine) -> Box<Fault> {
     let structure = &engine.structure;
@@ -21,10 +21,7 @@ pub(super) fn disconnection(engine: &Engine) -> Box<Fault> {
         .flat_map(|slot| structure.bonds_at(slot).map(move |(_, other)| [slot, other]))
         .filter(|[_, other]| piece_of[other.id().index()] != 1)
         .collect();
-    let loose = match &pieces[1][..] {
-        [id] => format!("amoebot {id}"),
-        ids => format!("amoebots {}", some_of(ids.iter(), 4)),
-    };
+    let loose = amoebots(&pieces[1], 4);
     let message = format!(
         "the structure falls into {} pieces: no bond that stays holds {loose} to the rest",
         pieces.len()

@@ -1,0 +1,53 @@
+//! What the subcommands say is true: of targets, of who planned what, and of how to look at it.
+
+use amoebug::{Builder, Dir, Id, Kind, Node, Round, Structure, Target};
+use serde_json::{Value, json};
+
+use crate::support::{
+    Rng, SMALL, Scratch, amoebug, assert_contains, assert_snapshot, nodes, structure,
+};
+
+fn misplaced(end: Structure, target: impl Into<Target>) -> Vec<Id> {
+    Builder::new(end).finish(Some(target.into())).misplaced().to_vec()
+}
+
+#[test]
+fn as_few_amoebots_are_misplaced_as_under_any_translation() {
+    let rng = &mut Rng::new(1);
+    for _ in 0..300 {
+        let (end, shape) = (rng.pick(&SMALL[5]), rng.pick(&SMALL[5]));
+        let fewest = |shape: &[Node]| {
+            let ways = end.iter().flat_map(|&a| shape.iter().map(move |&b| b - a));
+            ways.map(|way| end.iter().filter(|&&node| !shape.contains(&(node + way))).count()).min()
+        };
+        assert_eq!(Some(misplaced(structure(&end), structure(&shape)).len()), fewest(&shape));
+        let lines =
+            Dir::ALL.map(|dir| (0..6).map(|k| Node::new(0, 0) + dir * k).collect::<Vec<_>>());
+        let to_a_line = lines.iter().filter_map(|line| fewest(line)).min();
+        assert_eq!(Some(misplaced(structure(&end), Target::Line).len()), to_a_line);
+    }
+}
+
+#[test]
+fn one_misplaced_amoebot_is_found_among_many() {
+    for kind in [Kind::Blob, Kind::Maze, Kind::Line] {
+        let start = kind.generate(20_000, 1).unwrap();
+        let (id, _) = (0..).zip(nodes(&start)).max_by_key(|&(_, node)| node).unwrap();
+        let far = nodes(&start).into_iter().map(|node| node + Dir::NW * 77);
+        let mut plan = Builder::new(start.clone());
+        plan.round(Round::new().expand(id, Dir::E)).unwrap();
+        assert_eq!(misplaced(plan.structure().clone(), Structure::new(far).unwrap()), [Id(id)]);
+    }
+}
+
+#[test]
+fn a_missed_target_is_named_drawn_and_gone_to() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.yaml",
+        "start: o o o o\ntarget: line\nsteps: [{call: shear, from: 2, to: 3, onto: NE}]",
+    );
+    assert_eq!(scratch.run("run a.yaml --json").json(1)["misplaced"], json!([3]));
+    let screens = scratch.run("a.yaml --batch -x frame -x 'goto fault' -x frame").exits(1);
+    assert_snapshot("target_missed", &(scratch.run("run a.yaml").exits(1) + &screens));
+}
