@@ -56,7 +56,7 @@ pub(super) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Resu
     let mut writer = Writer::new(out, syntax);
     // The plan ends at its fault, so it must ask for the check that finds it.
     let swept = run.fault().is_some_and(|fault| fault.kind() == FaultKind::Swept);
-    writer.head(run.name.as_deref(), run.start(), run.target.as_ref(), swept)?;
+    writer.head(run.name.as_deref(), run.start(), run.promised_target(), swept)?;
     writer.key("steps")?.rows(run.schedule(), |writer, round| writer.step(|w| w.round(&round)))?;
     writer.spans(&run.record.spans)?;
     writer.finish()

@@ -40,7 +40,9 @@ pub(crate) fn between_runs(runs: &[Arc<Run>; 2]) -> Option<Difference> {
             || digest(&timelines[0]) != digest(&timelines[1])
     });
     let summaries = runs.each_ref().map(|run| (verdict(run), run.rounds()));
-    if position.is_none() && summaries[0] == summaries[1] {
+    // Saving a plan writes its algorithm's promise down as a target, which is no difference.
+    let is_as_promised = |run: &Arc<Run>| run.is_ok() && run.promised_target().is_some();
+    if position.is_none() && (summaries[0] == summaries[1] || runs.iter().all(is_as_promised)) {
         return None;
     }
     let at = position.unwrap_or(longer.last_position());

@@ -8,7 +8,7 @@ pub(crate) use schedule::Schedule;
 use crate::algorithms;
 use crate::error::{Error, Result};
 use crate::model::{Structure, Target};
-use crate::plan::{Algorithm, Builder, Run, Settings};
+use crate::plan::{Action, Algorithm, Builder, Run, Settings};
 
 /// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +19,15 @@ pub struct Scenario {
     pub(crate) algorithm: Option<Algorithm>,
     pub(crate) schedule: Option<Schedule>,
     pub(crate) swept: bool,
+}
+
+impl Run {
+    /// Its target, or else the line that its last step, an algorithm, is to end in.
+    pub(crate) fn promised_target(&self) -> Option<&Target> {
+        let last = self.record.steps.last().map(|taken| &taken.step.action);
+        let ends_in_a_line = matches!(last, Some(Action::Algorithm(last)) if last.ends_in_a_line());
+        self.target.as_ref().or((ends_in_a_line && self.fault().is_none()).then_some(&Target::Line))
+    }
 }
 
 impl Scenario {

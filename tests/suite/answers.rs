@@ -51,3 +51,18 @@ fn a_missed_target_is_named_drawn_and_gone_to() {
     let screens = scratch.run("a.yaml --batch -x frame -x 'goto fault' -x frame").exits(1);
     assert_snapshot("target_missed", &(scratch.run("run a.yaml").exits(1) + &screens));
 }
+
+#[test]
+fn a_saved_plan_keeps_its_algorithms_promise_of_a_line() {
+    let scratch = Scratch::new();
+    scratch.write("a.txt", "  o\n o\no o\n");
+    scratch.run("run a.txt -a monotone2line --save plan.json").exits(0);
+    scratch.run("diff a.txt plan.json -a monotone2line").exits(0);
+    let mut plan: Value = serde_json::from_str(&scratch.read("plan.json")).unwrap();
+    let last = plan["steps"].as_array_mut().unwrap().last_mut().unwrap();
+    last["contract"].as_array_mut().unwrap().pop();
+    scratch.write("plan.json", plan.to_string());
+    assert_eq!(scratch.run("run plan.json --json").json(1)["reached"], false);
+    scratch.run("run a.txt -a bounded2monotone --save other.json").exits(0);
+    assert!(!scratch.read("other.json").contains("target"));
+}
