@@ -14,7 +14,7 @@ use crate::regression::between_runs;
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(
-    after_help = "Examples:\n  amoebug diff old.yaml new.yaml\n  amoebug diff start.yaml -a universal --against universal-fast"
+    after_help = "Examples:\n  amoebug diff old.yaml new.yaml\n  amoebug diff start.yaml -a universal --against universal-fast\n  amoebug diff plan.yaml --against universal --from-start"
 )]
 pub(super) struct Args {
     /// A scenario or saved plan
@@ -32,7 +32,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let first = args.planning.job(&args.a)?;
+    let mut first = args.planning.job(&args.a)?;
     let planner = args.against_planner.as_deref().map(|command| args.planning.external(command));
     let recipe = match (args.against, planner, &args.b) {
         (None, None, None) => {
@@ -42,6 +42,9 @@ pub(super) fn main(args: Args) -> Result<Status> {
         (None, None, _) => first.recipe.clone(),
         (algorithm, planner, _) => Recipe { algorithm, planner, ..first.recipe.clone() },
     };
+    let is_against = args.against.is_some() || args.against_planner.is_some();
+    // The point of `diff plan.yaml --against X --from-start` is to hold the file's own steps against X.
+    first.recipe.from_start &= !is_against || first.recipe.plans();
     let input = args
         .b
         .filter(|b| *b != args.a)
@@ -49,6 +52,17 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let jobs = [first, Job { input, recipe }];
     let runs =
         [Arc::new(jobs[0].run(Settings::default())?), Arc::new(jobs[1].run(Settings::default())?)];
+    if is_against
+        && runs[1].was_finished
+        && (runs[0].was_finished || runs[0].rounds_begun() == runs[0].written)
+        && jobs[0].input.name() == jobs[1].input.name()
+    {
+        return Err(Error::new(
+            "the file's own steps leave nothing to plan, so there is nothing to compare",
+        )
+        .cure("add --from-start, which plans B from the file's start")
+        .in_file(jobs[1].input.name()));
+    }
     let Some(difference) = between_runs(&runs) else {
         return print_lines([format!("no difference in any half-round; {}", runs[0])])
             .map(|()| Status::Fine);

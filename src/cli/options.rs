@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use ratatui::layout::Size;
 
 use crate::error::{Error, Result};
-use crate::job::{External, Input, Job, Recipe};
+use crate::job::{DEFAULT_TIMEOUT, External, Input, Job, Recipe};
 use crate::model::Position;
 use crate::plan::{Algorithm, Run};
 use crate::view::Theme;
@@ -25,11 +25,14 @@ pub(super) struct Planning {
     #[arg(long, value_name = "COMMAND", conflicts_with = "algorithm")]
     pub planner: Option<String>,
     /// How long the planner may take
-    #[arg(long, visible_alias = "timeout", value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    #[arg(long, visible_alias = "timeout", value_name = "SECONDS", default_value = DEFAULT_TIMEOUT, value_parser = seconds)]
     planner_timeout: Duration,
     /// Also check for collisions in motion
     #[arg(long)]
     swept: bool,
+    /// Pass over the file's own steps and spans
+    #[arg(long)]
+    from_start: bool,
 }
 
 impl Planning {
@@ -39,6 +42,7 @@ impl Planning {
             planner: self.planner.as_deref().map(|command| self.external(command)),
             to: self.to.as_deref().map(Input::new).transpose()?,
             swept: self.swept,
+            from_start: self.from_start,
         })
     }
 

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::Status;
 use super::options::{Look, Planning};
-use super::output::{print, print_json, print_lines};
+use super::output::{note, print, print_json, print_lines};
 use crate::debugger::describe;
 use crate::error::Result;
 use crate::job::{Input, Job, Recipe};
@@ -50,6 +50,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
         }
     }
     if args.json {
+        run.was_finished.then(|| note(format_args!("note: {}", describe::FINISHED)));
         print_json(&verdict(&run))
     } else {
         report(&run, &job, args.look.theme_for_output())
@@ -112,6 +113,7 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
         "ok": run.is_ok(),
         "amoebots": run.start().size(),
         "rounds": run.rounds(),
+        "written": run.written.min(run.rounds()),
         "reached": run.reached(),
         "misplaced": run.misfit().map(|misfit| numbers(&misfit.misplaced)),
         "algorithm": run.record.algorithms.first().map(|algorithm| algorithm.name()),

@@ -70,12 +70,20 @@ pub(crate) fn summary(run: &Run) -> String {
     let mut names: Vec<&str> =
         run.record.algorithms.iter().map(|algorithm| algorithm.name()).collect();
     names.dedup();
-    if names.is_empty() || run.fault().is_some() {
-        run.to_string()
-    } else {
-        format!("{run}, by {}", some_of(names.iter(), 3))
-    }
+    let by = match (some_of(names.iter(), 3), run.rounds_begun() - run.written) {
+        (names, _) if names.is_empty() || run.fault().is_some() => String::new(),
+        (names, planned) if run.written == 0 || planned == 0 => format!(", by {names}"),
+        (names, planned) => format!(
+            ", {} from the file's steps and {planned} by {}",
+            run.written,
+            run.record.algorithms.last().map_or(names.as_str(), |last| last.name())
+        ),
+    };
+    format!("{run}{by}{}", if run.was_finished { format!("; {FINISHED}") } else { String::new() })
 }
+
+pub(crate) const FINISHED: &str =
+    "the file's own steps leave nothing to plan: --from-start passes over them";
 
 /// Where in the run a position is.
 pub(crate) fn moment(timeline: &Timeline) -> String {

@@ -76,18 +76,16 @@ pub(super) fn read(source: &Source, origin: &Arc<Origin>) -> Result<Scenario> {
             step.place = Some(Place { origin: origin.clone(), lines });
         }
     }
-    let start = document.start.ok_or_else(|| {
+    let start = document.start.take().ok_or_else(|| {
         Error::new("there is no `start`").cure("add one, like `start: [[0, 0], [1, 0]]`").on_line(1)
     })?;
-    let start = structure(source, "start", start)?;
-    let target = match document.target {
-        Some(Shape::Text(word)) if word.trim().eq_ignore_ascii_case("line") => Some(Target::Line),
-        Some(shape) => Some(structure(source, "target", shape)?.into()),
-        None => None,
-    };
+    scenario(source, document, structure(source, "start", start)?)
+}
+
+fn scenario(source: &Source, document: Document, start: Structure) -> Result<Scenario> {
     let scenario = Scenario {
         name: document.name.map(|name| name.0),
-        target,
+        target: document.target.map(|shape| target(source, shape)).transpose()?,
         algorithm: document.algorithm.map(|algorithm| algorithm.0),
         schedule: schedule(source, document.steps, document.spans, start.size())?,
         swept: document.swept.is_some_and(|swept| swept.0),
@@ -97,13 +95,36 @@ pub(super) fn read(source: &Source, origin: &Arc<Origin>) -> Result<Scenario> {
     Ok(scenario)
 }
 
-/// What a planner prints, for a structure of `amoebots`. It may echo the request's keys.
-pub(crate) fn read_schedule(text: &str, amoebots: usize) -> Result<Schedule> {
+/// What a planner prints about a request. Each key means what it does in a scenario, and those of
+/// the request may be echoed.
+pub(crate) fn read_answer(
+    text: &str,
+    start: &Structure,
+    target: Option<&Target>,
+) -> Result<Scenario> {
     let source = Source::json(text);
-    let document = parse(&source)?;
-    let missing = || Error::new("there is no `steps`").cure("print an object like {\"steps\": []}");
-    schedule(&source, Some(document.steps.ok_or_else(missing)?), document.spans, amoebots)?
-        .ok_or_else(missing)
+    let mut document = parse(&source)?;
+    let echo = document.start.take().map(|shape| structure(&source, "start", shape)).transpose()?;
+    let answer = scenario(&source, document, start.clone())?;
+    let differs = |key: &str| {
+        Err(Error::new(format!("its `{key}` is not that of the request")).cure("leave the key out"))
+    };
+    if echo.is_some_and(|echo| echo != *start) {
+        differs("start")
+    } else if answer.target.as_ref().zip(target).is_some_and(|(own, asked)| own != asked) {
+        differs("target")
+    } else if answer.schedule.is_none() && answer.algorithm.is_none() {
+        Err(Error::new("there is no `steps`").cure("print an object like {\"steps\": []}"))
+    } else {
+        Ok(answer)
+    }
+}
+
+fn target(source: &Source, shape: Shape) -> Result<Target> {
+    match shape {
+        Shape::Text(word) if word.trim().eq_ignore_ascii_case("line") => Ok(Target::Line),
+        shape => structure(source, "target", shape).map(Target::from),
+    }
 }
 
 fn schedule(

@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
-pub(crate) use document::read_schedule;
+pub(crate) use document::read_answer;
 pub(crate) use source::Syntax;
 pub(crate) use write::{write_request, write_scenario};
 

@@ -147,7 +147,9 @@ impl<'a> Writer<'a> {
         if let Some(why) = &round.refused {
             // No amoebot has a bond to itself, so readers that do not know the key find it illegal too.
             self.key("refused")?.text(why)?;
-            return self.key("release")?.bare("[[0, 0]]");
+            if !round.keeps_only && round.release.is_empty() {
+                self.key("release")?.bare("[[0, 0]]")?;
+            }
         }
         if round.keeps_only || !round.release.is_empty() {
             let (key, bonds) =

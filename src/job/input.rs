@@ -33,6 +33,17 @@ impl Input {
         }
     }
 
+    /// The word that stands for it on a command line.
+    pub fn argument(&self) -> String {
+        match self {
+            Input::File(path) if path.to_string_lossy().starts_with('-') => {
+                format!("./{}", path.display())
+            }
+            Input::Piped(_) => "-".into(),
+            _ => self.name(),
+        }
+    }
+
     pub fn name(&self) -> String {
         match self {
             Input::File(path) => path.display().to_string(),

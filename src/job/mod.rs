@@ -8,7 +8,7 @@ mod recipe;
 use std::path::{Path, PathBuf};
 
 pub(crate) use input::Input;
-pub(crate) use planner::External;
+pub(crate) use planner::{DEFAULT_TIMEOUT, External};
 pub(crate) use recipe::Recipe;
 
 use crate::error::Result;
@@ -23,7 +23,8 @@ pub(crate) struct Job {
 
 impl Job {
     pub fn load(&self) -> Result<Scenario> {
-        let scenario = self.input.load()?;
+        let mut scenario = self.input.load()?;
+        scenario.schedule.take_if(|_| self.recipe.from_start);
         let Some(to) = &self.recipe.to else { return Ok(scenario) };
         let scenario = scenario.with_target(to.load()?.start);
         scenario.check_sizes().map(|()| scenario).map_err(|error| error.in_file(to.name()))
@@ -40,10 +41,8 @@ impl Job {
     /// For looking at. A start that no planner can take still opens if none was asked for by name,
     /// and the run then says why it has no rounds.
     pub fn plan_to_show(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
-        let is_bare = scenario.schedule.is_none()
-            && scenario.algorithm.is_none()
-            && self.recipe.algorithm.is_none()
-            && self.recipe.planner.is_none();
+        let is_bare =
+            scenario.schedule.is_none() && scenario.algorithm.is_none() && !self.recipe.plans();
         if !is_bare || scenario.start.first_expanded().is_none() {
             return self.plan(scenario, settings);
         }
@@ -88,16 +87,9 @@ impl Job {
 
     /// The shell command that opens the debugger on this job at a position.
     pub fn command_to_open(&self, at: impl ToString) -> String {
-        let input = match &self.input {
-            Input::File(path) if path.to_string_lossy().starts_with('-') => {
-                vec![format!("./{}", path.display())]
-            }
-            Input::File(_) => vec![self.input.name()],
-            Input::Piped(_) => vec!["-".into()],
-            Input::Example(name, _) => vec!["--example".into(), (*name).into()],
-        };
-        let words =
-            input.into_iter().chain(self.recipe.arguments()).chain(["--at".into(), at.to_string()]);
+        let flag = matches!(self.input, Input::Example(..)).then(|| "--example".into());
+        let words = flag.into_iter().chain([self.input.argument()]).chain(self.recipe.arguments());
+        let words = words.chain(["--at".into(), at.to_string()]);
         let words: Vec<String> =
             words.map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into)).collect();
         crate::text::printable(&format!("amoebug debug {}", words.join(" ")))

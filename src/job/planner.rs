@@ -8,11 +8,16 @@ use std::sync::{Arc, Mutex, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::algorithms;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{decode, read_schedule, write_request};
+use crate::format::{decode, read_answer, write_request};
 use crate::model::{Structure, Target};
-use crate::scenario::Schedule;
+use crate::plan::Builder;
+use crate::scenario::{Aim, Scenario};
 use crate::text::quoted;
+
+/// In seconds.
+pub(crate) const DEFAULT_TIMEOUT: &str = "30";
 
 const MAX_OUTPUT_BYTES: u64 = 256 << 20;
 
@@ -34,12 +39,29 @@ pub(crate) struct External {
 }
 
 impl External {
-    pub fn plan(
+    /// Asks the planner how to go on, and does all that it says.
+    pub fn plan(&self, builder: &mut Builder, aim: &mut Aim) -> Result<()> {
+        let answer =
+            self.ask(builder.structure(), aim.target.as_ref(), &builder.settings.progress.stop)?;
+        // Taken apart, so that no key can be dropped.
+        let Scenario { name, start: _, target, algorithm, schedule, swept } = answer;
+        (aim.name, aim.target) = (name.or(aim.name.take()), aim.target.take().or(target));
+        builder.settings.swept |= swept;
+        // A halt is no error: the builder keeps the fault for the run.
+        match (schedule.unwrap_or_default().perform(builder), algorithm) {
+            (Ok(()), Some(algorithm)) => {
+                algorithms::plan_to(builder, algorithm, aim.target.as_ref())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn ask(
         &self,
         start: &Structure,
         target: Option<&Target>,
         stop: &AtomicBool,
-    ) -> Result<Schedule> {
+    ) -> Result<Scenario> {
         let failed = |Mishap(kind, what, cure): Mishap, tail: &str| {
             let tail = if tail.is_empty() {
                 String::new()
@@ -59,7 +81,7 @@ impl External {
         let tail = process.tail();
         let output = outcome.map_err(|mishap| failed(mishap, &tail))?;
         let text = decode(output).unwrap_or_else(|_| "binary data".into());
-        read_schedule(&text, start.size()).map_err(|error| {
+        read_answer(&text, start, target).map_err(|error| {
             let what = match text.trim() {
                 "" => "printed nothing".into(),
                 text if !text.starts_with('{') => {

@@ -1,9 +1,9 @@
 //! How a scenario is planned.
 
-use super::{External, Input};
+use super::{DEFAULT_TIMEOUT, External, Input};
 use crate::error::Result;
-use crate::plan::{Algorithm, Run, Settings};
-use crate::scenario::Scenario;
+use crate::plan::{Algorithm, Builder, Run, Settings};
+use crate::scenario::{Aim, Scenario};
 
 /// What the command line says about planning.
 #[derive(Clone, Debug, Default)]
@@ -12,37 +12,43 @@ pub(crate) struct Recipe {
     pub planner: Option<External>,
     pub to: Option<Input>,
     pub swept: bool,
+    pub from_start: bool,
 }
 
 impl Recipe {
     pub fn run(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
         let settings = Settings { swept: self.swept, ..settings };
+        let algorithm = self.algorithm.or(scenario.algorithm);
         match &self.planner {
-            None => Scenario { algorithm: self.algorithm.or(scenario.algorithm), ..scenario }
-                .run_with(settings),
+            None => Scenario { algorithm, ..scenario }.run_with(settings),
             Some(planner) => {
-                let progress = settings.progress.clone();
-                scenario.run_then(settings, |builder, target| {
-                    let schedule = planner.plan(builder.structure(), target, &progress.stop)?;
-                    // A halt is no error: the builder keeps the fault for the run.
-                    let _ = schedule.perform(builder);
-                    Ok(())
-                })
+                let plan = |builder: &mut Builder, aim: &mut Aim| planner.plan(builder, aim);
+                scenario.run_then(settings, Some(plan))
             }
         }
     }
 
+    /// Whether the command line names an algorithm or a planner.
+    pub fn plans(&self) -> bool {
+        self.algorithm.is_some() || self.planner.is_some()
+    }
+
     /// The flags that say the same.
     pub(super) fn arguments(&self) -> Vec<String> {
-        let algorithm = self.algorithm.map(|algorithm| ["-a".into(), algorithm.to_string()]);
-        let planner =
-            self.planner.as_ref().map(|planner| ["--planner".into(), planner.command.clone()]);
-        let to = self.to.as_ref().map(|to| ["--to".into(), to.name()]);
-        [algorithm, planner, to]
-            .into_iter()
+        // Taken apart, so that a new field cannot be forgotten here.
+        let Recipe { algorithm, planner, to, swept, from_start } = self;
+        let timeout = planner.as_ref().map(|planner| planner.timeout.as_secs_f64().to_string());
+        let valued = [
+            ("-a", algorithm.map(|algorithm| algorithm.to_string())),
+            ("--planner", planner.as_ref().map(|planner| planner.command.clone())),
+            ("--planner-timeout", timeout.filter(|timeout| timeout != DEFAULT_TIMEOUT)),
+            ("--to", to.as_ref().map(Input::argument)),
+        ];
+        let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
+        let switches = [(swept, "--swept"), (from_start, "--from-start")];
+        valued
             .flatten()
-            .flatten()
-            .chain(self.swept.then(|| "--swept".into()))
+            .chain(switches.into_iter().filter(|on| *on.0).map(|on| on.1.into()))
             .collect()
     }
 }

@@ -34,7 +34,7 @@ impl std::error::Error for Halt {}
 pub struct Builder {
     pub(crate) record: Record,
     pub(super) engine: Engine,
-    pub(super) settings: Settings,
+    pub(crate) settings: Settings,
     /// A trial halts here, where it can no longer be the shortest.
     round_limit: Option<usize>,
     /// The innermost span that is open.
@@ -115,8 +115,7 @@ impl Builder {
     /// The run so far, with its fault if it has one, judged against `target` if there is one.
     pub fn finish(mut self, target: Option<Target>) -> Run {
         let is_over = self.may_go_on().is_ok();
-        let begun = self.record.done + usize::from(self.fault.is_some());
-        self.record.spans.cut_off(begun, |_, _| is_over);
+        self.record.spans.cut_off(self.rounds_begun(), |_, _| is_over);
         let fault = self.diagnosis().map(|fault| *fault);
         let end = self.engine.into_structure();
         Run {
@@ -129,6 +128,8 @@ impl Builder {
             swept: self.settings.swept,
             stopped: self.stopped,
             misfit: Default::default(),
+            written: 0,
+            was_finished: false,
             unplanned: None,
         }
     }
@@ -184,6 +185,10 @@ impl Builder {
             self.record.history.note(self.record.done, &self.engine);
         }
         Ok(())
+    }
+
+    pub(crate) fn rounds_begun(&self) -> usize {
+        self.record.done + usize::from(self.fault.is_some())
     }
 
     /// As the latest round has left it.

@@ -25,6 +25,10 @@ pub struct Run {
     pub(crate) misfit: OnceLock<Misfit>,
     /// Whether the user stopped the planning before its end.
     pub(crate) stopped: bool,
+    /// The rounds that the scenario's own steps have begun, before any algorithm or planner.
+    pub(crate) written: usize,
+    /// Whether there were some, and they left an algorithm or planner nothing to do.
+    pub(crate) was_finished: bool,
     /// Why there is only the start to look at, where no planner could take it.
     pub(crate) unplanned: Option<String>,
 }

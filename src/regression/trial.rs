@@ -40,7 +40,11 @@ impl Stress {
 
     pub(super) fn outcome(&self, start: Structure) -> Outcome {
         match self.run(start, Keep::Verdict) {
-            Err(error) if error.kind() == ErrorKind::DoesNotApply => Outcome::DoesNotApply(error),
+            Err(error)
+                if error.kind() == ErrorKind::DoesNotApply && self.recipe.planner.is_none() =>
+            {
+                Outcome::DoesNotApply(error)
+            }
             Err(error) => Outcome::Crashes(error),
             Ok(run) => match run.fault() {
                 Some(fault) => {

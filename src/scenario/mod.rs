@@ -21,6 +21,12 @@ pub struct Scenario {
     pub(crate) swept: bool,
 }
 
+/// What a run is called and should end in. A planner may say, where the scenario does not.
+pub(crate) struct Aim {
+    pub name: Option<String>,
+    pub target: Option<Target>,
+}
+
 impl Run {
     /// Its target, or else the line that its last step, an algorithm, is to end in.
     pub(crate) fn promised_target(&self) -> Option<&Target> {
@@ -69,25 +75,40 @@ impl Scenario {
 
     pub(crate) fn run_with(self, settings: Settings) -> Result<Run> {
         let algorithm = self.algorithm.or(self.schedule.is_none().then_some(Algorithm::Auto));
-        self.run_then(settings, |builder, target| match algorithm {
-            Some(algorithm) => algorithms::plan_to(builder, algorithm, target),
-            None => Ok(()),
-        })
+        self.run_then(
+            settings,
+            algorithm.map(|algorithm| {
+                move |builder: &mut Builder, aim: &mut Aim| {
+                    algorithms::plan_to(builder, algorithm, aim.target.as_ref())
+                }
+            }),
+        )
     }
 
     /// Runs the steps and then, unless they fail, `planner` in place of the algorithm.
     pub(crate) fn run_then(
         self,
         settings: Settings,
-        planner: impl FnOnce(&mut Builder, Option<&Target>) -> Result<()>,
+        planner: Option<impl FnOnce(&mut Builder, &mut Aim) -> Result<()>>,
     ) -> Result<Run> {
         self.check_sizes()?;
         let swept = settings.swept || self.swept;
         let mut builder = Builder::with(self.start, Settings { swept, ..settings });
-        if self.schedule.unwrap_or_default().perform(&mut builder).is_ok() {
-            planner(&mut builder, self.target.as_ref())?;
+        let mut aim = Aim { name: self.name, target: self.target };
+        let is_sound = self.schedule.unwrap_or_default().perform(&mut builder).is_ok();
+        let (written, algorithms) = (builder.rounds_begun(), builder.record.algorithms.len());
+        let mut was_finished = written > 0 && planner.is_some();
+        if let Some(planner) = planner.filter(|_| is_sound) {
+            let has_arrived = was_finished
+                && aim.target.as_ref().is_some_and(|t| t.is_met_by(builder.structure()));
+            planner(&mut builder, &mut aim)?;
+            if was_finished && builder.rounds_begun() == written {
+                builder.record.algorithms.truncate(algorithms);
+            } else {
+                was_finished = has_arrived;
+            }
         }
-        Ok(Run { name: self.name, ..builder.finish(self.target) })
+        Ok(Run { name: aim.name, written, was_finished, ..builder.finish(aim.target) })
     }
 
     pub(crate) fn check_sizes(&self) -> Result<()> {

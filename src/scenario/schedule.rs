@@ -21,7 +21,7 @@ impl Schedule {
         for step in self.steps {
             let (own, action) = (builder.record.spans.len(), step.action.clone());
             let flow = builder.take(step);
-            let (begun, outer) = (builder.rounds() + usize::from(flow.is_err()), builder.parent);
+            let (begun, outer) = (builder.rounds_begun(), builder.parent);
             let spans = &mut builder.record.spans;
             for id in (own..spans.len()).map(|index| SpanId(index as u32)) {
                 if spans[id].parent == outer && first < own {

@@ -66,3 +66,67 @@ fn a_saved_plan_keeps_its_algorithms_promise_of_a_line() {
     scratch.run("run a.txt -a bounded2monotone --save other.json").exits(0);
     assert!(!scratch.read("other.json").contains("target"));
 }
+
+#[test]
+fn a_finished_plan_is_credited_to_nobody_and_compared_only_from_its_start() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", amoebug("gen maze -n 30").exits(0));
+    scratch.write("b.yaml", amoebug("gen ring -n 30").exits(0));
+    for to in ["--to b.yaml", ""] {
+        scratch.run(&format!("run a.yaml -a universal {to} --save plan.yaml")).exits(0);
+        for against in ["--against universal", "-a auto --against universal"] {
+            scratch.run(&format!("diff plan.yaml {against}")).is_refused(&["--from-start"]);
+        }
+        scratch.run("diff plan.yaml --against universal --from-start").exits(0);
+        scratch.run("diff plan.yaml --against universal-fast --from-start").exits(1);
+        assert_contains(&scratch.run("run plan.yaml -a universal").exits(0), &["--from-start"]);
+    }
+    scratch.run("diff a.yaml plan.yaml -a universal --from-start").exits(0);
+    let [own, idle, anew] = ["", "-a universal-fast", "-a universal-fast --from-start"]
+        .map(|flags| scratch.run(&format!("run plan.yaml {flags} --json")).json(0));
+    assert_eq!((&idle["algorithm"], &idle["written"]), (&Value::Null, &own["rounds"]));
+    assert_eq!((&anew["algorithm"], &anew["written"]), (&json!("universal-fast"), &json!(0)));
+    assert_contains(
+        &amoebug("run fixtures/expanded.yaml").exits(0),
+        &["3 from the file's steps and"],
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn no_key_of_a_planner_is_ignored() {
+    let scratch = Scratch::new();
+    let with = |start: &str, answer: Value| {
+        scratch.write("a.yaml", start);
+        scratch.write("answer", answer.to_string());
+        scratch.run("run a.yaml --planner 'cat answer' --json")
+    };
+    let hook = "start: [[0, 0], [1, 0], [1, 1]]";
+    let verdict =
+        with(hook, json!({"steps": [], "algorithm": "universal", "target": "line"})).json(0);
+    assert_eq!((&verdict["algorithm"], &verdict["reached"]), (&json!("universal"), &json!(true)));
+    with(hook, json!({"steps": [], "start": [[0, 0], [1, 0], [1, 1]], "target": null})).exits(0);
+    with(hook, json!({"steps": [], "start": [[0, 0]]})).is_refused(&["`start` is not"]);
+    with(&format!("{hook}\ntarget: o o o"), json!({"steps": [], "target": "line"}))
+        .is_refused(&["`target` is not"]);
+
+    amoebug(&format!("convert fixtures/faults/swept.yaml {:?}", scratch.path("swept.json")))
+        .exits(0);
+    let answer: Value = serde_json::from_str(&scratch.read("swept.json")).unwrap();
+    let verdict = with(&json!({"start": answer["start"]}).to_string(), answer).json(1);
+    assert_eq!(
+        (&verdict["fault"]["kind"], &verdict["fault"]["line"]),
+        (&json!("swept"), &Value::Null)
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn the_command_to_look_at_a_failure_has_every_flag_that_planned_it() {
+    let scratch = Scratch::new();
+    scratch.write("-a.yaml", "start: o o\nsteps: [{}]");
+    scratch.write("answer", r#"{"steps": [{"contract": [0]}]}"#);
+    let flags = "--planner 'cat answer' --planner-timeout 90.5 --to ./-a.yaml --swept --from-start";
+    let report = scratch.run(&format!("run ./-a.yaml {flags}")).exits(1);
+    assert_contains(&report, &[&format!("amoebug debug ./-a.yaml {flags} --at 0.5")]);
+}
