@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::command::{Number, Subject, Trigger, Way};
 use super::condition::{Condition, Facts};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Engine, Position, SpanId};
+use crate::model::{Engine, Id, Position, SpanId};
 use crate::plan::Run;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -206,15 +206,11 @@ fn find_hits(
         };
         condition.holds(&facts).then_some(Hit { position: span.start(), span: Some(id), spans: 1 })
     };
-    // Without a span, a condition speaks of the whole structure in one round.
-    let round_hit = |round: usize, rounds_done: usize| {
-        let facts =
-            Facts { round, size: all, length: 1, includes: &|amoebot| amoebot.index() < all };
-        condition.holds(&facts).then_some(Hit {
-            position: Position::after(rounds_done),
-            span: None,
-            spans: 1,
-        })
+    // Without a span, a condition speaks of the whole structure in one round, and `amoebot` of
+    // those whom the stop is about.
+    let round_hit = |round: usize, rounds_done: usize, includes: &dyn Fn(Id) -> bool| {
+        let hit = Hit { position: Position::after(rounds_done), span: None, spans: 1 };
+        condition.holds(&Facts { round, size: all, length: 1, includes }).then_some(hit)
     };
     let complete_rounds = || (1..).zip(run.record.rounds.iter().take(run.rounds()));
     let mut hits: Vec<Hit> = match trigger {
@@ -224,20 +220,28 @@ fn find_hits(
             });
             named.filter(|(_, span)| !span.is_empty()).filter_map(|(id, _)| span_hit(id)).collect()
         }
-        &Trigger::Round(round) => round_hit(round, round - 1)
-            .filter(|_| round <= run.rounds_begun())
-            .into_iter()
-            .collect(),
+        &Trigger::Round(number) => {
+            let round = run.record.rounds.get(number - 1);
+            let hit = round
+                .and_then(|r| round_hit(number, number - 1, &|id| r.movers().any(|m| m == id)));
+            hit.into_iter().collect()
+        }
         Trigger::Failing => {
             let hit = run.fault().and_then(|fault| {
-                fault.span.map_or_else(|| round_hit(fault.round, fault.round - 1), span_hit)
+                let has_a_part =
+                    |id| fault.amoebots().contains(&id) || fault.causes().contains(&id);
+                fault
+                    .span
+                    .map_or_else(|| round_hit(fault.round, fault.round - 1, &has_a_part), span_hit)
             });
             hit.into_iter().collect()
         }
         &Trigger::Watch(Subject::Amoebot(id)) => {
             let moving =
                 complete_rounds().filter(|(_, round)| round.movers().any(|mover| mover == id));
-            moving.filter_map(|(number, _)| round_hit(number, number)).collect()
+            moving
+                .filter_map(|(number, _)| round_hit(number, number, &|asked| asked == id))
+                .collect()
         }
         &Trigger::Watch(Subject::Node(node)) => {
             let (mut engine, mut hits) = (Engine::new(run.start().clone()), Vec::new());
@@ -250,8 +254,10 @@ fn find_hits(
                 }
                 let before = engine.structure().id_at(node);
                 engine.step(round, false).expect("the round has been checked");
+                let after = engine.structure().id_at(node);
+                let leaves_or_arrives = |id| [before, after].contains(&Some(id));
                 hits.extend(
-                    round_hit(number, number).filter(|_| engine.structure().id_at(node) != before),
+                    round_hit(number, number, &leaves_or_arrives).filter(|_| after != before),
                 );
             }
             hits

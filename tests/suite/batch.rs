@@ -131,6 +131,20 @@ fn watchpoints_see_own_moves_and_changes_of_hands() {
 }
 
 #[test]
+fn without_a_span_a_condition_asks_for_those_whom_the_stop_is_about() {
+    for (breakpoint, stops) in [
+        ("watch 0,2 if amoebot == 2", ["2", "5"]),
+        ("watch 0,2 if amoebot == 6", ["10", "10"]),
+        ("watch 3 if amoebot == 3", ["3", "4"]),
+        ("watch 3 if amoebot == 4", ["10", "10"]),
+        ("break round 3 if amoebot == 5", ["2", "10"]),
+        ("break round 3 if amoebot == 1", ["10", "10"]),
+    ] {
+        assert_eq!(positions(wiggle(), &format!("{breakpoint}; c; c")), stops, "{breakpoint}");
+    }
+}
+
+#[test]
 fn finish_follows_the_selected_span_and_amoebot() {
     let run = || run_fixture("rules/rule2");
     assert_eq!(
