@@ -45,6 +45,8 @@ pub(crate) struct Session {
     pub has_seen_failure: bool,
     /// The span of the latest stop. The stack stays with it, among however many in parallel.
     pinned: Option<SpanId>,
+    /// Where the user last went. A reloaded run may end before that, and the next one reach it again.
+    wanted: Position,
     /// How far above the innermost span the selected one is.
     level: usize,
 }
@@ -61,6 +63,7 @@ impl Session {
             interrupt,
             has_seen_failure: false,
             pinned,
+            wanted: Position::START,
             level: 0,
         }
     }
@@ -69,7 +72,7 @@ impl Session {
     pub fn replace_run(&mut self, run: Arc<Run>) {
         self.breakpoints.rebind(&run);
         self.amoebot = self.amoebot.filter(|id| id.index() < run.start().size());
-        self.timeline = Timeline::new(run, self.timeline.position());
+        self.timeline = Timeline::new(run, self.wanted);
         (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
     }
 
@@ -188,6 +191,7 @@ impl Session {
 
     fn go(&mut self, position: Position, stop: Stop, why: Option<String>) -> Reply {
         self.timeline.seek(position);
+        self.wanted = self.timeline.position();
         let (timeline, spans) = (&self.timeline, self.timeline.spans());
         let is_running = |&span: &SpanId| spans[span].runs_in(timeline.position().coming_round());
         let nearest_running = spans.stack(self.pinned).into_iter().rev().find(is_running);

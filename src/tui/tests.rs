@@ -231,6 +231,20 @@ fn commands_wait_for_the_first_plan_and_a_bad_reload_keeps_the_run() {
 }
 
 #[test]
+fn saving_a_bug_and_then_its_fix_keeps_the_position() {
+    let mut app = open("universal");
+    press(&mut app, ":goto 20.5<Enter>");
+    app.receive(Ok(run("faults/illegal")));
+    assert_eq!(position(&mut app, ""), "1.5");
+    app.receive(Ok(run("universal")));
+    assert_eq!(position(&mut app, ""), "20.5");
+    app.receive(Ok(run("faults/illegal")));
+    press(&mut app, "<Left>");
+    app.receive(Ok(run("universal")));
+    assert_eq!(position(&mut app, ""), "1");
+}
+
+#[test]
 fn random_keys_at_random_sizes_never_panic() {
     let codes: Vec<KeyCode> = KEYS
         .iter()
