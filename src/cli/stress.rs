@@ -123,6 +123,11 @@ pub(super) fn main(args: Args) -> Result<Status> {
     };
     if let Some((_, why)) = tally.first_skipped.clone() {
         if tally.rounds.is_empty() {
+            if args.json {
+                print_json(
+                    &serde_json::json!({"ok": false, "failure": null, "error": why.one_line()}),
+                )?;
+            }
             return Err(why);
         }
         note(format_args!("note: {} skipped, since {}", count(tally.skipped, "case"), why.cause()));
@@ -156,6 +161,11 @@ fn report(
         smallest.size(),
         path.display()
     );
+    let failure = |key: &str, how: serde_json::Value| {
+        let mut failure = serde_json::json!({"case": case, "amoebots": size, "saved": path.to_string_lossy(), "smallest": null});
+        failure[key] = how;
+        serde_json::json!({"ok": false, "failure": failure})
+    };
     let run = match run {
         Ok(run) => Arc::new(run),
         Err(error) => {
@@ -167,14 +177,16 @@ fn report(
                     out,
                 )
             })?;
+            if args.json {
+                print_json(&failure("error", error.one_line().into()))?;
+            }
             note(crate::text::printable(&story));
             return Err(error);
         }
     };
     run.save(&path)?;
     if args.json {
-        let failure = serde_json::json!({"case": case, "amoebots": size, "saved": path.to_string_lossy(), "smallest": run::verdict(&run)});
-        print_json(&serde_json::json!({"ok": false, "failure": failure}))?;
+        print_json(&failure("smallest", run::verdict(&run)))?;
     } else if args.csv {
         note(format_args!("{}\n{run}", crate::text::printable(&story)));
     } else {

@@ -193,6 +193,16 @@ fn stress_saves_the_smallest_start_that_crashes_a_planner() {
 }
 
 #[test]
+fn stress_prints_json_however_it_ends() {
+    let scratch = Scratch::new();
+    let crash = &scratch.run("stress --planner 'exit 7' --cases 2 --json").json(2);
+    assert_eq!((&crash["ok"], &crash["failure"]["saved"]), (&json!(false), &json!("failure.yaml")));
+    assert_contains(crash["failure"]["error"].as_str().unwrap(), &["status: 7"]);
+    let unfit = scratch.run("stress -a unroll --kind hexagon --max-n 90 --cases 1 --json").json(2);
+    assert_contains(unfit["error"].as_str().unwrap(), &["not a spiral"]);
+}
+
+#[test]
 fn stress_tallies_rounds_and_its_shards_add_up() {
     let all = amoebug("stress -a universal --kind all --max-n 5 --csv").exits(0);
     assert!(
