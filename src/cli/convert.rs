@@ -3,15 +3,18 @@
 use std::path::PathBuf;
 
 use super::Status;
+use super::options::{At, Planning};
 use super::output::note;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{Format, write_atomically};
-use crate::job::Input;
+use crate::job::Job;
+use crate::model::Position;
+use crate::scenario::Scenario;
 
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(
-    after_help = "Examples:\n  amoebug convert recorded.amalgo recorded.yaml\n  amoebug convert nodes.csv start.aminit"
+    after_help = "Examples:\n  amoebug convert recorded.amalgo recorded.yaml\n  amoebug convert nodes.csv start.aminit\n  amoebug convert plan.yaml middle.yaml --at 12"
 )]
 pub(super) struct Args {
     /// Any file that amoebug reads, or - for standard input
@@ -20,11 +23,28 @@ pub(super) struct Args {
     /// .yaml or .json for the whole scenario; .csv, .aminit or .txt (a picture) for its start
     #[arg(value_name = "OUT")]
     output: PathBuf,
+    /// Write the state at this whole position as the start, with no steps
+    #[arg(long, value_name = "POS", value_parser = At::parse)]
+    at: Option<At>,
+    #[command(flatten)]
+    planning: Planning,
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
     let format = Format::for_writing(&args.output)?;
-    let scenario = Input::new(&args.input)?.load()?;
+    let job = args.planning.job(&args.input)?;
+    let scenario = match args.at {
+        Some(at) => state_at(&job, at)?,
+        None if job.recipe.planner.is_some() => {
+            return Err(Error::new("a file cannot name a planner")
+                .cure("add --at, or save its plan with `amoebug run --save`"));
+        }
+        None => {
+            let scenario = job.load()?;
+            let algorithm = job.recipe.algorithm.or(scenario.algorithm);
+            Scenario { algorithm, swept: scenario.swept || job.recipe.swept, ..scenario }
+        }
+    };
     write_atomically(&args.output, |out| scenario.write(format, out))?;
     let extras = [
         (scenario.schedule.is_some(), "steps"),
@@ -45,4 +65,21 @@ pub(super) fn main(args: Args) -> Result<Status> {
         note("note: a picture numbers the amoebots in reading order, so their ids change");
     }
     Ok(Status::Fine)
+}
+
+/// The scenario that goes on from a position, to the same target.
+fn state_at(job: &Job, at: At) -> Result<Scenario> {
+    let run = job.show()?;
+    let position = match at {
+        At::End => Position::after(run.rounds()),
+        _ => at.of(&run)?,
+    };
+    if position.is_half() {
+        return Err(Error::new(format!(
+            "at {position} bonds are released, which a start cannot hold"
+        ))
+        .cure(format!("give a whole position, like {}", position.rounds_done())));
+    }
+    let start = Scenario::new(run.structure_at(position));
+    Ok(Scenario { name: run.name, target: run.target, swept: run.swept, ..start })
 }

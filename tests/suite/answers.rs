@@ -130,3 +130,16 @@ fn the_command_to_look_at_a_failure_has_every_flag_that_planned_it() {
     let report = scratch.run(&format!("run ./-a.yaml {flags}")).exits(1);
     assert_contains(&report, &[&format!("amoebug debug ./-a.yaml {flags} --at 0.5")]);
 }
+
+#[test]
+fn convert_writes_the_state_at_a_whole_position_as_a_start() {
+    let scratch = Scratch::new();
+    let convert = |at: &str| {
+        amoebug(&format!("convert fixtures/rounds.yaml {:?} --at {at}", scratch.path("a.yaml")))
+    };
+    convert("1").exits(0);
+    assert_contains(&scratch.read("a.yaml"), &["start: [[0, 0], [1, 0, NW], [1, 1]]\ntarget:"]);
+    assert!(!scratch.read("a.yaml").contains("steps"));
+    convert("0.5").is_refused(&["whole position"]);
+    convert("3").is_refused(&["the run ends at 2"]);
+}
