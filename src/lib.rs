@@ -43,8 +43,9 @@ pub use error::{Error, ErrorKind};
 pub use grid::{Dir, Node, Offset};
 pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target};
 pub use plan::{Algorithm, Builder, Call, Halt, Run, SpanRef};
+pub use regression::Stress;
 pub use scenario::Scenario;
-pub use shapes::Kind;
+pub use shapes::{Class, Kind};
 pub use tui::Debugger;
 
 #[cfg(doctest)]

@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 use crate::format::{Format, plan_syntax, write_atomically};
 use crate::job::{Input, Job, Recipe};
 use crate::model::{MAX_AMOEBOTS, Target};
-use crate::plan::Algorithm;
-use crate::regression::{Cases, Failure, MAX_EXHAUSTIVE, Shard, Stress};
+use crate::plan::{Algorithm, Settings};
+use crate::regression::{Cases, Failure, MAX_EXHAUSTIVE, Shard, Trial};
 use crate::scenario::Scenario;
 use crate::shapes::Kind;
 use crate::text::count;
@@ -111,7 +111,13 @@ pub(super) fn main(args: Args) -> Result<Status> {
         .map(|style| style.progress_chars("=> "));
     let bar = indicatif::ProgressBar::no_length()
         .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()));
-    let stress = Stress { recipe, target, threads: threads.min(256) };
+    let plan = |scenario, keep| recipe.run(scenario, Settings { keep, ..Settings::default() });
+    let stress = Trial {
+        plan: &plan,
+        is_external: recipe.planner.is_some(),
+        target,
+        threads: threads.min(256),
+    };
     let outcome = stress.sweep(&cases(&args)?, args.shard, |total| {
         bar.set_length(total as u64);
         bar.inc(1);
@@ -143,7 +149,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
 fn report(
     Failure { case, size, smallest, run }: Failure,
     args: &Args,
-    stress: Stress,
+    stress: Trial,
 ) -> Result<Status> {
     let numbered = (1..).map(|k| {
         PathBuf::from(if k == 1 { "failure.yaml".into() } else { format!("failure-{k}.yaml") })

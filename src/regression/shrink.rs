@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Cases;
-use super::trial::{Outcome, Stress};
+use super::trial::{Outcome, Trial};
 use crate::error::ErrorKind;
 use crate::grid::{Axes, Dir, Node};
 use crate::model::Structure;
@@ -12,7 +12,7 @@ use crate::model::Structure;
 const EXHAUSTIVE: usize = 7;
 const EXHAUSTIVE_FOR_A_PROCESS: usize = 6;
 
-pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> Structure {
+pub(super) fn shrink(trial: &Trial, start: Structure, original: &Outcome) -> Structure {
     // The first line of a crash says how the planner ended. The rest may hold ids and coordinates.
     let how = |error: &crate::Error| error.cause().lines().next().map(str::to_owned);
     // Every smaller start that failed in that way would cost the whole time limit again.
@@ -20,7 +20,7 @@ pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> S
         return start;
     }
     let still_fails = |candidate: Structure| {
-        let is_same = match (stress.outcome(candidate.clone()), original) {
+        let is_same = match (trial.outcome(candidate.clone()), original) {
             (Outcome::Fails(now), Outcome::Fails(before)) => now == *before,
             (Outcome::Crashes(now), Outcome::Crashes(before)) => how(&now) == how(before),
             _ => false,
@@ -33,13 +33,13 @@ pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> S
     while smallest.size() > 1 {
         let found = if chunk > 0 {
             let cuts = cuts(&smallest, chunk);
-            stress.first(cuts.len(), |k| {
+            trial.first(cuts.len(), |k| {
                 without(&smallest, &cuts[k]).into_iter().find_map(still_fails)
             })
         } else {
             // What only connects the parts that matter cannot be taken out, but it can be shortened.
             let sections = sections(&smallest);
-            stress.first(sections.len(), |k| still_fails(shortened(&smallest, sections[k])?))
+            trial.first(sections.len(), |k| still_fails(shortened(&smallest, sections[k])?))
         };
         match found {
             Some((_, smaller)) => (chunk, smallest) = (chunk.clamp(1, smaller.size()), smaller),
@@ -48,9 +48,9 @@ pub(super) fn shrink(stress: &Stress, start: Structure, original: &Outcome) -> S
         }
     }
     // A smaller failure need not be a part of the one that we began with.
-    let limit = if stress.recipe.planner.is_some() { EXHAUSTIVE_FOR_A_PROCESS } else { EXHAUSTIVE };
+    let limit = if trial.is_external { EXHAUSTIVE_FOR_A_PROCESS } else { EXHAUSTIVE };
     let all = Cases::all(limit.min(smallest.size() - 1));
-    stress
+    trial
         .first(all.len(), |index| still_fails(all.get(index)))
         .map_or(smallest, |(_, smaller)| smaller)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use super::Cases;
-use super::trial::{Outcome, Stress};
+use super::trial::{Outcome, Trial};
 use crate::error::Error;
 use crate::model::Structure;
 use crate::plan::{Keep, Run};
@@ -34,7 +34,7 @@ pub(crate) struct Tally {
     pub first_skipped: Option<(usize, Error)>,
 }
 
-impl Stress {
+impl Trial<'_> {
     /// `progress` is told of each case that is done, and of how many there are.
     pub fn sweep(
         &self,

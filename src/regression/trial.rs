@@ -3,9 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::error::{Error, ErrorKind};
-use crate::job::Recipe;
 use crate::model::{FaultKind, Structure, Target};
-use crate::plan::{Keep, Run, Settings};
+use crate::plan::{Keep, Run};
 use crate::scenario::Scenario;
 
 /// How a planner fails on a structure. Shrinking keeps this the same.
@@ -24,25 +23,23 @@ pub(super) enum Outcome {
     Crashes(Error),
 }
 
-pub(crate) struct Stress {
-    pub recipe: Recipe,
+pub(crate) struct Trial<'a> {
+    /// Plans a scenario, and keeps so much of the run.
+    pub plan: &'a (dyn Fn(Scenario, Keep) -> Result<Run, Error> + Sync),
+    /// Whether each plan costs a process.
+    pub is_external: bool,
     pub target: Option<Target>,
     pub threads: usize,
 }
 
-impl Stress {
+impl Trial<'_> {
     pub(super) fn run(&self, start: Structure, keep: Keep) -> Result<Run, Error> {
-        self.recipe.run(
-            Scenario { target: self.target.clone(), ..Scenario::new(start) },
-            Settings { keep, ..Settings::default() },
-        )
+        (self.plan)(Scenario { target: self.target.clone(), ..Scenario::new(start) }, keep)
     }
 
     pub(super) fn outcome(&self, start: Structure) -> Outcome {
         match self.run(start, Keep::Verdict) {
-            Err(error)
-                if error.kind() == ErrorKind::DoesNotApply && self.recipe.planner.is_none() =>
-            {
+            Err(error) if error.kind() == ErrorKind::DoesNotApply && !self.is_external => {
                 Outcome::DoesNotApply(error)
             }
             Err(error) => Outcome::Crashes(error),

@@ -4,26 +4,37 @@ use super::{Columns, Spiral};
 use crate::grid::{Axes, Dir, Node};
 use crate::model::{Slot, Structure};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
+/// A class of structures, from section 2.2 of the paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Class {
+    /// A line segment.
     Line,
+    /// No cycle, and no amoebot with more than two neighbours.
     Path,
+    /// A path that winds outwards, with all its corners turning the same way.
     Spiral,
+    /// On some axis, every section is connected.
     Monotone,
+    /// Connected columns that all stand on one line.
     Histogram,
+    /// All shortest paths between any two amoebots are occupied.
     Convex,
+    /// Some shortest path between any two amoebots is occupied.
     WeaklyConvex,
+    /// All shortest paths from one amoebot to the others are occupied.
     StarConvex,
+    /// No cycle.
     Tree,
 }
 
 impl Class {
-    pub const ALL: [Class; 9] = {
+    pub(crate) const ALL: [Class; 9] = {
         use Class::*;
         [Line, Path, Spiral, Monotone, Histogram, Convex, WeaklyConvex, StarConvex, Tree]
     };
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Class::Line => "line",
             Class::Path => "path",
@@ -37,7 +48,7 @@ impl Class {
         }
     }
 
-    /// The paper's classes hold contracted amoebots only.
+    /// Whether a structure belongs to it. The paper's classes hold contracted amoebots only.
     pub fn holds(self, structure: &Structure) -> bool {
         let degrees = || structure.ids().map(|id| structure.bonds_at(Slot::tail(id)).count());
         let is_tree = || degrees().sum::<usize>() == 2 * (structure.size() - 1);

@@ -9,7 +9,8 @@ mod spiral;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use classes::{Class, fewest_sections, star_centre};
+pub use classes::Class;
+pub(crate) use classes::{fewest_sections, star_centre};
 pub(crate) use columns::Columns;
 pub(crate) use enumerate::for_each_structure;
 pub use generate::Kind;

@@ -1,6 +1,8 @@
 //! A plan in Rust: trying steps, taking them back, and forking.
 
-use amoebug::{Algorithm, Builder, Call, Dir, FaultKind, Halt, Kind, Position, Round, Run};
+use amoebug::{
+    Algorithm, Builder, Call, Class, Dir, FaultKind, Halt, Kind, Position, Round, Run, Stress,
+};
 
 use crate::support::{Rng, Scratch, plan, run_fixture};
 
@@ -99,4 +101,27 @@ fn a_fork_cuts_its_spans_short_and_an_algorithm_can_go_on() {
     assert!(run.end().is_line());
     let spans = saved(&run);
     assert!(spans.contains("{name: \"rule2\", parent: 0, rounds: [1, 2]"), "{spans}");
+}
+
+#[test]
+fn a_planner_in_rust_is_stressed_and_its_failure_shrunk() {
+    let choosy = |plan: &mut Builder| match Class::Monotone.holds(plan.structure()) {
+        true => plan.algorithm(Algorithm::Monotone2Line),
+        false => Err(plan.give_up("not monotone")),
+    };
+    assert!(Stress::all(5).run(choosy).is_ok_and(|most| (1..=16).contains(&most)));
+    let failure = Stress::seeded(Kind::Maze, 80, 10, 1).run(choosy).unwrap_err();
+    assert!(
+        failure.to_string().ends_with("not monotone") && failure.start().size() == 6,
+        "{failure}"
+    );
+
+    let fragile = |plan: &mut Builder| {
+        assert!(plan.structure().bonds().count() < 3, "too many bonds");
+        Ok(())
+    };
+    let failure = Stress::seeded(Kind::Blob, 30, 3, 1).without_target().run(fragile).unwrap_err();
+    assert!(
+        failure.to_string().ends_with("it panics: too many bonds") && failure.start().size() == 3
+    );
 }
