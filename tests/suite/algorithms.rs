@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use amoebug::Algorithm::{self, *};
-use amoebug::{Dir, Id, Kind, Node, Run, Scenario, Structure};
+use amoebug::{Class, Dir, ErrorKind, Id, Kind, Node, Run, Scenario, Structure};
 
 use crate::support::{
     Rng, SMALL, View, assert_contains, nodes, normalised, plan, states, structure, walk,
@@ -26,10 +26,21 @@ fn seeded(kind: Kind, count: u64, max_size: usize) -> impl Iterator<Item = Struc
     })
 }
 
+/// The run of an algorithm, which must apply just if the start is of its class.
 fn attempt(start: &Structure, algorithm: Algorithm) -> Option<Run> {
-    let run = Scenario::new(start.clone()).with_algorithm(algorithm).run().ok()?;
-    assert!(run.is_ok(), "{algorithm} on {start:?}: {run}");
-    Some(run)
+    let class = match algorithm {
+        Monotone2Line => Class::Monotone,
+        Histogram2Line => Class::Histogram,
+        StarConvex2Monotone | StarConvex2Line => Class::StarConvex,
+        Unroll | Spiral2Line => Class::Spiral,
+        _ => return Some(plan(start, algorithm)),
+    };
+    if class.holds(start) {
+        return Some(plan(start, algorithm));
+    }
+    let refusal = Scenario::new(start.clone()).with_algorithm(algorithm).run().unwrap_err();
+    assert_eq!(refusal.kind(), ErrorKind::DoesNotApply);
+    None
 }
 
 fn has_connected_columns(structure: &Structure) -> bool {
@@ -48,16 +59,18 @@ fn every_structure_of_up_to_seven_reaches_a_line_and_auto_is_shortest() {
     assert_eq!(SMALL.iter().map(Vec::len).collect::<Vec<_>>(), [1, 3, 11, 44, 186, 814, 3652]);
     let bounds =
         [(Monotone2Line, 16), (Histogram2Line, 10), (StarConvex2Line, 26), (Spiral2Line, 136)];
+    let mut applied = [0; 4];
     for start in small() {
         let runs = TO_A_LINE.map(|algorithm| attempt(&start, algorithm));
         assert!(runs.iter().flatten().all(|run| run.end().is_line()), "{start:?}");
         let rounds = |algorithm| {
             runs[TO_A_LINE.iter().position(|&a| a == algorithm).unwrap()].as_ref().map(Run::rounds)
         };
-        assert!(
-            bounds.iter().all(|&(algorithm, bound)| rounds(algorithm) <= Some(bound)),
-            "{start:?}"
-        );
+        for ((algorithm, bound), applied) in bounds.into_iter().zip(&mut applied) {
+            let Some(rounds) = rounds(algorithm) else { continue };
+            assert!(rounds <= bound, "{algorithm} on {start:?}");
+            *applied += 1;
+        }
         assert!(rounds(UniversalFast).unwrap() <= rounds(Universal).unwrap(), "{start:?}");
         let auto = plan(&start, Auto);
         assert!(
@@ -65,6 +78,7 @@ fn every_structure_of_up_to_seven_reaches_a_line_and_auto_is_shortest() {
             "{start:?}"
         );
     }
+    assert!(applied.iter().all(|&starts| starts > 200), "{applied:?}");
 }
 
 #[test]

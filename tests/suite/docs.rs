@@ -26,11 +26,14 @@ fn assert_file(path: &Path, content: &str) {
 }
 
 /// A comment with a command makes the block or the picture that follows it.
-/// In a `console` block the commands are part of the text.
+/// In a `console` block the commands are part of the text. A command that is meant to fail
+/// ends in `# exits 1`.
 #[test]
 fn transcripts_and_pictures_are_what_the_program_prints() {
     let printed = |arguments: &str| {
+        let (arguments, status) = arguments.split_once(" # exits ").unwrap_or((arguments, "0"));
         let output = amoebug(arguments);
+        assert_eq!(output.status.to_string(), status, "amoebug {arguments}: {output:?}");
         output.out + &output.err
     };
     for page in pages() {

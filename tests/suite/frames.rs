@@ -23,18 +23,21 @@ fn film(fixture: &str, span: &str) -> String {
     for command in ["zoom full", "goto end", &format!("break {span}"), "reverse-continue"] {
         run(command);
     }
-    while !run("breakpoints").contains("hit 1 of") {
-        run("reverse-continue");
-    }
+    let mut repeat_until = |command: &str, question: &str, is_there: &dyn Fn(&str) -> bool| {
+        let arrives = (0..100).any(|_| is_there(&run(question)) || run(command).is_empty());
+        assert!(
+            arrives && is_there(&run(question)),
+            "`{command}` never gets to {span} in {fixture}"
+        );
+    };
+    repeat_until("reverse-continue", "breakpoints", &|answer| answer.contains("hit 1 of"));
+    repeat_until("up", "print span", &|answer| answer.split([' ', ',']).next() == Some(span));
     let from: Position = run("print position").trim().parse().unwrap();
-    while run("print span").split([' ', ',']).next() != Some(span) {
-        run("up");
-    }
     run("finish");
     let end = run("print position");
     run(&format!("goto {from}"));
     let mut film = String::new();
-    loop {
+    for _ in 0..200 {
         let position = debugger.execute("print position").unwrap();
         film += &format!(
             "== {position}{}\n{}\n\n",
@@ -46,6 +49,7 @@ fn film(fixture: &str, span: &str) -> String {
         }
         debugger.execute("step").unwrap();
     }
+    panic!("stepping never gets from {from} to {end} in {fixture}");
 }
 
 #[test]
