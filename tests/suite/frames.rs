@@ -24,11 +24,11 @@ fn film(fixture: &str, span: &str) -> String {
         run(command);
     }
     let mut repeat_until = |command: &str, question: &str, is_there: &dyn Fn(&str) -> bool| {
-        let arrives = (0..100).any(|_| is_there(&run(question)) || run(command).is_empty());
-        assert!(
-            arrives && is_there(&run(question)),
-            "`{command}` never gets to {span} in {fixture}"
-        );
+        let mut tries = 0..100;
+        while !is_there(&run(question)) {
+            assert!(tries.next().is_some(), "`{command}` never gets to {span} in {fixture}");
+            run(command);
+        }
     };
     repeat_until("reverse-continue", "breakpoints", &|answer| answer.contains("hit 1 of"));
     repeat_until("up", "print span", &|answer| answer.split([' ', ',']).next() == Some(span));
