@@ -1,4 +1,5 @@
-//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `debugger` or `swept`.
+//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `debugger`, `swept`
+//! or `small`.
 //!
 //! Times are also given in yardsticks, which carry over between machines better than nanoseconds.
 //! One yardstick is the time for each node of a breadth-first search over the same structure in a
@@ -223,6 +224,70 @@ fn swept() {
     }
 }
 
+/// The seconds and the peak megabytes of one `amoebug` process: the medians of three.
+fn process(arguments: &[&str], file: &Path) -> [f64; 2] {
+    let samples = [0; 3].map(|_| {
+        let mut command = Command::new(std::env::current_exe().unwrap());
+        let (time, output) =
+            seconds(|| command.env(AS_AMOEBUG, "1").args(arguments).arg(file).output());
+        let output = String::from_utf8(output.unwrap().stdout).unwrap();
+        assert!(output.contains("ok: "), "{output}");
+        [time, output.lines().last().unwrap().trim_end_matches(" MB").parse().unwrap_or(f64::NAN)]
+    });
+    [0, 1].map(|k| median(samples.iter().map(|sample| sample[k]).collect()))
+}
+
+/// A line of 100,000, or a block of that size with a tail, on which amoebots `at` and the next two
+/// lie in a row. Each of the three schedules there takes 1,000 rounds.
+fn small_steps(name: &str, start: Vec<[i32; 2]>, at: usize, folder: &Path) {
+    let (mover, last) = (at + 1, at + 2);
+    let write = |name: &str, pair: String, times: usize| {
+        let steps = vec![pair; times].join(",\n");
+        std::fs::write(
+            folder.join(name),
+            format!("{{\"start\": {start:?}, \"steps\": [{steps}]}}"),
+        )
+        .unwrap();
+        folder.join(name)
+    };
+    let grow =
+        format!(r#"{{"expand": [{{"id": {mover}, "dir": "E"}}]}}, {{"contract": [{mover}]}}"#);
+    let turn =
+        |onto| format!(r#"{{"call": "shear", "from": {mover}, "to": {last}, "onto": "{onto}"}}"#);
+    let rounds = write("rounds.json", grow, 500);
+    let shears = write("shears.json", format!("{}, {}", turn("NE"), turn("E")), 250);
+    let debug = ["debug", "--batch", "-x", "print verdict"];
+    let [written, called] = [&rounds, &shears].map(|file| process(&["run"], file)[0]);
+    let [kept, kept_calls] = [&rounds, &shears].map(|file| process(&debug, file)[1]);
+    let swept = process(&["run", "--swept"], &rounds)[0];
+    let ratios = [called / written, kept_calls / kept, swept / written];
+    println!(
+        "{name:<28} {written:>7.2} s {:>9.2} {:>9.2} {:>9.2}",
+        ratios[0], ratios[1], ratios[2]
+    );
+}
+
+fn small() {
+    let (folder, n) = (tempfile::tempdir().unwrap(), 100_000);
+    println!("\nOn 100,000 amoebots, against 1,000 written rounds of one mover");
+    println!("{:<28} {:>9} {:>9} {:>9} {:>9}", "", "those", "shears", "memory", "--swept");
+    let line = || (0..n).map(|x| [x, 0]).collect::<Vec<_>>();
+    let block = (0..n - 3).map(|k| [-1 - k / 316, -(k % 316)]).chain((0..3).map(|x| [x, 0]));
+    small_steps("the end of a line", line(), n as usize - 3, folder.path());
+    small_steps("the middle of a line", line(), n as usize / 2, folder.path());
+    small_steps("the tail of a block", block.collect(), n as usize - 3, folder.path());
+
+    println!("\n`auto` against `monotone2line`");
+    let kinds = [Kind::Monotone, Kind::Histogram, Kind::Hexagon];
+    for (kind, n) in kinds.into_iter().flat_map(|kind| [(kind, 100_000), (kind, 1_000_000)]) {
+        let file = folder.path().join("start.yaml");
+        Builder::new(kind.generate(n, 0).unwrap()).finish(None).save(&file).unwrap();
+        let [auto, named] =
+            ["auto", "monotone2line"].map(|name| process(&["run", "-a", name], &file)[0]);
+        println!("{:<28} {n:>9} {named:>7.2} s {:>9.2}", format!("{kind:?}"), auto / named);
+    }
+}
+
 fn main() {
     if std::env::var_os(AS_AMOEBUG).is_some() {
         amoebug::main();
@@ -230,9 +295,13 @@ fn main() {
     }
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, part) in
-        [("engine", engine as fn()), ("run", run), ("debugger", debugger), ("swept", swept)]
-    {
+    for (name, part) in [
+        ("engine", engine as fn()),
+        ("run", run),
+        ("debugger", debugger),
+        ("swept", swept),
+        ("small", small),
+    ] {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part();
         }
