@@ -296,7 +296,7 @@ pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> Str
             format!("amoebot {id} has moved and is {}", body(structure.body(id)))
         }
         (None, &Trigger::Watch(Subject::Node(at))) => {
-            format!("a change of hands; {}", node(structure, at))
+            format!("it gets another occupant; {}", node(structure, at))
         }
         (None, _) => moment(timeline),
     };

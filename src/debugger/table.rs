@@ -64,7 +64,7 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| arg::breakpoint(a, true).map(control)),
     spec("toggle", &[], "", "Set or delete a break on the selected span", &[],
         |a| arg::none(a, control(Control::Toggle))),
-    spec("watch", &[], "ID|X,Y [if COND]", "Stop after its own move, or a change of hands", &[],
+    spec("watch", &[], "ID|X,Y [if COND]", "Stop after its own move, or another occupant", &[],
         |a| arg::watchpoint(a).map(control)),
     spec("condition", &[], "B [COND]", "Change or remove a breakpoint's condition", &[],
         |a| arg::condition(a).map(control)),

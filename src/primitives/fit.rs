@@ -34,9 +34,9 @@ impl Call {
                 }
                 // With a load on both sides, an expanding end would have to tear that apart.
                 let (end, growth) = (path[path.len() - 1].1, onto.offset() - dir.offset());
-                let is_hemmed_in =
+                let has_no_room =
                     [growth, -growth].iter().all(|&way| structure.id_at(end + way).is_some());
-                let first = if still_end || is_hemmed_in { length % 2 } else { 0 };
+                let first = if still_end || has_no_room { length % 2 } else { 0 };
                 super::bend(&path, &[(first, onto), (length - first, onto)])
             }
             (Primitive::Parallelogram { corners }, &[Some((first, _)), Some((second, _))]) => {

@@ -1,4 +1,10 @@
 //! The parallelogram primitive (Lemma 4).
+//!
+//! ```text
+//!             T      c d e f T     The sides of 4 edges and of 2 swap. The first 2 edges
+//!            f      b              from F turn onto the direction of the second side, and
+//!   F b c d e      F               the last 2 before T onto that of the first.
+//! ```
 
 use super::{bend, named, sides};
 use crate::plan::{Film, Pose, Spot};

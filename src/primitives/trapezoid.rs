@@ -1,4 +1,17 @@
 //! The trapezoid primitive (Lemma 6).
+//!
+//! Here the height is 5 and the starting point S is node 3, so `low` is 3 and `high` is 2.
+//! The amoebots m are the mast: they ride on the last triangle.
+//!
+//! ```text
+//!        o                 m                 m                 m
+//!       o o               m                 m                 m
+//!      o   o             o o o             o                 o
+//!     o     o           o     o           o o                 o
+//!    o       o         o       o         o   o                 o
+//!   F     .   o o T   F     .   o o T   F     S o o o T   F o o S o o o T
+//!   after phase 1     after phase 2     after phase 3     after phase 4
+//! ```
 
 use super::patch::Patch;
 use super::{named, parallelogram, sides, triangle};

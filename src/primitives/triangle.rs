@@ -1,6 +1,25 @@
 //! The triangle primitive (Lemma 5), in the paper's four phases or by a shorter construction.
 //!
 //! `from` is (0, 0), the apex (0, l) and `to` (l, 0). The base and the leg at `from` end up occupied.
+//! Phase 1 leaves a side of 4k + 1 with its left corner at (a, 0), and c = a + 2k is the middle of
+//! that base. Each leg then has three pieces, from the bottom up. Here a = 0 and k = 2:
+//!
+//! ```text
+//!            r
+//!           r u              p, s: 2k edges, which turn onto the base
+//!          r   u             q, t: k edges, which turn outwards
+//!         q     t            r, u: k + 1 and k edges, which are carried
+//!        q       t
+//!       p         s                   r
+//!      p           s                 r u
+//!     p             s               r   u
+//!    p               s             q     t
+//!   F                 T             q   t               q q r r r u u t t
+//!                            F p p p p s s s s T       F p p p p s s s s T
+//!   after phase 1            after phase 2             after phase 3
+//! ```
+//!
+//! Phase 4 shears the upper row onto the leg.
 
 use super::patch::{Patch, Piece, carried};
 use super::{bend, named, tunnel};
@@ -50,9 +69,13 @@ impl Triangle {
         let c = a + 2 * k;
         let (mut base, mut arms) = (Film::default(), Film::default());
         if k > 0 {
-            let left = patch.bend((a, 0), &[(2 * k, NE, E), (k, NE, NW), carried(k + 1, NE), mast]);
-            let right = patch.bend((side, 0), &[(2 * k, NW, W), (k, NW, NE), carried(k, NW)]);
+            let [p, q, r] = [(2 * k, NE, E), (k, NE, NW), carried(k + 1, NE)];
+            let [s, t, u] = [(2 * k, NW, W), (k, NW, NE), carried(k, NW)];
+            let left = patch.bend((a, 0), &[p, q, r, mast]);
+            let right = patch.bend((side, 0), &[s, t, u]);
             base = patch.play(left.alongside(right));
+            // The left arm, on (c - 1, 1), is straightened and laid down to the west. The right one
+            // steps to (c, 1), and is straightened and laid down to the east.
             arms = (patch.play_bend((c - 1, 1), &[carried(k - 1, NW), (k, NE, NW)]))
                 .then(patch.play_bend((c - 1, 1), &[(2 * k - 1, NW, W)]))
                 .then(patch.play_bend(
@@ -66,6 +89,14 @@ impl Triangle {
     }
 
     /// Five rounds in which the left leg tunnels, pair by pair, from column `a` to the next.
+    ///
+    /// ```text
+    ///       a
+    ///      a r            r
+    ///     b   r          a r        The pair a moves two places on, into the next column.
+    ///    b     r        a   r       The pair b reaches the base after one.
+    ///   F       T    F b     T
+    /// ```
     fn reduce(&mut self, a: i32) -> Film<Pose> {
         let (n, patch) = (self.side - a, &self.patch);
         let pairs = (1..n).rev().step_by(2).map(|y| {
@@ -97,6 +128,15 @@ impl Triangle {
             .then(bend(&dropped, &[(1, axes.dir(NE))]))
     }
 
+    /// As phases 2 to 4, but with both arms leaning the same way, so that they fold at once.
+    ///
+    /// ```text
+    ///       o                              An even side leaves a hole at c, into which
+    ///      o o                   o         the root x of the outer arm drops.
+    ///       o o                 o
+    ///        o x         o o o o
+    ///   F o o   o o T   F o o x o o T
+    /// ```
     fn quick(&mut self) -> [Film<Pose>; 4] {
         let (side, mast) = (self.side, self.mast);
         if side < 5 {

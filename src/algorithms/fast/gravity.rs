@@ -3,6 +3,13 @@
 //!
 //! Segments that fall together stay bonded. One that falls beside a resting segment holds on to it
 //! by its foot's new head; if the resting one is too high up for that, it has to fall too.
+//!
+//! ```text
+//!        o b         o                The part a b floats over a gap, and its foot a can reach
+//!       o a         o b               the resting column on its left. So a expands down, holds
+//!      o .         o a                on there, and contracts.
+//!   ~~o~o~~     ~~o~o~~  floor
+//! ```
 
 use crate::algorithms::universal::rows::Rows;
 use crate::grid::Dir::{self, E, NW, SE, SW, W};

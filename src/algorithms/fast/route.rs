@@ -77,11 +77,13 @@ impl Route {
             let options = limits
                 .into_iter()
                 .map(|limit| (rows.pairs(|low| traffic[low] <= limit), merge_rounds(limit)));
-            let Some((pairs, rounds)) =
-                options.reduce(|a, b| if b.0.len() * a.1 > a.0.len() * b.1 { b } else { a })
-            else {
-                break;
+            // Each pair removes a row. The rows a round are compared crosswise, in whole numbers.
+            let quicker = |best: (Vec<usize>, usize), next: (Vec<usize>, usize)| {
+                let [(best_rows, best_rounds), (rows, rounds)] =
+                    [&best, &next].map(|o| (o.0.len(), o.1));
+                if rows * best_rounds > best_rows * rounds { next } else { best }
             };
+            let Some((pairs, rounds)) = options.reduce(quicker) else { break };
             // Combing costs at most a round a row, so a much slower merge cannot pay.
             if 2 * pairs.len() <= rounds {
                 break;

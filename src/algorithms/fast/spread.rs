@@ -1,4 +1,10 @@
 //! Merging two rows with all surplus amoebots under way at once, out of both ends of each run.
+//!
+//! ```text
+//!    . o o o o .                  Four doubled columns in a run of four. Two amoebots go west and
+//!   . o o o o .                   two east, so the traffic is 2, where the paper's merge sends
+//!     1 2 3 4  the surplus        all four east, one after the other.
+//! ```
 
 use crate::algorithms::universal::band::Place;
 use crate::algorithms::universal::rows::{Filling, overlay};

@@ -91,6 +91,14 @@ impl Rules {
     }
 
     /// Rules 1 and 2: shears the part between the two bonds onto the x-axis.
+    ///
+    /// ```text
+    ///       d                            d
+    ///      c R          d             L c         d       L and R stand for the columns
+    ///   L b        L b c R             b R     L c b R    to the left and to the right.
+    ///    a          a                 a           a
+    ///   rule 1: l < r               rule 2: l > r
+    /// ```
     fn lay_down(&mut self, v: &[Id], l: usize, r: usize, t: usize) {
         let (m, low, high) = (v.len(), l.min(r), l.max(r));
         let (name, rounds) = if l < r { ("rule1", 2) } else { ("rule2", 4) };
@@ -115,6 +123,12 @@ impl Rules {
     }
 
     /// Rules 3a to 3c: `v_l` pushes one part of the column east, and hands its head over to it.
+    ///
+    /// ```text
+    ///       c            c            C                     A capital is expanded.
+    ///    L b R      L B B R      L b C R      L b c R
+    ///     a          a            a            a
+    /// ```
     fn split(&mut self, v: &[Id], l: usize, t: usize) {
         let m = v.len();
         let name = if l == 0 {
@@ -149,6 +163,13 @@ impl Rules {
     }
 
     /// Rules 3d and 3e: the same for every pair at once. Returns the left and the right column.
+    ///
+    /// ```text
+    ///        d           d           D
+    ///       c         C C         c D
+    ///      b           b           B           c d
+    ///   L a R     L A A R     L a B R       L a b R
+    /// ```
     fn halve(
         &mut self,
         v: &[Id],
@@ -180,6 +201,12 @@ impl Rules {
     }
 
     /// Rule 4: after rule 3d, both halves lie down without dipping below the base.
+    ///
+    /// ```text
+    ///     e f        e f
+    ///    c d        c   d
+    ///   a b        a     b      a c e f d b
+    /// ```
     fn rule4(&mut self, v: &[Id], t: usize) {
         let (rule, _) = self.begin("rule4", v, t, if v.len() == 2 { 3 } else { 7 }, None);
         let (left, right) = self.halve(v, 0, t, Some(rule));

@@ -3,6 +3,16 @@
 //! From each left and right corner a ray runs outwards to the next segment. A parallelogram fills
 //! each ray with amoebots of the x-segment beside it. Where that is too short for the rays on
 //! both its sides, a trapezoid first sinks it inwards, which lengthens it and leaves a spike.
+//!
+//! ```text
+//!         6 7 7 7             Each amoebot has the number of the segment that leads to it.
+//!        6       8            The ray ~ runs west from the left corner S of the inner winding.
+//!       6   0 1   8           The next left corner L lies `rise` rows below it, so the ray
+//!      H ~ S   2   8          hits segment 6 at H, `skip` = 1 from L, after `width` = 1.
+//!     L         2
+//!      5       3
+//!       4 4 4 3
+//! ```
 
 use super::Segments;
 use super::align::{Chain, Tree, Turn};
@@ -24,7 +34,9 @@ struct Hit {
 fn hits(a: &[i32]) -> Vec<Hit> {
     let mut hits = vec![Hit::default(); a.len() + 1];
     for i in (6..a.len()).step_by(3) {
-        let rise = a[i - 3] + a[i - 4] - a[i - 1] - a[i - 6];
+        // Of the six segments of a winding, two lead down and two up.
+        let (down, up) = (a[i - 4] + a[i - 3], a[i - 6] + a[i - 1]);
+        let rise = down - up;
         let k = if rise > 0 { i } else { i - 1 };
         hits[k] = Hit { skip: rise.abs(), width: gap(a, k) - 1 };
     }

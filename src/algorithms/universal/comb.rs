@@ -1,5 +1,11 @@
 //! Combing (after Aloupis et al.): a wall sweeps down the rows, and whatever stands on it falls
 //! into the free nodes below. Its footprint only grows, so nothing is ever cut off.
+//!
+//! ```text
+//!       b           b                     The foot a stands on a free node. It expands into that,
+//!    o a         o A         o b          holds on there by its head, and contracts, while the
+//!   o . o       o A o       o a o         stack lets go of what it slides past.
+//! ```
 
 use super::rows::{Filling, Rows, overlay};
 use crate::grid::{Axes, Dir, DirSet};
