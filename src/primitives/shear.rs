@@ -1,10 +1,10 @@
 //! The shearing primitive (Lemma 2): a line turns by 60 degrees in two rounds.
 //!
 //! ```text
-//!                                 d     E onto NE, around `from` = a; a capital is expanded.
-//!                    D           c      The 1st, 3rd, ... amoebot after a expands by NE - E = NW
-//!                 B c D         b       and carries what follows. Then it holds the one before by
-//!   a b c d      a B           a        its head and the one after by its tail, and contracts.
+//!                             d     E onto NE, around `from` = a. The 1st, 3rd, ... after a
+//!                   D        c      expand by NE - E = NW and carry what follows. Then each
+//!                B c D      b       holds the one before by its head and the one after by its
+//!   a b c d     a B        a        tail, and contracts.
 //! ```
 
 use super::edges;

@@ -14,7 +14,7 @@
 //!      p           s                 r u
 //!     p             s               r   u
 //!    p               s             q     t
-//!   F                 T             q   t               q q r r r u u t t
+//!   F                 T             q   t               r r q q t t u u r
 //!                            F p p p p s s s s T       F p p p p s s s s T
 //!   after phase 1            after phase 2             after phase 3
 //! ```
@@ -92,10 +92,10 @@ impl Triangle {
     ///
     /// ```text
     ///       a
-    ///      a r            r
-    ///     b   r          a r        The pair a moves two places on, into the next column.
-    ///    b     r        a   r       The pair b reaches the base after one.
-    ///   F       T    F b     T
+    ///      a r             r        The pair a moves two places on, into the next column.
+    ///     b   r           a r       The pair b reaches the base after one.
+    ///    b     r       b a   r
+    ///   F       T     F b     T
     /// ```
     fn reduce(&mut self, a: i32) -> Film<Pose> {
         let (n, patch) = (self.side - a, &self.patch);
@@ -131,11 +131,11 @@ impl Triangle {
     /// As phases 2 to 4, but with both arms leaning the same way, so that they fold at once.
     ///
     /// ```text
-    ///       o                              An even side leaves a hole at c, into which
-    ///      o o                   o         the root x of the outer arm drops.
-    ///       o o                 o
-    ///        o x         o o o o
-    ///   F o o   o o T   F o o x o o T
+    ///       o
+    ///      o o                     o        An even side leaves a hole at c, into which
+    ///       o o                   o         the root x of the outer arm drops.
+    ///        o x           o o o o
+    ///   F o o   o o T     F o o x o o T
     /// ```
     fn quick(&mut self) -> [Film<Pose>; 4] {
         let (side, mast) = (self.side, self.mast);

@@ -5,10 +5,10 @@
 //! by its foot's new head; if the resting one is too high up for that, it has to fall too.
 //!
 //! ```text
-//!        o b         o                The part a b floats over a gap, and its foot a can reach
-//!       o a         o b               the resting column on its left. So a expands down, holds
-//!      o .         o a                on there, and contracts.
-//!   ~~o~o~~     ~~o~o~~  floor
+//!      o b        o      The part a b floats over a gap, and its foot a can reach the
+//!     o a        o b     resting column on its left. So a expands down, holds on there,
+//!    o .        o a      and contracts.
+//!   o o        o o
 //! ```
 
 use crate::algorithms::universal::rows::Rows;

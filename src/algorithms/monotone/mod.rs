@@ -86,9 +86,9 @@ pub(super) fn apply_rules(columns: &Columns, joints: &[i32]) -> Film<Round> {
 /// and lifts everything to its right.
 ///
 /// ```text
-///    a         a B       a b      The top b expands NE, takes the new bond to a,
-///     b         B         c       and contracts there.
-///    c         c
+///   a      a B     a b     The top b expands NE, takes the new bond to a,
+///    b      B       c      and contracts there.
+///   c      c
 /// ```
 pub(super) fn rule0(columns: &mut Columns) -> Film<Round> {
     let axes = columns.axes;

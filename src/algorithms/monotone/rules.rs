@@ -93,11 +93,11 @@ impl Rules {
     /// Rules 1 and 2: shears the part between the two bonds onto the x-axis.
     ///
     /// ```text
-    ///       d                            d
-    ///      c R          d             L c         d       L and R stand for the columns
-    ///   L b        L b c R             b R     L c b R    to the left and to the right.
-    ///    a          a                 a           a
-    ///   rule 1: l < r               rule 2: l > r
+    ///       d                     d        d        L and R stand for the
+    ///      c R          d      L c      L c b R     columns to the left
+    ///   L b        L b c R      b R        a        and to the right.
+    ///    a          a          a
+    ///   rule 1                 rule 2
     /// ```
     fn lay_down(&mut self, v: &[Id], l: usize, r: usize, t: usize) {
         let (m, low, high) = (v.len(), l.min(r), l.max(r));
@@ -125,9 +125,9 @@ impl Rules {
     /// Rules 3a to 3c: `v_l` pushes one part of the column east, and hands its head over to it.
     ///
     /// ```text
-    ///       c            c            C                     A capital is expanded.
-    ///    L b R      L B B R      L b C R      L b c R
-    ///     a          a            a            a
+    ///      c           c           C
+    ///   L b R     L B B R     L b C R     L b c R
+    ///    a         a           a           a
     /// ```
     fn split(&mut self, v: &[Id], l: usize, t: usize) {
         let m = v.len();
@@ -165,10 +165,10 @@ impl Rules {
     /// Rules 3d and 3e: the same for every pair at once. Returns the left and the right column.
     ///
     /// ```text
-    ///        d           d           D
-    ///       c         C C         c D
-    ///      b           b           B           c d
-    ///   L a R     L A A R     L a B R       L a b R
+    ///        d            d            D
+    ///       c          C C          c D
+    ///      b            b            B          c d
+    ///   L a R      L A A R      L a B R      L a b R
     /// ```
     fn halve(
         &mut self,

@@ -1,13 +1,13 @@
 //! StarConvex2Monotone (Theorem 10): six histograms at once, each hanging on the centre.
 //!
 //! ```text
-//!                            b
-//!     c b b                 b
-//!    c c b a         c c c b          Each neighbour of the centre + is the corner of one
-//!   d d + a a       d d d + a a a     histogram. Its line points so that the six lines
-//!    d e f f             e f f f      together have connected columns.
-//!     e e f             e
-//!                      e
+//!                          b
+//!     c b b               b         Each neighbour of the centre + is the corner of one
+//!    c c b a       c c c b          histogram. Its line points so that the six lines
+//!   d d + a a     d d d + a a a     together have connected columns.
+//!    d e f f           e f f f
+//!     e e f           e
+//!                    e
 //! ```
 
 use super::{histogram_rounds, histogram_rules};

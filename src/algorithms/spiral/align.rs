@@ -1,9 +1,9 @@
 //! Turns the arms of a spiral into columns: first their z-segments, then their x-segments.
 //!
 //! ```text
-//!     a            a                 a      The arm a b leans along z, on the foot f. Half-way it
-//!      b          B B               b       strays sideways, so f is a spacer: it expands first,
-//!   o o f o    o o F F o       o o f o      and keeps the next arm away.
+//!     a             a               a     The arm a b leans along z, on its foot f.
+//!      b           B B             b      Half-way it strays, so f is a spacer: it
+//!   o o f o     o o F F o     o o f o     expands first, and keeps the next arm away.
 //! ```
 
 use rustc_hash::FxHashMap;

@@ -5,13 +5,13 @@
 //! both its sides, a trapezoid first sinks it inwards, which lengthens it and leaves a spike.
 //!
 //! ```text
-//!         6 7 7 7             Each amoebot has the number of the segment that leads to it.
-//!        6       8            The ray ~ runs west from the left corner S of the inner winding.
-//!       6   0 1   8           The next left corner L lies `rise` rows below it, so the ray
-//!      H ~ S   2   8          hits segment 6 at H, `skip` = 1 from L, after `width` = 1.
-//!     L         2
-//!      5       3
-//!       4 4 4 3
+//!       6 7 7       Each amoebot has the number of the segment that leads to it.
+//!      6            The ray ~ runs west from the left corner S of the inner winding.
+//!     6   0 1       The next left corner L lies `rise` = 1 row below S, so the ray
+//!    H ~ S   2      hits segment 6 at H, with a `skip` of 1 and a `width` of 1.
+//!   L         2
+//!    5       3
+//!     4 4 4 3
 //! ```
 
 use super::Segments;

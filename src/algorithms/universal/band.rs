@@ -76,9 +76,9 @@ impl Band {
 /// The five rounds in which the doubled column `p` passes an amoebot on to the column `free`.
 ///
 /// ```text
-///    b C D E .       b C . E .       A B . D .       A B C D E     A capital is expanded.
-///   a C D E .       a C d E .       A B c D e       A B C D E      The lower row stays full.
-///   p       free    0: alternate    1-3: tunnel     4: expand
+///    b C D E .      b C . E .      A B . D .      A B C D E     The lower row
+///   a C D E .      a C d E .      A B c D e      A B C D E      stays full.
+///   p       free   0: alternate   1-3: tunnel    4: expand
 /// ```
 pub(crate) fn iteration((p, free): (i32, i32), mut emit: impl FnMut(usize, Shift)) {
     let (low, high) = (|x| (x, 0), |x| (x, 1));

@@ -2,9 +2,9 @@
 //! into the free nodes below. Its footprint only grows, so nothing is ever cut off.
 //!
 //! ```text
-//!       b           b                     The foot a stands on a free node. It expands into that,
-//!    o a         o A         o b          holds on there by its head, and contracts, while the
-//!   o . o       o A o       o a o         stack lets go of what it slides past.
+//!       b         b               The foot a stands on a free node. It expands into
+//!    o a       o A       o b      that, holds on there by its head, and contracts,
+//!   o . o     o A o     o a o     while the stack lets go of what it slides past.
 //! ```
 
 use super::rows::{Filling, Rows, overlay};

@@ -1,9 +1,9 @@
 //! Merging pairs of rows: expand across, tunnel the surplus to free columns, contract.
 //!
 //! ```text
-//!    b . d .       b C D .       A B C D
-//!   a c . .       a C D .       A B C D       a b c d      A capital is expanded.
-//!                 phase 1       phase 2       phase 3
+//!    b   d      b C D      A B C D
+//!   a c        a C D      A B C D      a b c d
+//!   start      phase 1    phase 2      phase 3
 //! ```
 
 use super::band::{self, Band, Place, Shift};
