@@ -126,7 +126,7 @@ pub(super) fn assemble(
         let members = entry
             .amoebots
             .map_or(inherited, |listed| listed.0.map_or(Members::Everyone, |ids| spans.list(ids)));
-        let detail = entry.detail.map_or(Detail::None, |detail| Detail::Text(detail.0.into()));
+        let detail = entry.detail.map_or(Detail::None, |detail| Detail::parse(detail.0));
         spans.push(Span {
             name: entry.name.0.into(),
             detail,

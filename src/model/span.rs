@@ -35,7 +35,31 @@ pub(crate) enum Detail {
     None,
     /// A shear's directions, kept apart from text because plans hold very many shears.
     Turn(Dir, Dir),
+    /// The paper's l, r and m of a rule's column, counted from 1.
+    Column([u32; 3]),
+    /// The amoebots in the lower and the upper row of a merge.
+    Rows([u32; 2]),
     Text(Cow<'static, str>),
+}
+
+impl Detail {
+    /// Reads what a saved plan holds, so that its spans explain themselves as the planner's do.
+    pub fn parse(text: String) -> Detail {
+        let numbers = text.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse().ok());
+        let turn =
+            text.split_once(" to ").and_then(|(a, b)| Dir::from_name(a).zip(Dir::from_name(b)));
+        let detail = match (turn, &numbers.take(4).collect::<Vec<u32>>()[..]) {
+            (Some((old, new)), _) => Detail::Turn(old, new),
+            (_, &[l, r, m]) => Detail::Column([l, r, m]),
+            (_, &[lower, upper]) => Detail::Rows([lower, upper]),
+            _ => Detail::None,
+        };
+        if detail != Detail::None && detail.to_string() == text {
+            detail
+        } else {
+            Detail::Text(text.into())
+        }
+    }
 }
 
 impl fmt::Display for Detail {
@@ -43,6 +67,8 @@ impl fmt::Display for Detail {
         match self {
             Detail::None => Ok(()),
             Detail::Turn(from, onto) => write!(f, "{from} to {onto}"),
+            Detail::Column([l, r, m]) => write!(f, "l={l} r={r} m={m}"),
+            Detail::Rows([lower, upper]) => write!(f, "{lower}+{upper}"),
             Detail::Text(text) => f.write_str(text),
         }
     }

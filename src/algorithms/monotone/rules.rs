@@ -7,7 +7,7 @@
 
 use crate::grid::Dir::{self, E, NE, SE, SW, W};
 use crate::grid::{Axes, DirSet};
-use crate::model::{End, Id, Members, Round, Slot, Span, SpanId};
+use crate::model::{Detail, End, Id, Members, Round, Slot, Span, SpanId};
 use crate::plan::Film;
 use crate::primitives::Shear;
 
@@ -102,7 +102,7 @@ impl Rules {
     fn lay_down(&mut self, v: &[Id], l: usize, r: usize, t: usize) {
         let (m, low, high) = (v.len(), l.min(r), l.max(r));
         let (name, rounds) = if l < r { ("rule1", 2) } else { ("rule2", 4) };
-        let (rule, members) = self.begin(name, v, t, rounds, None);
+        let (rule, members) = self.begin(name, (v, l, r), t, rounds, None);
         for t in t..t + rounds {
             for i in (0..low).chain(high + 1..m) {
                 self.hold(t, Slot::tail(v[i]), vertical(i, m));
@@ -138,7 +138,7 @@ impl Rules {
         } else {
             "rule3a"
         };
-        self.begin(name, v, t, 3, None);
+        self.begin(name, (v, l, l), t, 3, None);
         let (next, onward) = if l == m - 1 { (l - 1, SW) } else { (l + 1, NE) };
         for i in (0..m).filter(|&i| i != l) {
             let rounds = if i == next { 2 } else { 3 };
@@ -179,7 +179,7 @@ impl Rules {
     ) -> (Vec<Id>, Vec<Id>) {
         let (m, name, onward) =
             if l == 0 { (v.len(), "rule3d", NE) } else { (v.len(), "rule3e", SW) };
-        self.begin(name, v, t, 3, parent);
+        self.begin(name, (v, l, l), t, 3, parent);
         for pair in (0..m).step_by(2) {
             let (a, b) = if l == 0 { (pair, pair + 1) } else { (pair + 1, pair) };
             let (west, east) = (DirSet::when(a == l, W), DirSet::when(a == l, E));
@@ -208,7 +208,7 @@ impl Rules {
     ///   a b        a     b      a c e f d b
     /// ```
     fn rule4(&mut self, v: &[Id], t: usize) {
-        let (rule, _) = self.begin("rule4", v, t, if v.len() == 2 { 3 } else { 7 }, None);
+        let (rule, _) = self.begin("rule4", (v, 0, 0), t, if v.len() == 2 { 3 } else { 7 }, None);
         let (left, right) = self.halve(v, 0, t, Some(rule));
         let (m, right) = (left.len(), reversed(&right));
         if m == 1 {
@@ -256,7 +256,7 @@ impl Rules {
     fn begin(
         &mut self,
         name: &'static str,
-        v: &[Id],
+        (v, l, r): (&[Id], usize, usize),
         t: usize,
         rounds: usize,
         parent: Option<SpanId>,
@@ -265,7 +265,9 @@ impl Rules {
             self.film.beats.resize(t + rounds, Round::new());
         }
         let members = self.film.spans.list(v.iter().copied());
-        (self.film.spans.push(Span::new(name, members).during(t, rounds).inside(parent)), members)
+        let detail = Detail::Column([l + 1, r + 1, v.len()].map(|value| value as u32));
+        let span = Span { detail, ..Span::new(name, members) };
+        (self.film.spans.push(span.during(t, rounds).inside(parent)), members)
     }
 
     fn hold(&mut self, t: usize, slot: Slot, held: DirSet) {

@@ -9,7 +9,7 @@
 use super::band::{self, Band, Place, Shift};
 use super::rows::{Filling, Rows, overlay};
 use crate::grid::{Dir, DirSet, Node};
-use crate::model::{Members, Round, Slot, Span, SpanId, Structure};
+use crate::model::{Detail, Members, Round, Slot, Span, SpanId, Structure};
 use crate::plan::{Builder, Flow};
 
 /// The merge of each pair of rows as the paper has it, five rounds an iteration.
@@ -119,7 +119,13 @@ impl<'a> Merge<'a> {
         let nodes =
             (low..low + 2).flat_map(|row| rows.row(row).iter().map(move |&x| rows.node(x, row)));
         let members = builder.members_on(nodes);
-        Merge { rows, low, members, span: builder.open(Span::new("merge", members)) }
+        let detail = Detail::Rows([low, low + 1].map(|row| rows.row(row).len() as u32));
+        Merge {
+            rows,
+            low,
+            members,
+            span: builder.open(Span { detail, ..Span::new("merge", members) }),
+        }
     }
 
     pub fn both_rows(&self) -> (&'a [i32], &'a [i32]) {
