@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::command::Hold;
 use super::command::{Command, Control, Look, Number, Query, Subject, Switch, Trigger, Zoom};
 use super::condition::Condition;
 use crate::error::{Error, Result};
@@ -81,6 +82,7 @@ pub(super) fn zoom(text: &str) -> Result<Zoom> {
         &[
             ("in", In),
             ("out", Out),
+            ("close", Close),
             ("full", Full),
             ("compact", Compact),
             ("overview", Overview),
@@ -88,6 +90,18 @@ pub(super) fn zoom(text: &str) -> Result<Zoom> {
             ("auto", Auto),
         ],
     )
+}
+
+pub(super) fn panes(text: &str) -> Result<Look> {
+    Ok(Look::Panes(if text.eq_ignore_ascii_case("auto") { None } else { Some(switch(text)?) }))
+}
+
+pub(super) fn hold(text: &str) -> Result<Look> {
+    Ok(Look::Hold(match text.to_lowercase().as_str() {
+        "" => Hold::Selected,
+        "auto" | "none" => Hold::Auto,
+        _ => Hold::Amoebot(Id(number(text, "an id")?)),
+    }))
 }
 
 pub(super) fn pan(text: &str) -> Result<Look> {

@@ -102,15 +102,29 @@ pub(crate) enum Look {
     Follow(Switch),
     Ids(Switch),
     Mouse(Switch),
+    Glide(Switch),
+    /// `None` leaves it to the room.
+    Panes(Option<Switch>),
+    /// The amoebot to keep at rest.
+    Hold(Hold),
     Cursor,
     Legend,
     Frame,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hold {
+    Selected,
+    Amoebot(Id),
+    /// The larger part.
+    Auto,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Zoom {
     In,
     Out,
+    Close,
     Full,
     Compact,
     Overview,

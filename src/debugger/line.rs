@@ -4,6 +4,7 @@ use super::arguments::first_word;
 use super::command::Command;
 use super::condition::VARIABLES;
 use super::table::{COMMANDS, find};
+use crate::algorithms::NAMES;
 use crate::error::Result;
 
 /// An empty line or a comment is no command.
@@ -31,6 +32,7 @@ pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
             let expand = |&word: &&'static str| match word {
                 "NAME" => span_names.to_vec(),
                 "COMMAND" => commands(),
+                "OURS" => NAMES.iter().map(|entry| entry.name).collect(),
                 _ => vec![word],
             };
             (rest.trim_start(), spec.words.iter().flat_map(expand).collect())

@@ -5,11 +5,12 @@ mod breakpoints;
 mod command;
 mod condition;
 pub(crate) mod describe;
+pub(crate) mod explain;
 mod line;
 mod session;
 mod table;
 
-pub(crate) use command::{Command, Control, Look, Subject, Way, Zoom};
+pub(crate) use command::{Command, Control, Hold, Look, Subject, Way, Zoom};
 pub(crate) use line::{complete, parse};
 pub(crate) use session::{Reply, Session, Stop};
 pub(crate) use table::{COMMANDS, Spec, find};

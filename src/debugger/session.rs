@@ -268,7 +268,7 @@ impl Session {
         Reply { stop: self.pinned.map(Stop::Span), ..self.announce_span() }
     }
 
-    fn require_amoebot(&self, id: Id) -> Result<Id> {
+    pub fn require_amoebot(&self, id: Id) -> Result<Id> {
         let last = self.timeline.structure().size() - 1;
         let unknown = || {
             Error::new(format!("there is no amoebot {id}"))
@@ -350,6 +350,10 @@ impl Session {
         } else {
             Reply { lines, ..Reply::default() }
         }
+    }
+
+    pub fn displayed(&self) -> Vec<String> {
+        Vec::new()
     }
 
     fn print(&self, query: Query) -> Result<Vec<String>> {

@@ -10,7 +10,8 @@ pub(crate) struct Spec {
     pub aliases: &'static [&'static str],
     pub usage: &'static str,
     pub help: &'static str,
-    /// The words that completion offers as an argument. `NAME` stands for the run's span names.
+    /// The words that completion offers as an argument. `NAME` stands for the run's span names,
+    /// and `OURS` for those of the table.
     pub(super) words: &'static [&'static str],
     pub(super) parse: fn(&str) -> Result<Command>,
 }
@@ -94,7 +95,7 @@ pub(crate) const COMMANDS: &[Spec] = &[
     spec("print", &["p"], "WHAT", "position, round, span, verdict, ID or X,Y", &["position", "round", "span", "verdict"],
         |a| Ok(control(Control::Print(arg::query(a)?)))),
 
-    spec("zoom", &[], "LEVEL", "in, out, full, compact, overview or auto", &["in", "out", "full", "compact", "overview", "auto"],
+    spec("zoom", &[], "LEVEL", "in, out, close, full, compact, overview or auto", &["in", "out", "close", "full", "compact", "overview", "auto"],
         |a| Ok(Command::Look(Look::Zoom(arg::zoom(a)?)))),
     spec("fit", &[], "", "Show the whole structure", &[],
         |a| arg::none(a, Command::Look(Look::Zoom(Zoom::Fit)))),
@@ -102,6 +103,12 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| arg::pan(a).map(Command::Look)),
     spec("follow", &[], "[on|off]", "Keep the action in view", ON_OFF,
         |a| Ok(Command::Look(Look::Follow(arg::switch(a)?)))),
+    spec("hold", &[], "[ID|auto]", "Keep an amoebot, or the larger part, at rest", &["auto"],
+        |a| arg::hold(a).map(Command::Look)),
+    spec("glide", &[], "[on|off]", "Show moves under way", ON_OFF,
+        |a| Ok(Command::Look(Look::Glide(arg::switch(a)?)))),
+    spec("panes", &[], "[on|off|auto]", "Show the side panes, or fold them away", &["on", "off", "auto"],
+        |a| arg::panes(a).map(Command::Look)),
     spec("ids", &[], "[on|off]", "Show ids in place of amoebots", ON_OFF,
         |a| Ok(Command::Look(Look::Ids(arg::switch(a)?)))),
     spec("mouse", &[], "[on|off]", "Click to select, scroll to zoom", ON_OFF,
@@ -113,7 +120,7 @@ pub(crate) const COMMANDS: &[Spec] = &[
 
     spec("reload", &[], "", "Plan again from the file", &[],
         |a| arg::none(a, Command::Reload)),
-    spec("help", &["h", "?"], "[COMMAND]", "The keys and commands, or one command", &["COMMAND"],
+    spec("help", &["h", "?"], "[COMMAND|NAME]", "All help, one command, or an algorithm or rule", &["COMMAND", "OURS"],
         |a| Ok(Command::Help(Some(a.to_owned()).filter(|a| !a.is_empty())))),
     spec("quit", &["q", "exit"], "", "Leave the debugger", &[],
         |a| arg::none(a, Command::Quit)),
@@ -125,13 +132,22 @@ impl Spec {
     }
 }
 
+/// The commands of the first release. A start of one of these keeps its meaning for good.
+const FIRST: &str = "step back next prev continue reverse-continue finish reverse-finish goto play speed \
+    break tbreak toggle watch condition ignore delete disable enable breakpoints where up down sibling \
+    select cursor print zoom fit pan follow ids mouse legend frame reload help quit";
+
 /// A command by its name, an alias, or the start of its name if no other starts so.
 pub(crate) fn find(word: &str) -> Result<&'static Spec> {
     let lower = word.to_lowercase();
     let exact =
         COMMANDS.iter().find(|spec| spec.name == lower || spec.aliases.contains(&lower.as_str()));
-    let starting: Vec<&Spec> =
+    let mut starting: Vec<&Spec> =
         COMMANDS.iter().filter(|spec| spec.name.starts_with(&lower)).collect();
+    let is_first = |spec: &&Spec| FIRST.split(' ').any(|name| name == spec.name);
+    if starting.iter().filter(|spec| is_first(spec)).count() == 1 {
+        starting.retain(is_first);
+    }
     match (exact, &starting[..]) {
         (Some(spec), _) | (None, &[spec]) => Ok(spec),
         (None, []) => Err(Error::new(format!("unknown command {}", quoted(word))).cure(
@@ -151,6 +167,22 @@ pub(crate) fn find(word: &str) -> Result<&'static Spec> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_start_that_meant_one_command_in_the_first_release_still_does() {
+        for name in FIRST.split(' ') {
+            for start in (1..=name.len()).map(|length| &name[..length]) {
+                let is_alias = COMMANDS
+                    .iter()
+                    .any(|spec| spec.aliases.contains(&start) && FIRST.contains(spec.name));
+                if !is_alias
+                    && FIRST.split(' ').filter(|other| other.starts_with(start)).count() == 1
+                {
+                    assert_eq!(find(start).unwrap().name, name);
+                }
+            }
+        }
+    }
 
     #[test]
     fn every_name_and_alias_leads_to_its_own_command() {

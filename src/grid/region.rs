@@ -1,6 +1,6 @@
 //! Rectangles of nodes, as they are drawn.
 
-use super::Node;
+use super::{Node, Offset};
 
 /// A rectangle of nodes, by text column and row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,16 @@ impl Region {
             left: self.left - columns,
             right: self.right + columns,
             bottom: self.bottom - rows,
+            top: self.top + rows,
+        }
+    }
+
+    pub fn shifted(self, by: Offset) -> Region {
+        let (columns, rows) = ((Node::ORIGIN + by).text_column(), i64::from(by.y));
+        Region {
+            left: self.left + columns,
+            right: self.right + columns,
+            bottom: self.bottom + rows,
             top: self.top + rows,
         }
     }

@@ -44,6 +44,11 @@ impl Active {
         self.children.get(&parent).map_or(&[], Vec::as_slice)
     }
 
+    /// Every span that runs, in no order.
+    pub fn all(&self) -> impl Iterator<Item = SpanId> {
+        self.children.values().flatten().copied()
+    }
+
     /// The innermost span that lists an amoebot by its id.
     pub fn listing(&self, amoebot: Id) -> Option<SpanId> {
         self.innermost[amoebot.index()].map(|(_, id)| id)

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Run;
 use crate::model::{Active, Engine, Fault, Misfit, Position, Round, Spans, Structure};
 
+#[derive(Clone)]
 pub(crate) struct Timeline {
     run: Arc<Run>,
     position: Position,
@@ -49,6 +50,13 @@ impl Timeline {
         let _ = self.engine.prepare(coming(&self.run, position).unwrap_or(&Round::new()));
         self.released = self.engine.released();
         self.active = OnceCell::new();
+    }
+
+    /// A copy at another position.
+    pub fn at(&self, position: Position) -> Timeline {
+        let mut copy = self.clone();
+        copy.seek(position);
+        copy
     }
 
     pub fn run(&self) -> &Arc<Run> {

@@ -8,13 +8,14 @@ use ratatui::layout::{Position, Rect, Size};
 
 use super::help;
 use super::prompt::Prompt;
+use crate::algorithms::Name;
 use crate::debugger::{self, Command, Look, Session, Stop, Way, describe};
 use crate::error::{Error, ErrorKind, Result};
-use crate::grid::{Node, Region};
-use crate::model::SpanId;
+use crate::grid::Node;
+use crate::model::{self, SpanId};
 use crate::plan::Run;
 use crate::text::count;
-use crate::view::{self, Camera, Footer, Marks, Message, Overlay, Screen, Theme, Tone};
+use crate::view::{self, Director, Footer, Message, Overlay, Scene, Screen, Theme, Tone};
 
 /// At higher speeds, play takes several half-rounds to a frame, which spares a slow link.
 const MAX_FRAMES_A_SECOND: u32 = 20;
@@ -43,6 +44,14 @@ pub(crate) struct Output {
     pub lines: Vec<String>,
     pub request: Option<Request>,
     tone: Tone,
+    /// How many of the last lines are a drawing or a table.
+    pub(super) rigid: usize,
+}
+
+impl Output {
+    pub(super) fn table(lines: Vec<String>) -> Output {
+        Output { rigid: lines.len(), ..lines.into() }
+    }
 }
 
 impl From<Vec<String>> for Output {
@@ -56,7 +65,7 @@ pub(crate) struct App {
     pub(super) title: String,
     pub(super) theme: Theme,
     pub(super) size: Size,
-    pub(super) camera: Camera,
+    pub(super) director: Director,
     pub(super) mode: Mode,
     pub(super) prompt: Prompt,
     pub(super) message: Message,
@@ -68,20 +77,22 @@ pub(crate) struct App {
     pub(super) waiting: Option<Vec<String>>,
     /// Whether a Ctrl-C that is still to arrive has already ended a command.
     pub(super) was_interrupted: bool,
-    speed: u32,
-    ids: bool,
-    // Worked out after each command, so that drawing costs only what is visible.
-    marks: Marks,
-    whole: Region,
+    pub(super) speed: u32,
+    pub(super) ids: bool,
+    /// Whether moves are shown under way, and if they are now, the shares of them still to show.
+    pub(super) glides: bool,
+    pub(super) gliding: Vec<f64>,
+    scene: Scene,
     phases: Vec<SpanId>,
 }
 
 impl App {
     pub fn new(run: Run, title: String, theme: Theme, size: Size) -> App {
         let session = Session::new(Arc::new(run));
+        let director = Director::new(&session, size);
         let mut app = App {
-            camera: Camera::new(&session, view::grid_area(size).as_size()),
-            whole: session.timeline.structure().region(),
+            scene: Scene::new(&session, &director, None),
+            director,
             phases: view::phases(session.timeline.spans()),
             session,
             title,
@@ -97,9 +108,9 @@ impl App {
             was_interrupted: false,
             speed: 4,
             ids: false,
-            marks: Marks::default(),
+            glides: true,
+            gliding: Vec::new(),
         };
-        app.refresh(None);
         app.greet("");
         app
     }
@@ -141,6 +152,8 @@ impl App {
                 self.title = run.name.clone().unwrap_or(std::mem::take(&mut self.title));
                 self.session.replace_run(Arc::new(run));
                 self.phases = view::phases(self.session.timeline.spans());
+                self.director.restart(&self.session.timeline, self.director.held());
+                self.scene = Scene::new(&self.session, &self.director, None);
                 self.refresh(Some(if waiting.is_some() { Stop::Jump } else { Stop::Step }));
                 self.greet(if waiting.is_some() { "" } else { "reloaded; " });
             }
@@ -159,21 +172,28 @@ impl App {
     }
 
     pub(super) fn pane(&self) -> Rect {
-        view::grid_area(self.size)
+        self.director.pane(self.size)
     }
 
     pub fn resize(&mut self, size: Size) {
         self.size = size;
-        self.camera.track(&self.session, Stop::Jump, self.pane().as_size());
+        self.refresh(Some(Stop::Jump));
     }
 
     pub(super) fn refresh(&mut self, stop: Option<Stop>) {
-        let session = &self.session;
-        self.marks = Marks::new(&session.timeline, session.selected_span(), session.amoebot);
-        self.whole = session.timeline.structure().region();
-        stop.into_iter().for_each(|stop| {
-            self.camera.track(session, stop, view::grid_area(self.size).as_size())
-        });
+        stop.into_iter().for_each(|stop| self.director.track(&self.session, stop, self.size));
+        self.scene = Scene::new(&self.session, &self.director, Some(&self.scene));
+    }
+
+    /// Starts a glide, if the one thing that has happened since a position is one round's moves.
+    fn glide_from(&mut self, from: model::Position) {
+        let to = self.session.timeline.position();
+        let has_room = self.glides && self.scene.can_glide(&self.session, &self.director);
+        self.gliding = match to.halves() as isize - from.halves() as isize {
+            1 | 2 if has_room && !to.is_half() => vec![0.75, 0.5, 0.25],
+            -1 if has_room && to.is_half() => vec![0.25, 0.5, 0.75],
+            _ => Vec::new(),
+        };
     }
 
     /// Runs a command line, and shows its answer on the screen.
@@ -192,12 +212,14 @@ impl App {
         let Some(command) = command.filter(|command| *command != Command::Look(Look::Frame)) else {
             return Ok(None);
         };
+        let from = self.session.timeline.position();
         let output = self.perform(command).inspect_err(|error| self.complain(error, ""))?;
+        self.glide_from(from);
         let request = output.request;
         match output.lines.len() {
             // Panning and zooming say nothing, and leave the reason for the stop standing.
             0 => {}
-            3.. => self.mode = Mode::Overlay(Overlay::new(line.trim(), output.lines)),
+            3.. => self.mode = Mode::Overlay(Overlay::new(line.trim(), output.lines, output.rigid)),
             _ => self.show(output),
         }
         Ok(request)
@@ -216,7 +238,7 @@ impl App {
             return self.execute("continue");
         }
         if moves {
-            self.show(Output { lines: output.lines.clone(), request: None, tone: output.tone });
+            self.show(Output { lines: output.lines.clone(), ..output });
             let timeline = &self.session.timeline;
             output.lines.extend(
                 timeline
@@ -239,11 +261,20 @@ impl App {
                     && self.session.interrupt.load(std::sync::atomic::Ordering::Relaxed);
                 Ok(self.take_reply(reply?, moves))
             }
-            Command::Look(look) => Ok(self.look(look).into()),
-            Command::Help(None) => Ok(help::overview().into()),
-            Command::Help(Some(word)) => {
-                debugger::find(&word).map(|spec| help::command(spec).into())
-            }
+            Command::Look(look) => self.look(look),
+            Command::Help(None) => Ok(Output::table(help::overview(self.theme))),
+            Command::Help(Some(word)) => match Name::find(&word) {
+                Some(entry) => {
+                    let [words, drawing] = view::illustrate(entry, self.theme)?;
+                    let words =
+                        words.iter().map(|line| self.theme.spell(line)).chain([String::new()]);
+                    Ok(Output {
+                        rigid: drawing.len(),
+                        ..words.chain(drawing).collect::<Vec<_>>().into()
+                    })
+                }
+                None => help::command(&word).map(Output::from),
+            },
             Command::Reload => asking(Request::Reload),
             Command::Quit => asking(Request::Quit),
         }
@@ -260,43 +291,7 @@ impl App {
         } else {
             Tone::Plain
         };
-        Output { lines: reply.lines, request: None, tone }
-    }
-
-    fn look(&mut self, look: Look) -> Vec<String> {
-        let (pane, state) = (self.pane().as_size(), |what: &str, on: bool| {
-            vec![format!("{what} {}", if on { "on" } else { "off" })]
-        });
-        match look {
-            Look::Play(switch) => {
-                return vec![
-                    if switch.apply(&mut self.playing) { "playing" } else { "paused" }.into(),
-                ];
-            }
-            Look::Speed(speed) => self.speed = speed,
-            Look::Faster(faster) => {
-                self.speed =
-                    if faster { (self.speed * 2).min(512) } else { (self.speed / 2).max(1) }
-            }
-            Look::Zoom(zoom) => self.camera.zoom(zoom, &self.session, pane),
-            Look::Pan(right, up) => self.camera.pan(right, up, pane),
-            Look::Follow(switch) => {
-                let on = switch.apply(&mut self.camera.follow);
-                self.refresh(on.then_some(Stop::Step));
-                return state("follow", on);
-            }
-            Look::Ids(switch) => return state("ids at full detail", switch.apply(&mut self.ids)),
-            Look::Mouse(switch) => return state("mouse", switch.apply(&mut self.mouse)),
-            Look::Cursor => self.begin_cursor(),
-            Look::Legend => return help::legend(),
-            Look::Frame => return view::to_text(&self.frame()).lines().map(Into::into).collect(),
-        }
-        match look {
-            Look::Speed(_) | Look::Faster(_) => {
-                vec![format!("{} a second", count(self.speed as usize, "half-round"))]
-            }
-            _ => Vec::new(),
-        }
+        Output { tone, ..reply.lines.into() }
     }
 
     /// How long a frame of play lasts.
@@ -310,24 +305,26 @@ impl App {
 
     pub(super) fn tick(&mut self) {
         if self.playing {
+            let from = self.session.timeline.position();
             let reply = self.session.advance(Way::Forwards, self.halves_a_tick() as usize);
             self.playing = !reply.halts;
             let output = self.take_reply(reply, true);
             self.show(output);
+            self.glide_from(from);
         }
     }
 
     /// Returns where the terminal's cursor belongs.
-    pub(super) fn draw(&self, buffer: &mut Buffer) -> Option<Position> {
+    pub(super) fn draw(&self, glide: Option<f64>, buffer: &mut Buffer) -> Option<Position> {
         let planning =
             self.planning.map(|rounds| format!("planning: {} so far", count(rounds, "round")));
         let screen = Screen {
             title: &self.title,
             session: &self.session,
-            marks: &self.marks,
+            director: &self.director,
+            scene: &self.scene,
             phases: &self.phases,
-            whole: self.whole,
-            camera: self.camera,
+            glide,
             theme: self.theme,
             ids: self.ids,
             cursor: if let Mode::Cursor(node) = self.mode { Some(node) } else { None },
@@ -346,7 +343,7 @@ impl App {
 
     pub fn frame(&self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.width, self.size.height));
-        self.draw(&mut buffer);
+        self.draw(None, &mut buffer);
         buffer
     }
 }

@@ -21,6 +21,8 @@ use crate::view::{Message, Theme, draw_picker};
 
 /// A plan that is ready this soon opens without a frame of progress before it.
 const PATIENCE: Duration = Duration::from_millis(100);
+/// How long an in-between frame is shown, unless a key comes first.
+const GLIDE_FRAME: Duration = Duration::from_millis(55);
 const PROGRESS_EVERY: Duration = Duration::from_millis(250);
 const WATCH_EVERY: Duration = Duration::from_millis(200);
 
@@ -60,8 +62,8 @@ impl Events {
         Events { sender, receiver, interrupt: Arc::default() }
     }
 
-    fn take_terminal(&self, theme: Theme) -> Result<Terminal> {
-        let terminal = Terminal::take(theme.colour).map_err(lost_terminal)?;
+    fn take_terminal(&self) -> Result<Terminal> {
+        let terminal = Terminal::take().map_err(lost_terminal)?;
         let (sender, interrupt) = (self.sender.clone(), self.interrupt.clone());
         thread::spawn(move || {
             while let Ok(event) = event::read() {
@@ -147,7 +149,7 @@ pub(crate) fn pick(
     launch: Launch,
 ) -> Result<()> {
     let (events, mut chosen) = (Events::new(), 0usize);
-    let mut terminal = events.take_terminal(launch.theme)?;
+    let mut terminal = events.take_terminal()?;
     loop {
         let draw = |buffer: &mut _| {
             draw_picker(examples, chosen, launch.theme, buffer);
@@ -221,14 +223,18 @@ impl Debugging<'_> {
         {
             return Err(error.clone());
         }
-        let terminal = terminal.map_or_else(|| events.take_terminal(launch.theme), Ok)?;
+        let terminal = terminal.map_or_else(|| events.take_terminal(), Ok)?;
         Debugging { job, app, events, terminal, planning, is_over: false }.run(early)
     }
 
     fn run(mut self, mut events: Vec<Event>) -> Result<()> {
-        let mut next_tick: Option<Instant> = None;
+        let (mut next_tick, mut last_step) = (None::<Instant>, None::<Instant>);
         loop {
+            let from = self.app.session.timeline.position();
+            // Whatever happens ends a glide, and a held key starts none.
+            let is_hurried = events.len() > 1;
             for event in events {
+                self.app.gliding.clear();
                 self.handle(event)?;
                 if self.is_over {
                     return Ok(());
@@ -240,16 +246,42 @@ impl Debugging<'_> {
             if self.app.playing {
                 next_tick.get_or_insert(Instant::now() + self.app.tick_length());
             }
+            if self.app.session.timeline.position() != from {
+                let is_repeated = last_step
+                    .replace(Instant::now())
+                    .is_some_and(|last| last.elapsed() < GLIDE_FRAME);
+                let is_fast = self.app.playing && self.app.tick_length() < 4 * GLIDE_FRAME;
+                self.ration_glide(is_hurried || is_repeated || is_fast);
+            }
             self.app.planning =
                 self.planning.as_ref().map(|progress| progress.rounds.load(Relaxed));
+            let glide = self.app.gliding.pop();
             self.terminal
                 .set_mouse(self.app.mouse)
-                .and_then(|()| self.terminal.draw(|buffer| self.app.draw(buffer)))
+                .and_then(|()| self.terminal.draw(|buffer| self.app.draw(glide, buffer)))
                 .map_err(lost_terminal)?;
             // With no deadline nothing is sent, and no time is used, until something happens.
-            events = self.events.next(
-                next_tick.or(self.planning.as_ref().map(|_| Instant::now() + PROGRESS_EVERY)),
-            );
+            let waits =
+                [glide.map(|_| GLIDE_FRAME), self.planning.as_ref().map(|_| PROGRESS_EVERY)];
+            let deadlines = waits.into_iter().flatten().map(|wait| Instant::now() + wait);
+            events = self.events.next(deadlines.chain(next_tick).min());
+        }
+    }
+
+    /// Keeps as many of a step's in-between frames as the link has room for.
+    fn ration_glide(&mut self, is_hurried: bool) {
+        self.terminal.link.earn();
+        if self.app.gliding.is_empty() {
+            return;
+        }
+        let cost = || self.terminal.cost(|buffer| self.app.draw(Some(0.5), buffer));
+        let frames = if is_hurried { 0 } else { self.terminal.link.spare_frames(cost()) };
+        let (first, last) = (self.app.gliding[0], self.app.gliding[self.app.gliding.len() - 1]);
+        match frames {
+            0 => self.app.gliding.clear(),
+            1 => self.app.gliding = vec![0.5],
+            2 => self.app.gliding = vec![(first + 0.5) / 2.0, (last + 0.5) / 2.0],
+            _ => {}
         }
     }
 

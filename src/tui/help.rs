@@ -1,8 +1,11 @@
 //! Help, made from the tables of commands and keys.
 
 use super::keys::{self, KEYS};
-use crate::debugger::{COMMANDS, Spec};
-use crate::view::LEGEND;
+use crate::algorithms::NAMES;
+use crate::debugger::{COMMANDS, Spec, find};
+use crate::error::Result;
+use crate::text::nearest;
+use crate::view::{Theme, legend};
 
 const CONDITIONS: &str = "COND compares round, size (the span's amoebots) or length (its rounds) with a number, \
     or is amoebot == ID; join several with and, or.";
@@ -17,7 +20,7 @@ pub(super) fn keys_of(spec: &Spec) -> impl Iterator<Item = (String, &'static str
     own.map(|&(bound, line)| (key_names(bound), line))
 }
 
-pub(super) fn overview() -> Vec<String> {
+pub(super) fn overview(theme: Theme) -> Vec<String> {
     let cells: Vec<String> =
         KEYS.iter().map(|&(bound, line)| format!("{:>6} {line:<17}", key_names(bound))).collect();
     let height = cells.len().div_ceil(3);
@@ -29,20 +32,23 @@ pub(super) fn overview() -> Vec<String> {
     lines.extend(["", "Commands, after `:` or -x (Tab completes, Up recalls):"].map(String::from));
     lines.extend(COMMANDS.iter().map(|spec| format!("{:<25}{}", spec.synopsis(), spec.help)));
     lines.extend(["", CONDITIONS, "", "The grid:"].map(String::from));
-    lines.extend(legend());
+    lines.extend(legend(theme));
+    lines.extend(["", "`help NAME` explains and draws each of these:"].map(String::from));
+    lines.push(NAMES.iter().map(|entry| entry.name).collect::<Vec<_>>().join(" "));
     lines
 }
 
-pub(super) fn command(spec: &Spec) -> Vec<String> {
+pub(super) fn command(word: &str) -> Result<Vec<String>> {
+    let spec =
+        find(word).map_err(|error| match nearest(word, NAMES.iter().map(|entry| entry.name)) {
+            Some(name) => error.cure(format!("did you mean `{name}`?")),
+            None => error,
+        })?;
     let mut lines = vec![format!("{}: {}", spec.synopsis(), spec.help)];
     lines.extend(spec.usage.contains("COND").then(|| CONDITIONS.to_owned()));
     lines.extend(
         (!spec.aliases.is_empty()).then(|| format!("also written {}", spec.aliases.join(", "))),
     );
     lines.extend(keys_of(spec).map(|(keys, line)| format!("key {keys} runs `{line}`")));
-    lines
-}
-
-pub(super) fn legend() -> Vec<String> {
-    LEGEND.iter().map(|(glyphs, meaning)| format!("{glyphs:<9}{meaning}")).collect()
+    Ok(lines)
 }

@@ -11,7 +11,7 @@ use super::app::{App, Mode, Request};
 use super::keys::command_for;
 use super::prompt::Edit;
 use crate::debugger::{Control, Subject, complete, describe};
-use crate::grid::{Dir, Node, Region};
+use crate::grid::{Dir, Node};
 use crate::text::some_of;
 use crate::view::Message;
 
@@ -155,7 +155,8 @@ impl App {
     /// Starts on the selected amoebot, or else on the one nearest to the middle of the pane.
     pub(super) fn begin_cursor(&mut self) {
         let (pane, structure) = (self.pane(), self.session.timeline.structure());
-        let middle = self.camera.node_at(pane.x + pane.width / 2, pane.y + pane.height / 2, pane);
+        let middle =
+            self.director.camera.node_at(pane.x + pane.width / 2, pane.y + pane.height / 2, pane);
         self.move_cursor(
             self.session
                 .amoebot
@@ -201,7 +202,7 @@ impl App {
     fn move_cursor(&mut self, node: Node) {
         self.mode = Mode::Cursor(node);
         self.select_on(node);
-        self.camera.show(Region::at(node), self.pane().as_size());
+        self.director.show(node, self.size);
     }
 
     fn select_on(&mut self, node: Node) {
@@ -221,9 +222,9 @@ impl App {
             MouseEventKind::Down(MouseButton::Left)
                 if pane.contains(Position::new(event.column, event.row)) =>
             {
-                let node = self.camera.node_at(event.column, event.row, pane);
+                let node = self.director.camera.node_at(event.column, event.row, pane);
                 // In an overview a cell holds many nodes, and the one in its corner may be free.
-                self.select_on(if self.camera.is_overview() {
+                self.select_on(if self.director.camera.is_overview() {
                     self.nearest_occupied(node)
                 } else {
                     node

@@ -7,6 +7,8 @@ mod headless;
 mod help;
 mod input;
 mod keys;
+mod link;
+mod look;
 mod prompt;
 mod terminal;
 #[cfg(test)]

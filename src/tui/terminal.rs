@@ -1,20 +1,19 @@
 //! The real terminal. One function undoes every mode, for exit, panic, signal and suspension alike.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout};
-use std::mem::ManuallyDrop;
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, Once, PoisonError, TryLockError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
-use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
-use ratatui::{TerminalOptions, Viewport};
+
+use super::link::{Link, encode};
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 static HAS_MOUSE: AtomicBool = AtomicBool::new(false);
@@ -70,12 +69,14 @@ fn restore() {
 
 /// Has the terminal for as long as it lives.
 pub(super) struct Terminal {
-    /// Never dropped: on a dead terminal its `Drop` panics.
-    inner: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    /// What is on the screen.
+    shown: Buffer,
+    cursor: Option<Position>,
+    pub link: Link,
 }
 
 impl Terminal {
-    pub fn take(colour: bool) -> io::Result<Terminal> {
+    pub fn take() -> io::Result<Terminal> {
         static HOOKS: Once = Once::new();
         HOOKS.call_once(|| {
             crate::exit::on_termination(restore);
@@ -89,14 +90,7 @@ impl Terminal {
             #[cfg(unix)]
             std::thread::spawn(watch_for_hang_up);
         });
-        // Our theme has the last word. With NO_COLOR, crossterm would also cancel bold and reverse.
-        colour.then(|| style::force_color_output(true));
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-        // A fixed viewport leaves the size to us, where ratatui would take 0 by 0 at its word.
-        let options = TerminalOptions { viewport: Viewport::Fixed(Rect::default()) };
-        let mut terminal = Terminal {
-            inner: ManuallyDrop::new(ratatui::Terminal::with_options(backend, options)?),
-        };
+        let mut terminal = Terminal { shown: Buffer::default(), cursor: None, link: Link::new() };
         terminal.enter()?;
         Ok(terminal)
     }
@@ -110,16 +104,10 @@ impl Terminal {
         self.repaint()
     }
 
-    /// Unlike `Terminal::clear`, this asks the terminal nothing.
-    pub fn repaint(&mut self) -> io::Result<Size> {
+    fn repaint(&mut self) -> io::Result<Size> {
         let size = size();
-        execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))?;
-        let area = Rect::new(0, 0, size.width, size.height);
-        // Swapping resets the buffer that holds what is on the screen.
-        for _ in 0..2 {
-            self.inner.current_buffer_mut().resize(area);
-            self.inner.swap_buffers();
-        }
+        execute!(io::stdout(), terminal::Clear(terminal::ClearType::All), cursor::Hide)?;
+        (self.shown, self.cursor) = (Buffer::empty(Rect::new(0, 0, size.width, size.height)), None);
         Ok(size)
     }
 
@@ -131,15 +119,38 @@ impl Terminal {
         }
     }
 
+    /// A frame, where its cursor is, and the bytes that would bring it about.
+    fn prepare(
+        &self,
+        draw: impl FnOnce(&mut Buffer) -> Option<Position>,
+    ) -> (Buffer, Option<Position>, Vec<u8>) {
+        let mut frame = Buffer::empty(self.shown.area);
+        let cursor = draw(&mut frame);
+        let is_idle = frame == self.shown && cursor == self.cursor;
+        let mut bytes = if is_idle { Vec::new() } else { encode(&self.shown, &frame, cursor) };
+        bytes.extend(match (self.cursor.is_some(), cursor.is_some()) {
+            (false, true) => &b"\x1b[?25h"[..],
+            (true, false) => b"\x1b[?25l",
+            _ => b"",
+        });
+        (frame, cursor, bytes)
+    }
+
+    /// The bytes that a frame would take.
+    pub fn cost(&self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) -> usize {
+        self.prepare(draw).2.len()
+    }
+
     /// Sends the cells that have changed.
     pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
-        let cursor = draw(self.inner.current_buffer_mut());
-        let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+        let bytes;
+        (self.shown, self.cursor, bytes) = self.prepare(draw);
+        let (_writing, began) =
+            (WRITING.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
         if IS_TAKEN.load(SeqCst) {
-            self.inner.draw(|frame| {
-                cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor))
-            })?;
+            io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())?;
         }
+        self.link.spend(bytes.len(), began.elapsed());
         Ok(())
     }
 

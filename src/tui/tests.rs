@@ -317,6 +317,6 @@ fn the_reference_in_the_docs_comes_from_the_tables() {
         "| command | also | keys | does |\n| --- | --- | --- | --- |\n{}",
         COMMANDS.iter().map(row).collect::<String>()
     );
-    let legend = format!("```text\n{}\n```\n", help::legend().join("\n"));
+    let legend = format!("```text\n{}\n```\n", crate::view::legend(FULL).join("\n"));
     assert_generated("commands.md", [("commands", commands), ("legend", legend)]);
 }

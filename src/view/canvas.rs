@@ -5,9 +5,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{Camera, Marks, Theme};
-use crate::grid::Node;
+use crate::grid::{Node, Offset};
 use crate::plan::Timeline;
 
+/// A column and a line, counted from the pane's corner. It may lie outside.
+pub(super) type Cell = (i64, i64);
+
+#[derive(Clone, Copy)]
 pub(super) struct Grid<'a> {
     pub timeline: &'a Timeline,
     pub marks: &'a Marks,
@@ -16,35 +20,40 @@ pub(super) struct Grid<'a> {
     pub ids: bool,
     pub cursor: Option<Node>,
     pub area: Rect,
+    /// How much of the coming moves is made, and the displacement that counts as standing still.
+    pub glide: Option<(f64, Offset)>,
 }
 
-impl Grid<'_> {
-    /// Writes some cells beside a node, as far as they lie in the pane.
-    pub fn put(
-        &self,
-        buffer: &mut Buffer,
-        node: Node,
-        (right, down): (i64, i64),
-        text: &str,
-        style: Style,
-    ) {
-        let (column, row) = self.camera.cell(node, self.area.as_size());
-        for (glyph, column) in text.chars().zip(column + right..) {
-            self.put_cell(buffer, (column, row + down), glyph, style);
-        }
+impl<'a> Grid<'a> {
+    pub fn new(
+        timeline: &'a Timeline,
+        marks: &'a Marks,
+        camera: Camera,
+        theme: Theme,
+        area: Rect,
+    ) -> Grid<'a> {
+        Grid { timeline, marks, camera, theme, ids: false, cursor: None, area, glide: None }
     }
 
-    pub fn put_cell(
-        &self,
-        buffer: &mut Buffer,
-        (column, row): (i64, i64),
-        glyph: char,
-        style: Style,
-    ) {
-        if (0..i64::from(self.area.width)).contains(&column)
-            && (0..i64::from(self.area.height)).contains(&row)
-        {
-            let cell = &mut buffer[(self.area.x + column as u16, self.area.y + row as u16)];
+    pub fn cell(&self, node: Node) -> Cell {
+        self.camera.cell(node, self.area.as_size())
+    }
+
+    pub fn is_inside(&self, (column, line): Cell) -> bool {
+        (0..i64::from(self.area.width)).contains(&column)
+            && (0..i64::from(self.area.height)).contains(&line)
+    }
+
+    /// Writes some cells, as far as they lie in the pane.
+    pub fn write(&self, buffer: &mut Buffer, (column, line): Cell, text: &str, style: Style) {
+        text.chars()
+            .zip(column..)
+            .for_each(|(glyph, column)| self.put(buffer, (column, line), glyph, style));
+    }
+
+    pub fn put(&self, buffer: &mut Buffer, (column, line): Cell, glyph: char, style: Style) {
+        if self.is_inside((column, line)) {
+            let cell = &mut buffer[(self.area.x + column as u16, self.area.y + line as u16)];
             cell.reset();
             cell.set_char(glyph).set_style(style);
         }

@@ -18,7 +18,10 @@ struct Stretch {
 
 fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<Stretch>> {
     buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|cells| {
-        let end = cells.iter().rposition(|cell| cell.symbol() != " ").map_or(0, |last| last + 1);
+        let end = cells
+            .iter()
+            .rposition(|cell| cell.symbol() != " " || cell.modifier.contains(Modifier::REVERSED))
+            .map_or(0, |last| last + 1);
         let (mut stretches, mut column) = (Vec::<Stretch>::new(), 0);
         while let Some(cell) = cells[..end].get(column) {
             match stretches.last_mut() {
@@ -40,12 +43,13 @@ fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<Stretch>> {
 }
 
 /// Each colour that we use, with its escape code and its shade in a picture.
-const COLOURS: [(Color, u8, &str); 7] = [
+const COLOURS: [(Color, u8, &str); 8] = [
     (Color::Red, 31, "#f2777a"),
     (Color::LightRed, 91, "#ff5c5c"),
     (Color::Green, 32, "#8fc67f"),
     (Color::Yellow, 33, "#f0c674"),
     (Color::Magenta, 35, "#d79be0"),
+    (Color::LightMagenta, 95, "#ff9ff3"),
     (Color::Cyan, 36, "#66d0d8"),
     (Color::LightBlue, 94, "#7fb0f5"),
 ];
@@ -56,26 +60,26 @@ fn colour_of(stretch: &Stretch) -> Option<(Color, u8, &'static str)> {
 
 pub(crate) fn to_text(buffer: &Buffer) -> String {
     rows(buffer)
-        .map(|row| row.into_iter().map(|stretch| stretch.text).collect::<String>() + "\n")
+        .map(|row| {
+            row.into_iter().map(|stretch| stretch.text).collect::<String>().trim_end().to_owned()
+                + "\n"
+        })
         .collect()
 }
 
+/// The numbers of the escape code for a style, like `1;36`. They work with 8 and 16 colours too.
+pub(crate) fn style_codes(colour: Color, modifier: Modifier) -> String {
+    let modifiers = [(Modifier::BOLD, 1), (Modifier::UNDERLINED, 4), (Modifier::REVERSED, 7)];
+    let modifiers =
+        modifiers.into_iter().filter(|&(own, _)| modifier.contains(own)).map(|(_, code)| code);
+    let colour = COLOURS.iter().find(|own| own.0 == colour).map(|own| own.1);
+    modifiers.chain(colour).map(|code| code.to_string()).collect::<Vec<_>>().join(";")
+}
+
 pub(crate) fn to_ansi(buffer: &Buffer) -> String {
-    let styled = |stretch: Stretch| {
-        let modifiers = [(Modifier::BOLD, 1), (Modifier::UNDERLINED, 4), (Modifier::REVERSED, 7)];
-        let modifiers = modifiers
-            .into_iter()
-            .filter(|(modifier, _)| stretch.modifier.contains(*modifier))
-            .map(|(_, code)| code);
-        let codes: Vec<String> = modifiers
-            .chain(colour_of(&stretch).map(|colour| colour.1))
-            .map(|code| code.to_string())
-            .collect();
-        if codes.is_empty() {
-            stretch.text
-        } else {
-            format!("\x1b[{}m{}\x1b[0m", codes.join(";"), stretch.text)
-        }
+    let styled = |stretch: Stretch| match style_codes(stretch.colour, stretch.modifier) {
+        codes if codes.is_empty() => stretch.text,
+        codes => format!("\x1b[{codes}m{}\x1b[0m", stretch.text),
     };
     rows(buffer).map(|row| row.into_iter().map(styled).collect::<String>() + "\n").collect()
 }

@@ -1,134 +1,114 @@
-//! The grid at full detail and in the compact view. Both cost only what is visible.
+//! The grid in characters: close, at full detail, and compact. Each costs only what is visible.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Rect, Size};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::camera::{COMPACT, Camera, failure_nodes};
+use super::camera::FULL;
 use super::canvas::Grid;
-use super::marks::{Marks, amoebot_style};
-use super::theme::{FAULT, KEPT, RELEASED, STRONG, Theme};
-use crate::format::snapshot::art::{self, Edge, edge_cell, edge_glyphs};
+use super::marks::{Arrival, failure_nodes};
+use super::theme::{EVIDENCE, FAULT, POLYGON, STRONG};
+use super::{Camera, Marks, Theme, glide, overview};
 use crate::grid::{Dir, Node, Region};
-use crate::model::{Move, Slot};
+use crate::model::{End, Slot};
 use crate::plan::Timeline;
 
-impl Grid<'_> {
-    pub fn draw(&self, buffer: &mut Buffer) {
-        if self.camera.is_overview() {
-            return super::overview::draw(self, buffer);
-        }
-        let structure = self.timeline.structure();
-        let region = self.camera.visible(self.area.as_size()).grown(2, 1);
-        let nodes: Vec<(Node, Option<Slot>)> =
-            region.nodes().map(|node| (node, structure.slot_at(node))).collect();
-        let occupied = || nodes.iter().filter_map(|&(node, slot)| Some((node, slot?)));
-        let is_full = self.camera.level < COMPACT;
-        for &(node, _) in &nodes {
-            self.put(buffer, node, (0, 0), self.theme.pick("·", "."), Style::new());
-        }
-        if is_full {
-            occupied().for_each(|(node, slot)| self.edges(buffer, node, slot));
-        }
-        if self.timeline.position().is_half() {
-            occupied().for_each(|(node, slot)| self.coming_move(buffer, node, slot, is_full));
-        }
-        for &(node, letter) in &self.marks.headings {
-            self.put(buffer, node, (0, 0), &letter.to_string(), FAULT);
-        }
-        for &(node, slot) in &nodes {
-            let brackets = self.marks.brackets(self.timeline, node, slot.map(Slot::id));
-            // The compact view has one cell between two nodes, which only the rare marks can have.
-            let brackets = brackets.filter(|&([left, _], _)| is_full || matches!(left, '[' | '!'));
-            if let Some(([left, right], style)) = brackets {
-                self.put(buffer, node, (-1, 0), &left.to_string(), style);
-                self.put(buffer, node, (1, 0), &right.to_string(), style);
-            }
-        }
-        occupied().for_each(|(node, slot)| self.amoebot(buffer, node, slot, is_full));
-        if let Some(cursor) = self.cursor {
-            [-1, 1]
-                .into_iter()
-                .for_each(|side| self.put(buffer, cursor, (side, 0), "|", STRONG.reversed()));
-        }
+pub(super) fn draw(grid: &Grid, buffer: &mut Buffer) {
+    if grid.camera.is_overview() {
+        return overview::draw(grid, buffer);
     }
-
-    fn edges(&self, buffer: &mut Buffer, node: Node, slot: Slot) {
-        for dir in Dir::FORWARD {
-            let Some(edge) = art::edge(self.timeline, slot, dir, self.marks.released) else {
-                continue;
-            };
-            let style = match edge {
-                Edge::Released => RELEASED,
-                _ if self.marks.is_alarming(node) && self.marks.is_alarming(node + dir) => FAULT,
-                Edge::Body => amoebot_style(self.timeline, slot.id()),
-                Edge::Kept => KEPT,
-            };
-            self.put(buffer, node, edge_cell(dir), edge_glyphs(edge, dir), style);
-        }
+    let (structure, marks) = (grid.timeline.structure(), grid.marks);
+    let region = grid.camera.visible(grid.area.as_size()).grown(2, 1);
+    region.nodes().for_each(|node| ground(grid, buffer, node));
+    if let Some(glide) = grid.glide {
+        return glide::draw(grid, buffer, glide);
     }
-
-    fn coming_move(&self, buffer: &mut Buffer, node: Node, slot: Slot, is_full: bool) {
-        let (engine, id) = (self.timeline.engine(), slot.id());
-        let style = amoebot_style(self.timeline, id);
-        // At a fault the places to come would hide the evidence.
-        for to in engine
-            .heading(id)
-            .filter(|_| self.timeline.fault().is_none())
+    let slots: Vec<Slot> = region.nodes().filter_map(|node| structure.slot_at(node)).collect();
+    if grid.camera.scale >= FULL {
+        slots.iter().for_each(|&slot| grid.edges(buffer, slot));
+        let tails = slots.iter().filter(|slot| slot.end() == End::Tail);
+        tails
+            .filter(|_| grid.timeline.position().is_half())
+            .for_each(|&tail| grid.coming_move(buffer, tail));
+        slots.iter().for_each(|&slot| notes(grid, buffer, slot));
+    }
+    for &(node, letter) in &marks.headings {
+        let (column, line) = grid.cell(node);
+        if marks.is_alarming(node) {
+            grid.write(buffer, (column - 1, line), "! !", EVIDENCE);
+        }
+        grid.put(buffer, (column, line), letter, FAULT);
+    }
+    for &slot in &slots {
+        grid.amoebot(buffer, grid.cell(structure.node(slot)), slot, structure.name(slot));
+    }
+    if let Some((column, line)) = grid.cursor.map(|node| grid.cell(node)) {
+        let reach = if grid.is_close() { 3 } else { 1 };
+        [-reach, reach]
             .into_iter()
-            .flat_map(|body| body.nodes())
-        {
-            self.put(buffer, to, (0, 0), "+", style.not_bold());
-        }
-        let (dir, glyph) = match (engine.move_of(id), self.timeline.structure().body(id).dir) {
-            _ if !is_full || slot != Slot::tail(id) => return,
-            (Some(Move::Expand { dir, .. } | Move::Take { dir }), _) => {
-                (dir, [">", "^", "^", "<", "v", "v"][dir as usize])
-            }
-            (Some(Move::Contract), Some(dir)) => (dir, "*"),
-            _ => return,
-        };
-        let (right, down) = edge_cell(dir);
-        self.put(buffer, node, (right + i64::from(down == 0), down), glyph, style);
+            .for_each(|side| grid.put(buffer, (column + side, line), '|', STRONG.reversed()));
     }
+}
 
-    fn amoebot(&self, buffer: &mut Buffer, node: Node, slot: Slot, is_full: bool) {
-        let (id, (glyph, style)) = (slot.id(), self.marks.glyph(self.timeline, slot));
-        let style = if self.marks.is_selected(id) { style.reversed() } else { style };
-        if self.ids && is_full {
-            let digits = if id.0 < 1000 { id.to_string() } else { format!("{:03}", id.0 % 1000) };
-            self.put(buffer, node, (-i64::from(digits.len() == 3), 0), &digits, style);
-        } else if !is_full && glyph == 'o' && self.marks.is_in_span(id) {
-            self.put(buffer, node, (0, 0), if self.marks.is_point(id) { "%" } else { "&" }, style);
-        } else {
-            self.put(buffer, node, (0, 0), &glyph.to_string(), style);
+/// What lies under the amoebots: the free nodes, and the polygon.
+fn ground(grid: &Grid, buffer: &mut Buffer, node: Node) {
+    let dot = grid.theme.pick('·', '.');
+    let Some(polygon) = grid.marks.polygon.filter(|polygon| polygon.contains(node)) else {
+        return grid.put(buffer, grid.cell(node), dot, Style::new());
+    };
+    grid.put(buffer, grid.cell(node), '+', POLYGON);
+    for dir in Dir::FORWARD.into_iter().filter(|&dir| polygon.is_bounded_by(node, node + dir)) {
+        let is_taken = |node| grid.timeline.structure().id_at(node).is_some();
+        if grid.camera.scale >= FULL && !(is_taken(node) && is_taken(node + dir)) {
+            grid.stroke(buffer, (grid.cell(node), dir), grid.length(dir), dot, POLYGON);
         }
     }
+}
+
+/// The cells straight above and below a node lie on no edge, and take a note each.
+fn notes(grid: &Grid, buffer: &mut Buffer, slot: Slot) {
+    let (marks, id) = (grid.marks, slot.id());
+    let ((column, line), style) =
+        (grid.cell(grid.timeline.structure().node(slot)), marks.style(id));
+    match marks.arrival(id) {
+        Arrival::Moved => grid.put(buffer, (column, line + 1), '"', style),
+        Arrival::Carried => grid.put(buffer, (column, line + 1), '\'', style.not_bold()),
+        Arrival::Stayed => {}
+    }
+    let above = match marks.joints.map(|joints| joints.map(|joint| joint == id)) {
+        _ if slot.end() == End::Head => None,
+        Some([true, _]) => Some('l'),
+        Some([_, true]) => Some('r'),
+        _ if grid.theme.colour || !marks.running.has_several() => None,
+        _ => marks.running.tint(id).map(|(_, letter)| letter),
+    };
+    above
+        .into_iter()
+        .for_each(|glyph| grid.put(buffer, (column, line - 1), glyph, style.not_bold()));
 }
 
 /// A small drawing of the place of the fault or the missed target that a timeline is at.
 pub(crate) fn excerpt(timeline: &Timeline, theme: Theme) -> Option<Buffer> {
     let nodes = failure_nodes(timeline)?;
-    let wanted = Region::around(nodes.iter().copied())?
-        .grown(6, 2)
-        .within(Region::at(nodes[0]).grown(16, 4));
-    let whole = timeline.structure().region().joined(Region::around(nodes.iter().copied())?);
-    let region = wanted.within(whole.grown(1, 0));
-    // The camera centres on a node's column and row, so both sides must be equally long.
-    let (width, height) = region.cells();
-    let size = Size::new((width as u16 + 2) | 3, (height as u16 + 1) / 4 * 4 + 1);
-    let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+    let around = Region::around(nodes.iter().copied())?;
+    let wanted = around.grown(6, 2).within(Region::at(nodes[0]).grown(16, 4));
+    let region = wanted.within(timeline.structure().region().joined(around).grown(1, 0));
     let marks = Marks::new(timeline, timeline.fault().and_then(|fault| fault.span), None);
-    Grid {
-        timeline,
-        marks: &marks,
-        camera: Camera::on(region),
-        theme,
-        ids: false,
-        cursor: None,
-        area: buffer.area,
-    }
-    .draw(&mut buffer);
+    Some(picture(timeline, &marks, (region, FULL), theme))
+}
+
+/// A region by itself, at a whole scale.
+pub(super) fn picture(
+    timeline: &Timeline,
+    marks: &Marks,
+    (region, scale): (Region, f64),
+    theme: Theme,
+) -> Buffer {
+    let cells = |extent: i64| (extent * scale as i64 + 1) as u16;
+    let area =
+        Rect::new(0, 0, cells(region.right - region.left) + 2, cells(region.top - region.bottom));
+    let mut buffer = Buffer::empty(area);
+    draw(&Grid::new(timeline, marks, Camera::on(region, scale), theme, area), &mut buffer);
     theme.restrict(&mut buffer);
-    Some(buffer)
+    buffer
 }

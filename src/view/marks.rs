@@ -1,47 +1,45 @@
-//! What the debugger adds to the plain art: the selection, the span, and a fault's evidence.
+//! What the debugger adds to the structure: colours, the selection, the latest moves, and evidence.
 
 use ratatui::style::Style;
+use rustc_hash::FxHashSet;
 
-use super::theme::{EVIDENCE, STRONG, span_colour};
+use super::life;
+use super::polygon::Polygon;
+use super::running::Running;
+use super::theme::STRONG;
 use crate::debugger::describe;
-use crate::format::snapshot::art::node_glyph;
-use crate::grid::Node;
+use crate::grid::{Node, Offset};
 use crate::model::{Evidence, Half, Id, Slot, SpanId};
 use crate::plan::Timeline;
 
-/// Each glyph, and what it means.
-pub(crate) const LEGEND: [(&str, &str); 18] = [
-    ("o", "contracted amoebot"),
-    ("O===@", "expanded: tail, head"),
-    ("#", "expanded diagonally"),
-    ("--- / \\", "bond"),
-    ("x", "released bond"),
-    ("> < ^ v", "expands, or takes over"),
-    ("*", "contracts"),
-    ("+", "about to be occupied"),
-    ("(o)", "in the selected span"),
-    ("{o}", "its connection point"),
-    ("& %", "the same two, zoomed out"),
-    ("[o]", "selected amoebot"),
-    ("|o|", "cursor"),
-    ("A B", "loose, or colliding"),
-    ("a b", "where A and B are heading"),
-    ("!o!", "place or cycle of a fault"),
-    ("?", "named in an illegal step"),
-    ("M m", "out of place; wanted there"),
-];
+/// How an amoebot has come to where it is, in the round just done.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Arrival {
+    #[default]
+    Stayed,
+    Carried,
+    Moved,
+}
 
 /// What is singled out at one position. Making it costs O(n); asking it costs O(1).
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Marks {
+    pub(super) running: Running,
     /// By id: whether it is in the selected span. Empty if that holds everyone.
     in_span: Vec<bool>,
     points: Option<[Id; 2]>,
-    selected: Option<Id>,
+    pub(super) selected: Option<Id>,
+    pub(super) polygon: Option<Polygon>,
+    /// The amoebots that hold the left and the right neighbour of the selected rule's column.
+    pub(super) joints: Option<[Id; 2]>,
+    /// By id: its place on a spiral's path. Empty where no spiral is being worked on.
+    pub(super) path: Vec<u32>,
+    /// By id. Empty in the middle of a round.
+    arrivals: Vec<Arrival>,
     /// By id: the letter of a fault's victim. Empty without a fault.
     letters: Vec<Option<char>>,
     /// The nodes that stand between exclamation marks.
-    alarms: rustc_hash::FxHashSet<Node>,
+    alarms: FxHashSet<Node>,
     /// Where the victims are heading.
     pub headings: Vec<(Node, char)>,
     /// Whether to show the coming round's releases.
@@ -50,9 +48,13 @@ pub(crate) struct Marks {
 
 impl Marks {
     pub fn new(timeline: &Timeline, span: Option<SpanId>, selected: Option<Id>) -> Marks {
-        let size = timeline.structure().size();
-        let mut marks =
-            Marks { selected, released: timeline.position().is_half(), ..Marks::default() };
+        let (size, running) = (timeline.structure().size(), Running::new(timeline));
+        let mut marks = Marks {
+            running,
+            selected,
+            released: timeline.position().is_half(),
+            ..Marks::default()
+        };
         if let Some(ids) = span.and_then(|span| timeline.spans().listed(span)) {
             marks.in_span = vec![false; size];
             ids.iter().for_each(|id| marks.in_span[id.index()] = true);
@@ -102,6 +104,37 @@ impl Marks {
         marks
     }
 
+    /// Notes who moves by itself in a round, and with `before` prepared for it, who is carried.
+    pub(super) fn note_arrivals(
+        &mut self,
+        timeline: &Timeline,
+        before: Option<&Timeline>,
+        held: Option<Id>,
+    ) {
+        let (record, done) = (&timeline.run().record, timeline.position().rounds_done());
+        let Some(round) = done.checked_sub(1).and_then(|index| record.rounds.get(index)) else {
+            return;
+        };
+        self.arrivals = vec![Arrival::Stayed; record.start.size()];
+        if let Some(before) = before {
+            let rest = life::rest(before, held);
+            for id in before.structure().ids() {
+                let way = before.engine().displacement(Slot::tail(id)).unwrap_or(rest) - rest;
+                self.arrivals[id.index()] =
+                    if way == Offset::ZERO { Arrival::Stayed } else { Arrival::Carried };
+            }
+        }
+        round.movers().for_each(|id| self.arrivals[id.index()] = Arrival::Moved);
+    }
+
+    pub(super) fn arrival(&self, id: Id) -> Arrival {
+        self.arrivals.get(id.index()).copied().unwrap_or_default()
+    }
+
+    pub(super) fn has_arrivals(&self) -> bool {
+        !self.arrivals.is_empty()
+    }
+
     pub fn letter(&self, id: Id) -> Option<char> {
         self.letters.get(id.index()).copied().flatten()
     }
@@ -114,44 +147,47 @@ impl Marks {
         self.in_span.get(id.index()) == Some(&true)
     }
 
-    pub(super) fn is_selected(&self, id: Id) -> bool {
-        self.selected == Some(id)
-    }
-
     pub(super) fn is_point(&self, id: Id) -> bool {
-        self.points.is_some_and(|points| points.contains(&id))
+        self.polygon
+            .map(|polygon| polygon.points)
+            .or(self.points)
+            .is_some_and(|points| points.contains(&id))
     }
 
-    pub(super) fn glyph(&self, timeline: &Timeline, slot: Slot) -> (char, Style) {
-        match self.letter(slot.id()) {
-            Some(letter) => (letter, EVIDENCE),
-            None => (node_glyph(timeline.structure(), slot), amoebot_style(timeline, slot.id())),
-        }
+    /// Whether a bond joins two windings of a spiral, and is no part of its path.
+    pub(super) fn is_off_the_path(&self, a: Id, b: Id) -> bool {
+        !self.path.is_empty() && self.path[a.index()].abs_diff(self.path[b.index()]) > 1
+    }
+
+    /// Amoebots take the colour of their rule or primitive.
+    pub(super) fn style(&self, id: Id) -> Style {
+        self.running.tint(id).map_or(STRONG, |(colour, _)| STRONG.fg(colour))
     }
 
     /// The two characters around a node, if it has any.
-    pub(super) fn brackets(
-        &self,
-        timeline: &Timeline,
-        node: Node,
-        id: Option<Id>,
-    ) -> Option<([char; 2], Style)> {
+    pub(super) fn brackets(&self, node: Node, id: Option<Id>) -> Option<[char; 2]> {
         match id {
-            Some(id) if self.is_selected(id) => Some((['[', ']'], STRONG.reversed())),
-            _ if self.is_alarming(node) => Some((['!', '!'], EVIDENCE)),
-            Some(id) if self.is_point(id) => Some((['{', '}'], amoebot_style(timeline, id))),
-            Some(id) if self.is_in_span(id) => {
-                Some((['(', ')'], amoebot_style(timeline, id).not_bold()))
-            }
+            Some(_) if self.selected == id => Some(['[', ']']),
+            _ if self.is_alarming(node) => Some(['!', '!']),
+            Some(id) if self.is_point(id) => Some(['{', '}']),
+            Some(id) if self.is_in_span(id) => Some(['(', ')']),
             _ => None,
         }
     }
 }
 
-/// Amoebots take the colour of their innermost rule or primitive.
-pub(super) fn amoebot_style(timeline: &Timeline, id: Id) -> Style {
-    timeline
-        .active()
-        .listing(id)
-        .map_or(STRONG, |span| STRONG.fg(span_colour(&timeline.spans()[span].name)))
+/// The nodes that show the fault or the missed target, its very place first, if that is here.
+pub(super) fn failure_nodes(timeline: &Timeline) -> Option<Vec<Node>> {
+    let structure = timeline.structure();
+    let nodes_of = |id: &Id| structure.body(*id).nodes();
+    if let Some(misfit) = timeline.misfit() {
+        let vacant = misfit.vacant.iter().flat_map(|body| body.nodes());
+        return Some(misfit.misplaced.iter().flat_map(nodes_of).chain(vacant).collect());
+    }
+    let fault = timeline.fault()?;
+    let seam =
+        if let Evidence::Pieces { seam, .. } = &fault.evidence { Some(seam[1]) } else { None };
+    let victims = fault.victims.iter().flat_map(nodes_of);
+    let nodes: Vec<Node> = fault.place().into_iter().chain(seam).chain(victims).collect();
+    Some(if nodes.is_empty() { structure.tails().collect() } else { nodes })
 }

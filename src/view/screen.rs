@@ -1,25 +1,23 @@
-//! The debugger's screen: its layout, the title, the message and the hints.
+//! The debugger's screen: the title, the grid in its frame, and the message.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect, Size};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use super::camera::FULL;
 use super::canvas::Grid;
+use super::footer::{draw_hints, draw_prompt, is_too_small};
+use super::layout::Layout;
 use super::theme::{ACCENT, FAULT, STRONG, Theme};
 use super::wrap::{clip, wrap};
-use super::{Camera, Marks, Overlay, side, timeline};
+use super::{Director, Overlay, Scene, grid, side, timeline};
 use crate::debugger::{Session, describe};
-use crate::grid::{Node, Region};
+use crate::grid::Node;
 use crate::model::SpanId;
-use crate::text::{count, printable};
-
-const SMALLEST: Size = Size::new(40, 12);
-
-/// The rows under the panes: two for the timeline, two for the message, one for the hints.
-const BOTTOM: u16 = 5;
+use crate::text::count;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Tone {
@@ -47,11 +45,11 @@ pub(crate) enum Footer<'a> {
 pub(crate) struct Screen<'a> {
     pub title: &'a str,
     pub session: &'a Session,
-    pub marks: &'a Marks,
+    pub director: &'a Director,
+    pub scene: &'a Scene,
     pub phases: &'a [SpanId],
-    /// The extent of the structure.
-    pub whole: Region,
-    pub camera: Camera,
+    /// How much is made of the moves that led here, or that come next, if they are under way.
+    pub glide: Option<f64>,
     pub theme: Theme,
     pub ids: bool,
     pub cursor: Option<Node>,
@@ -64,48 +62,32 @@ pub(crate) struct Screen<'a> {
     pub overlay: Option<&'a Overlay>,
 }
 
-/// The pane of the grid with its border, and the column beside it.
-fn panes(size: Size) -> (Rect, Rect) {
-    let side = if size.width < 64 { 0 } else { (size.width / 4 + 10).min(56) };
-    let grid = Rect::new(0, 1, size.width - side, size.height.saturating_sub(1 + BOTTOM));
-    (grid, Rect { x: grid.width, width: side, ..grid })
-}
-
-/// Where the grid itself is drawn, on a screen of this size or the smallest usable one.
-pub(crate) fn grid_area(size: Size) -> Rect {
-    let size = Size::new(size.width.max(SMALLEST.width), size.height.max(SMALLEST.height));
-    panes(size).0.inner(ratatui::layout::Margin::new(1, 1))
-}
-
 impl Screen<'_> {
     /// Returns where the terminal's cursor belongs, if it is to be seen.
     pub fn draw(&self, buffer: &mut Buffer) -> Option<Position> {
         if is_too_small(buffer) {
             return None;
         }
-        let (area, timeline) = (buffer.area, &self.session.timeline);
-        let (grid, side) = panes(area.as_size());
+        let (layout, marks) =
+            (Layout::new(buffer.area.as_size(), self.director.shape), &self.scene.marks);
         self.draw_title(buffer);
-        self.draw_grid(grid, buffer);
-        if !self.has_plan {
-            Paragraph::new(" The plan is on its way.")
+        self.draw_grids(&layout, buffer);
+        match (layout.side, layout.strip) {
+            (Some(side), _) if !self.has_plan => Paragraph::new(" The plan is on its way.")
                 .block(self.theme.pane("stack"))
-                .render(side, buffer);
-        } else if side.width > 0 {
-            side::draw(self.session, self.theme, side, buffer);
+                .render(side, buffer),
+            (Some(side), _) => side::draw(self.session, marks, self.theme, side, buffer),
+            (_, Some(strip)) if self.has_plan => {
+                side::draw_strip(self.session, marks, self.theme, strip, buffer)
+            }
+            _ => {}
         }
-        if timeline.run().rounds_begun() > 0 {
-            timeline::draw(
-                self.session,
-                self.phases,
-                self.theme,
-                Rect::new(0, grid.bottom(), area.width, 2),
-                buffer,
-            );
+        if self.session.timeline.run().rounds_begun() > 0 {
+            timeline::draw(self.session, self.phases, self.theme, layout.timeline, buffer);
         }
-        self.draw_message(buffer);
+        self.draw_message(layout.message, buffer);
         if let Some(overlay) = self.overlay {
-            overlay.draw(self.theme, buffer);
+            overlay.draw(self.theme, &self.free_room(&layout, buffer.area), buffer);
         }
         let cursor = match &self.footer {
             Footer::Hints(hints) => draw_hints(hints, buffer),
@@ -130,43 +112,117 @@ impl Screen<'_> {
         Line::from(Span::styled(right, ACCENT)).right_aligned().render(row, buffer);
     }
 
-    fn draw_grid(&self, pane: Rect, buffer: &mut Buffer) {
-        let area = grid_area(buffer.area.as_size());
-        let (seen, whole) = (self.camera.visible(area.as_size()), self.whole);
+    fn draw_grids(&self, layout: &Layout, buffer: &mut Buffer) {
+        let Screen { scene, theme, ids, cursor, .. } = *self;
+        let camera = self.director.camera;
+        let now = Grid {
+            ids,
+            cursor,
+            ..Grid::new(&self.session.timeline, &scene.marks, camera, theme, layout.grid)
+        };
+        let shown = match (self.glide, &scene.before) {
+            (Some(share), Some(before)) => Grid {
+                timeline: &before.timeline,
+                marks: &before.marks,
+                camera: camera.carried(-before.rest),
+                glide: Some((share, before.rest)),
+                ..now
+            },
+            (share, _) => Grid { glide: share.map(|share| (share, scene.rest)), ..now },
+        };
+        grid::draw(&shown, buffer);
+        self.draw_frame(layout, buffer);
+        let Some(area) = layout.next else { return };
+        let title = scene.next.as_ref().map_or("nothing comes next".into(), |next| {
+            format!("next: after round {}", next.timeline.position())
+        });
+        theme.pane(&title).render(area.outer(Margin::new(1, 1)), buffer);
+        if let Some(next) = &scene.next {
+            let camera = camera.carried(scene.rest);
+            grid::draw(
+                &Grid { ids, ..Grid::new(&next.timeline, &next.marks, camera, theme, area) },
+                buffer,
+            );
+        }
+    }
+
+    /// The border of the grid says how it is shown, where there is more, and what the marks mean.
+    fn draw_frame(&self, layout: &Layout, buffer: &mut Buffer) {
+        let (director, theme, area) = (self.director, self.theme, layout.grid);
+        let (seen, whole) = (director.camera.visible(area.as_size()), self.scene.whole);
         let beyond = [
             seen.left > whole.left,
             seen.top < whole.top,
             seen.bottom > whole.bottom,
             seen.right < whole.right,
         ];
-        let arrows = self
-            .theme
-            .pick("←↑↓→", "<^v>")
-            .chars()
-            .zip(beyond)
-            .filter_map(|(arrow, more)| more.then_some(arrow));
-        let mut block = self
-            .theme
-            .pane(&(self.camera.name() + if self.camera.follow { "" } else { ", not following" }));
-        if beyond.contains(&true) {
-            block = block.title_bottom(
-                Line::raw(format!(" more {} ", String::from_iter(arrows))).right_aligned(),
-            );
+        let arrows = theme.pick("←↑↓→", "<^v>").chars().zip(beyond).filter(|&(_, more)| more);
+        let more = format!(" more {} ", String::from_iter(arrows.map(|(arrow, _)| arrow)));
+        let more =
+            Line::raw(if beyond.contains(&true) { more } else { String::new() }).right_aligned();
+        if !layout.has_borders {
+            return more.render(Rect { height: 1, ..area }, buffer);
         }
-        block.render(pane, buffer);
-        let Screen { marks, camera, theme, ids, cursor, .. } = *self;
-        Grid { timeline: &self.session.timeline, marks, camera, theme, ids, cursor, area }
-            .draw(buffer);
+        let held = director.held().map_or(String::new(), |id| format!(", {id} at rest"));
+        let name = if layout.next.is_some() { "now".into() } else { director.camera.name() };
+        let title = format!("{name}{held}{}", if director.follow { "" } else { ", not following" });
+        let room = usize::from(area.width).saturating_sub(title.width() + 3);
+        let key = side::key(&self.scene.marks.running, theme, room).right_aligned();
+        let meanings = match self.session.timeline.position().is_half() {
+            _ if director.camera.scale < FULL || self.session.timeline.fault().is_some() => "",
+            true if director.camera.scale > FULL => theme.pick(
+                " : released  → expands  ~→ takes over  →← contracts ",
+                " : released  > expands  ~> takes over  * contracts ",
+            ),
+            true => theme.pick(
+                " : released  → expands or takes  * contracts ",
+                " : released  > expands or takes  * contracts ",
+            ),
+            false if self.scene.marks.has_arrivals() => " \" has moved  ' was carried ",
+            false => "",
+        };
+        let short = meanings.replace(" over", "");
+        let meanings = [meanings, &short, ""]
+            .into_iter()
+            .find(|text| text.width() + more.width() <= area.width.into());
+        let block = theme
+            .pane(&title)
+            .title(key)
+            .title_bottom(meanings.unwrap_or_default().to_owned())
+            .title_bottom(more);
+        block.render(area.outer(Margin::new(1, 1)), buffer);
+    }
+
+    /// The parts of the screen that lie beside, above and below the structure.
+    fn free_room(&self, layout: &Layout, screen: Rect) -> Vec<Rect> {
+        let (pane, whole, camera) = (layout.grid, self.scene.whole, self.director.camera);
+        let corner =
+            |column: i64, row: i64| camera.project((column as f64, row as f64), pane.as_size());
+        let ((left, top), (right, bottom)) =
+            (corner(whole.left, whole.top), corner(whole.right, whole.bottom));
+        let x = |column: f64| pane.x + column.clamp(0.0, pane.width.into()) as u16;
+        let y = |line: f64| pane.y + line.clamp(0.0, pane.height.into()) as u16;
+        let (left, right, top, bottom) =
+            (x(left - 3.0), x(right + 4.0), y(top - 1.0), y(bottom + 2.0));
+        let last = screen.height - 1;
+        let beside = [right, layout.side.map_or(right, |side| side.x)];
+        let beside = beside.map(|x| Rect::new(x, 1, screen.width.saturating_sub(x), last - 1));
+        let around = [
+            Rect::new(0, bottom, screen.width, last.saturating_sub(bottom)),
+            Rect::new(0, 1, screen.width, top.saturating_sub(1)),
+            Rect::new(0, 1, left, last - 1),
+        ];
+        beside.into_iter().rev().chain(around).collect()
     }
 
     /// A long message grows upwards over the timeline rather than lose its end.
-    fn draw_message(&self, buffer: &mut Buffer) {
+    fn draw_message(&self, least: u16, buffer: &mut Buffer) {
         let area = buffer.area;
         let text = self.message.text.lines();
         let mut lines: Vec<String> =
             text.flat_map(|line| wrap(line, usize::from(area.width) - 2, 0)).collect();
         lines.truncate(usize::from(area.height / 3));
-        let height = (lines.len() as u16).max(2);
+        let height = (lines.len() as u16).max(least);
         let place = Rect::new(0, area.height - 1 - height, area.width, height);
         let style = match self.message.tone {
             Tone::Plain => Style::new(),
@@ -182,50 +238,4 @@ impl Screen<'_> {
         )
         .render(place, buffer);
     }
-}
-
-/// If the window is too small, says what is needed.
-pub(super) fn is_too_small(buffer: &mut Buffer) -> bool {
-    let area = buffer.area;
-    let is_too_small = area.width < SMALLEST.width || area.height < SMALLEST.height;
-    if is_too_small {
-        let text = format!(
-            "Too small: needs {}x{}, has {}x{}",
-            SMALLEST.width, SMALLEST.height, area.width, area.height
-        );
-        Paragraph::new(wrap(&text, area.width.into(), 0).join("\n")).render(area, buffer);
-    }
-    is_too_small
-}
-
-/// The last two hints are the way out, so those before them give way on a narrow screen.
-pub(super) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) -> Option<Position> {
-    let (area, mut hints) = (buffer.area, hints.to_vec());
-    let width = |hints: &[(&str, &str)]| {
-        hints.iter().map(|(key, what)| key.width() + what.width() + 3).sum::<usize>()
-    };
-    while hints.len() > 2 && width(&hints) > area.width.into() {
-        hints.remove(hints.len() - 3);
-    }
-    let spans = hints.iter().flat_map(|(key, what)| {
-        [Span::styled(format!(" {key}"), ACCENT.bold()), Span::raw(format!(" {what} "))]
-    });
-    buffer.set_line(0, area.height - 1, &spans.collect(), area.width);
-    None
-}
-
-fn draw_prompt(before: &str, after: &str, buffer: &mut Buffer) -> Option<Position> {
-    let (area, before) = (buffer.area, printable(before));
-    let mut shown = before.as_str();
-    while shown.width() + 2 > area.width.into() {
-        shown = &shown[shown.chars().next()?.len_utf8()..];
-    }
-    buffer.set_stringn(
-        0,
-        area.height - 1,
-        format!(":{shown}{}", printable(after)),
-        area.width.into(),
-        Style::new(),
-    );
-    Some(Position::new(1 + shown.width() as u16, area.height - 1))
 }

@@ -1,148 +1,249 @@
-//! The panes beside the grid: the stack, the inspector, and on large screens breakpoints and legend.
+//! The panes beside the grid, and the strip that stands in for them.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::Line;
-use ratatui::widgets::{Paragraph, Widget};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Borders, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::marks::LEGEND;
-use super::theme::{STRONG, Theme, span_colour};
+use super::running::{Entry, Running};
+use super::theme::{STRONG, Theme};
 use super::wrap::{clip, wrap};
-use crate::debugger::{Session, describe};
-use crate::model::{Members, Place};
+use super::{Marks, legend};
+use crate::algorithms::Name;
+use crate::debugger::{Session, describe, explain};
+use crate::model::{Place, SpanId};
 
 struct Pane {
     title: String,
     lines: Vec<Line<'static>>,
+    /// If it does not fit, it is cut short, unless so many of its last lines can stand for it.
+    gist: usize,
+    /// The order in which panes get room.
+    rank: u8,
 }
 
-pub(super) fn draw(session: &Session, theme: Theme, area: Rect, buffer: &mut Buffer) {
-    let (width, height) = (usize::from(area.width).saturating_sub(2), usize::from(area.height));
-    let inspector = inspector(session, width);
-    // The stack has at least its usual room, so that the panes do not jump from step to step.
-    let usual = (height / 2).min(12);
-    let mut stack = stack(
-        session,
-        width,
-        height.saturating_sub(inspector.lines.len() + 4).max(usual.saturating_sub(4)),
+impl Pane {
+    fn of_text(title: impl Into<String>, text: &[String], width: usize, rank: u8) -> Pane {
+        let lines = text.iter().flat_map(|line| wrap(&format!(" {line}"), width, 3));
+        Pane { title: title.into(), lines: lines.map(Line::raw).collect(), gist: 0, rank }
+    }
+}
+
+pub(super) fn draw(
+    session: &Session,
+    marks: &Marks,
+    theme: Theme,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let (timeline, width) = (&session.timeline, usize::from(area.width).saturating_sub(2));
+    let breakpoints =
+        session.breakpoints.list.iter().map(|b| describe::breakpoint(b, timeline.position()));
+    let mut panes = vec![stack(session, &marks.running, width)];
+    panes.extend(
+        explained(session)
+            .into_iter()
+            .zip([2, 5])
+            .map(|(id, rank)| words(session, id, width, rank)),
     );
-    stack.lines.resize(
-        stack
-            .lines
-            .len()
-            .max(usual.saturating_sub(2).min(height.saturating_sub(inspector.lines.len() + 4))),
-        Line::default(),
-    );
-    let mut panes = vec![stack, inspector];
-    let position = session.timeline.position();
-    let breakpoints = session
-        .breakpoints
-        .list
-        .iter()
-        .map(|b| Line::raw(clip(&describe::breakpoint(b, position), width)));
-    let legend = LEGEND
-        .iter()
-        .map(|(glyphs, meaning)| Line::raw(clip(&format!(" {glyphs:<8}{meaning}"), width)));
-    for (title, lines) in
-        [("breakpoints", breakpoints.collect::<Vec<_>>()), ("legend", legend.collect())]
-    {
-        let usual_inspector = panes[1].lines.len().max(if title == "legend" { 8 } else { 3 });
-        let used = panes.iter().map(|pane| pane.lines.len() + 2).sum::<usize>() + usual_inspector
-            - panes[1].lines.len();
-        if !lines.is_empty() && used + lines.len() + 2 <= height {
-            panes.push(Pane { title: title.into(), lines });
+    panes.extend([
+        running(&marks.running, theme, width),
+        inspector(session, width),
+        Pane::of_text("display", &session.displayed(), width, 1),
+        Pane::of_text("breakpoints", &breakpoints.collect::<Vec<_>>(), width, 7),
+        Pane::of_text("legend", &legend(theme), width, 9),
+    ]);
+    // Each takes a line for its title. The last line closes the column.
+    let mut room = usize::from(area.height) - 1;
+    let mut order: Vec<&mut Pane> = panes.iter_mut().collect();
+    order.sort_by_key(|pane| pane.rank);
+    for pane in order {
+        if pane.lines.len() >= room && pane.gist > 0 {
+            pane.lines.drain(..pane.lines.len() - pane.gist);
         }
+        // A line or two of a long pane would only puzzle.
+        let is_a_scrap = pane.rank > 2 && pane.lines.len() >= room && room < 6;
+        pane.lines.truncate(if is_a_scrap { 0 } else { room.saturating_sub(1) });
+        room -= pane.lines.len() + usize::from(!pane.lines.is_empty());
     }
-    // The inspector takes whatever room is left.
-    let spare = height.saturating_sub(panes.iter().map(|pane| pane.lines.len() + 2).sum());
+    theme.pane("").render(area, buffer);
     let mut top = area.y;
-    for (index, Pane { title, lines }) in panes.into_iter().enumerate() {
-        let height = (lines.len() + 2 + if index == 1 { spare } else { 0 }) as u16;
-        Paragraph::new(lines)
-            .block(theme.pane(&title))
-            .render(Rect { y: top, height, ..area }.intersection(area), buffer);
-        top = top.saturating_add(height);
+    for Pane { title, lines, .. } in panes.into_iter().filter(|pane| !pane.lines.is_empty()) {
+        let place = Rect { y: top, height: lines.len() as u16 + 1, ..area };
+        let block = theme.pane(&clip(&title, width - 2)).borders(Borders::ALL - Borders::BOTTOM);
+        Paragraph::new(lines).block(block).render(place, buffer);
+        if top > area.y {
+            buffer[(area.x, top)].set_char(theme.pick('├', '+'));
+            buffer[(area.right() - 1, top)].set_char(theme.pick('┤', '+'));
+        }
+        top = place.bottom();
     }
 }
 
-fn stack(session: &Session, width: usize, most_lines: usize) -> Pane {
+/// The selected span and the one around it. A shear only says how, so what it is for comes first.
+fn explained(session: &Session) -> Vec<SpanId> {
+    let (spans, Some(span)) = (session.timeline.spans(), session.selected_span()) else {
+        return Vec::new();
+    };
+    match spans[span].parent {
+        Some(outer)
+            if spans[span].name == "shear"
+                && Name::find(&spans[outer].name).is_some()
+                && spans.listed(outer).is_some() =>
+        {
+            vec![outer, span]
+        }
+        outer => std::iter::once(span).chain(outer).collect(),
+    }
+}
+
+fn heading(session: &Session, id: SpanId) -> String {
+    let name = &session.timeline.spans()[id].name;
+    Name::find(name).map_or(name.to_string(), |entry| format!("{name}: {}", explain::source(entry)))
+}
+
+fn words(session: &Session, id: SpanId, width: usize, rank: u8) -> Pane {
+    let [does, here] = explain::span(session.timeline.run(), id);
+    let styled = |text: Option<String>, style: Style| {
+        let lines = text.into_iter().flat_map(|text| wrap(&format!(" {text}"), width, 1));
+        lines.map(move |line| Line::styled(line, style))
+    };
+    let (does, here): (Vec<Line>, Vec<Line>) =
+        (styled(does, Style::new()).collect(), styled(here, STRONG).collect());
+    Pane { title: heading(session, id), gist: here.len(), lines: [does, here].concat(), rank }
+}
+
+fn swatch(entry: &Entry, theme: Theme) -> Span<'static> {
+    let Some((colour, letter)) = entry.tint else { return Span::raw(" ") };
+    let glyph = if theme.colour { theme.pick('■', '#') } else { letter };
+    Span::styled(glyph.to_string(), STRONG.fg(colour))
+}
+
+fn item(entry: &Entry, theme: Theme) -> [Span<'static>; 3] {
+    let times = if entry.spans > 1 {
+        format!(" {}{}", theme.pick('×', 'x'), entry.spans)
+    } else {
+        String::new()
+    };
+    [Span::raw(" "), swatch(entry, theme), Span::raw(format!(" {}{times} ", clip(&entry.name, 24)))]
+}
+
+/// The names flow from line to line.
+fn running(running: &Running, theme: Theme, width: usize) -> Pane {
+    let mut lines: Vec<Line> = Vec::new();
+    for entry in running.entries.iter().take(100) {
+        let item = item(entry, theme);
+        let wide: usize = item.iter().map(Span::width).sum();
+        if lines.last().is_none_or(|line| line.width() + wide > width + 1) {
+            lines.push(Line::default());
+        }
+        lines.last_mut().into_iter().for_each(|line| line.extend(item.clone()));
+    }
+    Pane { title: "running now".into(), lines, gist: 0, rank: 3 }
+}
+
+/// The names that have a colour, in one line.
+pub(super) fn key(running: &Running, theme: Theme, width: usize) -> Line<'static> {
+    let mut line = Line::default();
+    for entry in running.entries.iter().filter(|entry| entry.tint.is_some()) {
+        let item = item(entry, theme);
+        if line.width() + item.iter().map(Span::width).sum::<usize>() > width {
+            break;
+        }
+        line.extend(item);
+    }
+    line
+}
+
+/// The most spans of a stack that are shown. A deeper one scrolls to keep the selected span.
+const DEEPEST: usize = 6;
+
+fn stack(session: &Session, running: &Running, width: usize) -> Pane {
     let (timeline, stack, selected) = (&session.timeline, session.stack(), session.selected_span());
     let spans = timeline.spans();
+    let Some(at) = stack.iter().position(|&id| Some(id) == selected) else {
+        return Pane::of_text("stack", &["no span runs here".into()], width, 1);
+    };
     let entry = |(depth, &id): (usize, &_)| {
         let (span, is_selected) = (&spans[id], Some(id) == selected);
         let rounds = describe::rounds(span);
         let room = width.saturating_sub(rounds.len() + 1);
-        let lead = format!("{}{}", if is_selected { '>' } else { ' ' }, " ".repeat(depth.min(6)));
+        let lead =
+            format!("{}{}", if is_selected { '>' } else { ' ' }, " ".repeat(depth.min(DEEPEST)));
         let title =
             [describe::title(span), span.name.to_string()].map(|title| format!("{lead}{title}"));
         let title = clip(&title[usize::from(title[0].width() > room)], room);
-        let style = if span.members == Members::Everyone {
-            Style::new()
-        } else {
-            Style::new().fg(span_colour(&span.name))
-        };
+        let style =
+            running.colour_of(&span.name).map_or(Style::new(), |colour| Style::new().fg(colour));
         Line::styled(
             format!("{title}{} {rounds}", " ".repeat(room.saturating_sub(title.width()))),
             if is_selected { style.bold() } else { style },
         )
     };
-    let mut lines: Vec<Line> = stack.iter().enumerate().map(entry).collect();
-    let Some(selected) = selected else {
-        return Pane { title: "stack".into(), lines: vec![Line::raw(" no span runs here")] };
-    };
-    let about =
-        wrap(&format!(" on {}", describe::members(timeline.run(), selected, width / 7)), width, 3);
-    // A deep stack scrolls to keep the selected span.
-    let room = most_lines.saturating_sub(1).max(1);
-    let at = stack.iter().position(|&id| id == selected).unwrap_or(0);
-    lines.drain(..lines.len().saturating_sub(room).min(at));
-    lines.truncate(room);
-    let about = if lines.len() + about.len() <= most_lines {
-        about
-    } else {
-        vec![clip(
-            &format!(
-                " on {}",
-                crate::text::count(spans.size(selected, timeline.structure().size()), "amoebot")
-            ),
-            width,
-        )]
-    };
-    lines.extend(about.into_iter().map(Line::raw));
+    let hidden = stack.len().saturating_sub(DEEPEST).min(at);
+    let lines = stack.iter().enumerate().skip(hidden).take(DEEPEST).map(entry).collect();
     let siblings = stack[..=at]
         .iter()
         .rev()
         .map(|&id| (id, timeline.active().children(spans[id].parent)))
         .find(|(_, all)| all.len() > 1);
     let title = siblings.map_or("stack".into(), |(id, all)| {
-        format!("stack {} of {}", all.binary_search(&id).unwrap_or(0) + 1, all.len())
+        format!("stack {} of {}, Tab: next", all.binary_search(&id).unwrap_or(0) + 1, all.len())
     });
-    Pane { title, lines }
+    Pane { title, lines, gist: 0, rank: 1 }
+}
+
+/// Its title, its text, and whether that is what the user has come to see.
+fn inspection(session: &Session) -> (String, Vec<String>, bool) {
+    let timeline = &session.timeline;
+    match (session.amoebot, timeline.fault()) {
+        (Some(id), _) => (format!("amoebot {id}"), describe::amoebot(timeline, id), true),
+        (None, Some(fault)) => {
+            let place = fault.written.iter().map(Place::brief);
+            (
+                format!("{} fault", fault.kind()),
+                place.chain(describe::evidence(timeline)).collect(),
+                true,
+            )
+        }
+        _ if timeline.misfit().is_some() => {
+            ("target missed".into(), describe::evidence(timeline), true)
+        }
+        _ if timeline.is_at_end() => ("verdict".into(), vec![timeline.run().to_string()], true),
+        _ => (
+            format!("round {}", timeline.position().coming_round()),
+            describe::round(timeline),
+            false,
+        ),
+    }
 }
 
 fn inspector(session: &Session, width: usize) -> Pane {
-    let timeline = &session.timeline;
-    let (title, lines, style) = match (session.amoebot, timeline.fault()) {
-        (Some(id), _) => (format!("amoebot {id}"), describe::amoebot(timeline, id), Style::new()),
-        (None, Some(fault)) => (
-            format!("{} fault", fault.kind()),
-            fault.written.iter().map(Place::brief).chain(describe::evidence(timeline)).collect(),
-            Style::new(),
-        ),
-        (None, None) if timeline.misfit().is_some() => {
-            ("target missed".into(), describe::evidence(timeline), Style::new())
+    let (title, lines, is_wanted) = inspection(session);
+    Pane::of_text(title, &lines, width, if is_wanted { 0 } else { 4 })
+}
+
+/// A rule with the key, and under it what matters most of the side panes.
+pub(super) fn draw_strip(
+    session: &Session,
+    marks: &Marks,
+    theme: Theme,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let (width, (title, lines, is_wanted)) = (usize::from(area.width), inspection(session));
+    let (title, text) = match explained(session).first().filter(|_| !is_wanted) {
+        Some(&id) => {
+            let [does, here] = explain::span(session.timeline.run(), id);
+            (heading(session, id), [does, here].into_iter().flatten().collect::<Vec<_>>().join(" "))
         }
-        (None, None) if timeline.is_at_end() => {
-            ("verdict".into(), vec![timeline.run().to_string()], STRONG)
-        }
-        (None, None) => (
-            format!("round {}", timeline.position().coming_round()),
-            describe::round(timeline),
-            Style::new(),
-        ),
+        None => (title, lines.join("; ")),
     };
-    let lines = lines.iter().flat_map(|line| wrap(&format!(" {line}"), width, 3));
-    Pane { title, lines: lines.map(|line| Line::styled(line, style)).collect() }
+    let title = clip(&title, width - 4);
+    let key = key(&marks.running, theme, width.saturating_sub(title.width() + 4));
+    let block = theme.pane(&title).borders(Borders::TOP).title(key.right_aligned());
+    let lines: Vec<Line> = wrap(&format!(" {text}"), width, 1).into_iter().map(Line::raw).collect();
+    Paragraph::new(lines).block(block).render(area, buffer);
 }

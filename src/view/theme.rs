@@ -11,27 +11,19 @@ pub(crate) struct Theme {
     pub colour: bool,
 }
 
-pub(super) const KEPT: Style = Style::new().fg(Color::Green);
-pub(super) const RELEASED: Style = Style::new().fg(Color::Red);
+pub(super) const POLYGON: Style = Style::new().fg(Color::LightBlue);
 pub(super) const FAULT: Style = Style::new().fg(Color::LightRed).bold();
 pub(super) const EVIDENCE: Style = FAULT.reversed();
 pub(super) const ACCENT: Style = Style::new().fg(Color::Cyan);
 pub(super) const STRONG: Style = Style::new().bold();
 
-/// Named colours only, so that they suit light and dark terminals. Red and green are the bonds'.
-pub(super) fn span_colour(name: &str) -> Color {
-    const PALETTE: [Color; 3] = [Color::Yellow, Color::Magenta, Color::LightBlue];
-    match name {
-        "shear" => Color::Cyan,
-        "tunnel" => Color::Magenta,
-        "comb" => Color::Yellow,
-        _ if name.starts_with("merge") => Color::LightBlue,
-        _ => PALETTE[name.bytes().map(usize::from).sum::<usize>() % PALETTE.len()],
-    }
-}
-
 impl Theme {
     pub const PLAIN: Theme = Theme { unicode: false, colour: false };
+
+    /// Our own sentences, for where only ASCII is shown.
+    pub fn spell(self, text: &str) -> String {
+        if self.unicode { text.to_owned() } else { text.replace("√n", "sqrt(n)") }
+    }
 
     pub(super) fn pick<T>(self, unicode: T, ascii: T) -> T {
         if self.unicode { unicode } else { ascii }

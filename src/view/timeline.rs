@@ -1,4 +1,4 @@
-//! Two rows: the phases of the run, and a bar with the position, the breakpoints and the fault.
+//! The phases of the run if there is room, and a bar with the position, the breakpoints and the fault.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -49,8 +49,8 @@ pub(super) fn draw(
         buffer.set_stringn(left + column as u16, area.y + row, text, width - column, style);
     };
 
-    let mut free = 0;
-    for span in phases.iter().map(|&id| &timeline.spans()[id]) {
+    let (mut free, bar) = (0, area.height - 1);
+    for span in phases.iter().filter(|_| bar > 0).map(|&id| &timeline.spans()[id]) {
         let (from, to) = (column(span.start()), column(Position::after(span.end as usize)));
         if from >= free {
             let style = if span.runs_in(timeline.position().coming_round()) {
@@ -65,8 +65,8 @@ pub(super) fn draw(
     }
 
     let here = column(timeline.position());
-    put(0, 1, &theme.pick("─", "-").repeat(width), Style::new());
-    put(0, 1, &theme.pick("━", "=").repeat(here), ACCENT);
+    put(0, bar, &theme.pick("─", "-").repeat(width), Style::new());
+    put(0, bar, &theme.pick("━", "=").repeat(here), ACCENT);
     for hits in session
         .breakpoints
         .list
@@ -76,14 +76,14 @@ pub(super) fn draw(
     {
         let mut next = 0;
         while let Some(hit) = hits.get(next) {
-            put(column(hit.position), 1, theme.pick("◆", "*"), Style::new().yellow());
+            put(column(hit.position), bar, theme.pick("◆", "*"), Style::new().yellow());
             next = hits.partition_point(|other| column(other.position) <= column(hit.position));
         }
     }
-    put(here, 1, theme.pick("●", "O"), ACCENT.bold());
+    put(here, bar, theme.pick("●", "O"), ACCENT.bold());
     if run.has_failed() {
-        put(width - 1, 1, "X", if timeline.is_at_end() { FAULT.reversed() } else { FAULT });
+        put(width - 1, bar, "X", if timeline.is_at_end() { FAULT.reversed() } else { FAULT });
     }
-    buffer.set_string(area.x, area.y + 1, " 0 ", STRONG.not_bold());
-    buffer.set_string(left + width as u16, area.y + 1, label, Style::new());
+    buffer.set_string(area.x, area.y + bar, " 0 ", STRONG.not_bold());
+    buffer.set_string(left + width as u16, area.y + bar, label, Style::new());
 }

@@ -1,7 +1,7 @@
 //! The grid as ASCII art: nodes lie four columns and two rows apart, so every edge has a cell.
 //!
 //! Users' snapshots store [`draw_plain`], so its glyphs are part of a file format and must not
-//! change. The debugger draws its own marks on top of them.
+//! change.
 
 use crate::grid::{Dir, Region};
 use crate::model::{End, Slot, Structure};
@@ -14,7 +14,7 @@ pub(crate) enum Edge {
     Released,
 }
 
-pub(crate) fn node_glyph(structure: &Structure, slot: Slot) -> char {
+fn node_glyph(structure: &Structure, slot: Slot) -> char {
     match (structure.is_expanded(slot.id()), slot.end()) {
         (false, _) => 'o',
         (true, End::Tail) => 'O',
@@ -33,7 +33,7 @@ pub(crate) fn edge(timeline: &Timeline, slot: Slot, dir: Dir, released: bool) ->
 }
 
 /// Three characters for an edge along the x-axis, one for the others.
-pub(crate) fn edge_glyphs(edge: Edge, dir: Dir) -> &'static str {
+fn edge_glyphs(edge: Edge, dir: Dir) -> &'static str {
     let by_axis = match edge {
         Edge::Body => ["===", "#", "#"],
         Edge::Kept => ["---", "/", "\\"],
@@ -43,7 +43,7 @@ pub(crate) fn edge_glyphs(edge: Edge, dir: Dir) -> &'static str {
 }
 
 /// Where an edge's first character lies, in columns to the right of its node and rows down.
-pub(crate) fn edge_cell(dir: Dir) -> (i64, i64) {
+fn edge_cell(dir: Dir) -> (i64, i64) {
     [(1, 0), (1, -1), (-1, -1), (-3, 0), (-1, 1), (1, 1)][dir as usize]
 }
 

@@ -116,7 +116,7 @@ pub(super) fn crossing(engine: &Engine, pair: [Segment; 2]) -> Box<Fault> {
 }
 
 /// The amoebots whose moves make two nodes move against each other, those nearest to either first.
-fn pullers_between(engine: &Engine, [a, b]: [Slot; 2]) -> Vec<(Id, Offset)> {
+pub(super) fn pullers_between(engine: &Engine, [a, b]: [Slot; 2]) -> Vec<(Id, Offset)> {
     let mut pullers: VecDeque<_> = pullers(engine, &Search::new(engine, a).path_to(b)).into();
     let mut nearest_first = Vec::new();
     while let Some(front) = pullers.pop_front() {

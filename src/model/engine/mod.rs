@@ -18,6 +18,10 @@ pub(crate) use moves::Move;
 pub(crate) use offsets::Offsets;
 pub(crate) use swept::Segment;
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
 use super::{Body, Causes, End, Evidence, Fault, Half, Id, NodeName, Round, Slot, Structure};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::text::some_of;
@@ -128,6 +132,28 @@ impl Engine {
     /// The amoebots whose tails the latest round has pushed or pulled, and how far.
     pub fn displaced(&self) -> impl Iterator<Item = (Id, Offset)> {
         self.journal.displaced()
+    }
+
+    /// The displacement of the larger part of the structure in the prepared round. The anchor's part
+    /// stands unless another has most of the nodes, or is half as large again.
+    pub fn rest(&self) -> Offset {
+        let mut sizes: FxHashMap<Offset, usize> = FxHashMap::default();
+        self.placement.parts().for_each(|(size, way)| *sizes.entry(way).or_default() += size);
+        let (all, anchors) =
+            (sizes.values().sum::<usize>(), sizes.get(&Offset::ZERO).copied().unwrap_or(0));
+        let largest = sizes
+            .into_iter()
+            .max_by_key(|&(way, size)| (size, Reverse((way.length(), way.x, way.y))));
+        largest
+            .filter(|&(_, size)| 2 * size > all || 2 * size > 3 * anchors)
+            .map_or(Offset::ZERO, |(way, _)| way)
+    }
+
+    /// The movers between the prepared round's anchor and a node, each with what it adds to that
+    /// node's displacement.
+    pub fn pushers(&self, round: &Round, slot: Slot) -> Vec<(Id, Offset)> {
+        let anchor = self.structure.named(round.anchor.unwrap_or(Id(0).into())).next();
+        anchor.map_or(Vec::new(), |anchor| evidence::pullers_between(self, [anchor, slot]))
     }
 
     /// How many bonds the prepared round releases.

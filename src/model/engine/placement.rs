@@ -164,6 +164,14 @@ impl Placement {
         self.blocks[blocks].iter().copied().zip(shifts)
     }
 
+    /// The size and the displacement of each block, once those are known.
+    pub fn parts(&self) -> impl Iterator<Item = (usize, Offset)> {
+        self.blocks
+            .iter()
+            .map(|block| block.count_ones() as usize)
+            .zip(self.displacements.iter().copied())
+    }
+
     /// The connected pieces, largest first.
     pub fn pieces(&self, structure: &Structure) -> Vec<Vec<Id>> {
         let mut pieces: FxHashMap<u32, Vec<Id>> = FxHashMap::default();
