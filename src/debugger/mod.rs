@@ -6,8 +6,11 @@ mod command;
 mod condition;
 pub(crate) mod describe;
 pub(crate) mod explain;
+mod inspect;
 mod line;
+mod selection;
 mod session;
+mod stops;
 mod table;
 
 pub(crate) use command::{Command, Control, Hold, Look, Subject, Way, Zoom};

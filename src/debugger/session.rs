@@ -4,14 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::breakpoints::{Breakpoints, Hit};
-use super::command::{Control, Number, Query, Subject, Trigger, Way};
-use super::condition::Condition;
+use super::command::{Control, Subject, Trigger, Way};
 use super::describe;
-use crate::algorithms::Name;
 use crate::error::{Error, Result};
 use crate::model::{Id, Members, Position, SpanId};
 use crate::plan::{Run, Timeline};
-use crate::text::{count, quoted, suggest};
+use crate::text::count;
 
 /// Why the debugger stands where it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +29,7 @@ pub(crate) struct Reply {
     pub halts: bool,
 }
 
-fn say(line: String) -> Reply {
+pub(super) fn say(line: String) -> Reply {
     Reply { lines: vec![line], ..Reply::default() }
 }
 
@@ -44,11 +42,11 @@ pub(crate) struct Session {
     /// Whether a command has arrived at the run's fault, or at an end that misses the target.
     pub has_seen_failure: bool,
     /// The span of the latest stop. The stack stays with it, among however many in parallel.
-    pinned: Option<SpanId>,
+    pub(super) pinned: Option<SpanId>,
     /// Where the user last went. A reloaded run may end before that, and the next one reach it again.
     wanted: Position,
     /// How far above the innermost span the selected one is.
-    level: usize,
+    pub(super) level: usize,
 }
 
 impl Session {
@@ -74,24 +72,6 @@ impl Session {
         self.amoebot = self.amoebot.filter(|id| id.index() < run.start().size());
         self.timeline = Timeline::new(run, self.wanted);
         (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
-    }
-
-    /// The spans of the coming half-round that are in focus, outermost first.
-    pub fn stack(&self) -> Vec<SpanId> {
-        let (spans, active) = (self.timeline.spans(), self.timeline.active());
-        let own = spans.stack(self.amoebot.and_then(|id| active.holding(id)));
-        match self.pinned {
-            Some(span) if self.timeline.fault().is_some_and(|fault| fault.span == Some(span)) => {
-                spans.stack(Some(span))
-            }
-            Some(span) if own.contains(&span) => own,
-            None if !own.is_empty() => own,
-            pinned => spans.stack(active.first_under(pinned)),
-        }
-    }
-
-    pub fn selected_span(&self) -> Option<SpanId> {
-        self.stack().into_iter().rev().nth(self.level)
     }
 
     pub fn execute(&mut self, control: Control) -> Result<Reply> {
@@ -214,12 +194,6 @@ impl Session {
         }
     }
 
-    fn require_span(&self) -> Result<SpanId> {
-        self.selected_span().ok_or_else(|| {
-            Error::new("no span runs here").cure("use `step`, `back` or `break round N`")
-        })
-    }
-
     fn finish(&mut self, way: Way) -> Result<Reply> {
         let id = self.require_span()?;
         let span = &self.timeline.spans()[id];
@@ -239,155 +213,5 @@ impl Session {
             .filter(|_| way == Way::Backwards)
             .unwrap_or(0);
         Ok(reply)
-    }
-
-    fn select_level(&mut self, level: usize) -> Reply {
-        self.level = level.min(self.stack().len().saturating_sub(1));
-        self.announce_span()
-    }
-
-    fn announce_span(&self) -> Reply {
-        let line = self
-            .selected_span()
-            .map_or("no span runs here".into(), |id| describe::span(self.timeline.run(), id));
-        Reply { stop: Some(Stop::Step), ..say(line) }
-    }
-
-    /// Moves among the parallel spans at the selected level, or the nearest level above that has some.
-    fn select_sibling(&mut self, by: i32) -> Reply {
-        let siblings =
-            |id: SpanId| self.timeline.active().children(self.timeline.spans()[id].parent);
-        let Some(id) =
-            self.stack().into_iter().rev().skip(self.level).find(|&id| siblings(id).len() > 1)
-        else {
-            return say("no other span runs in parallel".into());
-        };
-        let all = siblings(id);
-        let index = all.binary_search(&id).unwrap_or(0) as i64 + i64::from(by);
-        (self.pinned, self.level) = (Some(all[index.rem_euclid(all.len() as i64) as usize]), 0);
-        Reply { stop: self.pinned.map(Stop::Span), ..self.announce_span() }
-    }
-
-    pub fn require_amoebot(&self, id: Id) -> Result<Id> {
-        let last = self.timeline.structure().size() - 1;
-        let unknown = || {
-            Error::new(format!("there is no amoebot {id}"))
-                .cure(format!("the ids run from 0 to {last}"))
-        };
-        (id.index() <= last).then_some(id).ok_or_else(unknown)
-    }
-
-    fn select(&mut self, subject: Option<Subject>) -> Result<Reply> {
-        self.amoebot = match subject {
-            None => None,
-            Some(Subject::Amoebot(id)) => Some(self.require_amoebot(id)?),
-            Some(Subject::Node(node)) => Some(
-                self.timeline
-                    .structure()
-                    .id_at(node)
-                    .ok_or_else(|| Error::new(format!("node {node} is free")))?,
-            ),
-        };
-        self.pinned =
-            self.timeline.fault().and_then(|fault| fault.span).filter(|_| self.amoebot.is_none());
-        self.level = 0;
-        let line = self.amoebot.map_or("no amoebot is selected".into(), |id| {
-            format!("amoebot {id}: {}", describe::body(self.timeline.structure().body(id)))
-        });
-        Ok(Reply {
-            stop: Some(self.amoebot.map_or(Stop::Step, |id| Stop::Watch(Subject::Amoebot(id)))),
-            ..say(line)
-        })
-    }
-
-    fn set_breakpoint(
-        &mut self,
-        trigger: Trigger,
-        condition: Condition,
-        once: bool,
-    ) -> Result<Reply> {
-        let run = self.timeline.run();
-        match &trigger {
-            &Trigger::Watch(Subject::Amoebot(id)) => drop(self.require_amoebot(id)?),
-            Trigger::Span(Some(name)) => {
-                let own: Vec<&str> = run.span_counts().into_keys().collect();
-                if !own.iter().any(|known| known.eq_ignore_ascii_case(name))
-                    && Name::find(name).is_none()
-                {
-                    let cure = suggest(name, &[&own[..], &["failing", "round"]].concat());
-                    return Err(Error::new(format!("no span is named {}", quoted(name))).cure(cure));
-                }
-            }
-            _ => {}
-        }
-        let breakpoint = self.breakpoints.add(trigger, condition, once, run, &self.interrupt)?;
-        Ok(say(describe::new_breakpoint(breakpoint, self.timeline.position())))
-    }
-
-    fn toggle(&mut self) -> Result<Reply> {
-        let name = self.timeline.spans()[self.require_span()?].name.to_string();
-        let before = self.breakpoints.list.len();
-        self.breakpoints.list.retain(
-            |b| !matches!(&b.trigger, Trigger::Span(Some(own)) if own.eq_ignore_ascii_case(&name)),
-        );
-        match self.breakpoints.list.len() < before {
-            true => Ok(say(format!("deleted the breakpoint on {name}"))),
-            false => self.set_breakpoint(Trigger::Span(Some(name)), Condition::default(), false),
-        }
-    }
-
-    fn list_breakpoints(&self, numbers: &[Number]) -> Reply {
-        let chosen = self
-            .breakpoints
-            .list
-            .iter()
-            .filter(|b| numbers.is_empty() || numbers.contains(&b.number));
-        let lines: Vec<String> = chosen
-            .map(|breakpoint| describe::breakpoint(breakpoint, self.timeline.position()))
-            .collect();
-        if lines.is_empty() {
-            say("no breakpoints".into())
-        } else {
-            Reply { lines, ..Reply::default() }
-        }
-    }
-
-    pub fn displayed(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    fn print(&self, query: Query) -> Result<Vec<String>> {
-        let timeline = &self.timeline;
-        let amoebot = |id: Id| {
-            let names = timeline
-                .spans()
-                .stack(timeline.active().holding(id))
-                .into_iter()
-                .map(|id| timeline.spans()[id].name.as_ref());
-            let stack =
-                Some(names.collect::<Vec<_>>().join(" > ")).filter(|stack| !stack.is_empty());
-            let details = describe::amoebot(timeline, id)
-                .into_iter()
-                .chain(stack.map(|stack| format!("in {stack}")));
-            std::iter::once(format!("amoebot {id}"))
-                .chain(details.map(|line| format!("  {line}")))
-                .collect()
-        };
-        Ok(match query {
-            Query::Position => vec![timeline.position().to_string()],
-            Query::Round => vec![format!(
-                "{}: {}",
-                describe::moment(timeline),
-                describe::round(timeline).join(", ")
-            )],
-            Query::Span => vec![describe::span(timeline.run(), self.require_span()?)],
-            Query::Verdict => {
-                let place = timeline.run().fault().and_then(|fault| fault.written.as_ref());
-                let place = place.map_or(String::new(), |place| format!(" ({})", place.brief()));
-                vec![format!("{}{place}", timeline.run())]
-            }
-            Query::Subject(Subject::Amoebot(id)) => amoebot(self.require_amoebot(id)?),
-            Query::Subject(Subject::Node(node)) => vec![describe::node(timeline.structure(), node)],
-        })
     }
 }
