@@ -55,7 +55,29 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
     let distance = |other: &str| strsim::damerau_levenshtein(&word, &other.to_lowercase());
     let best = known.into_iter().filter(|other| other.len() <= 64).min_by_key(|o| distance(o))?;
-    (distance(best) <= (word.chars().count().max(best.len()) / 3).max(2)).then_some(best)
+    // About one slip in three letters, and never all of them.
+    let length = word.chars().count();
+    (distance(best) <= (length.max(best.len()) + 1) / 3 && distance(best) < length).then_some(best)
+}
+
+/// Whether a name fits a pattern, in any letter case. `*` stands for any text, and `?` for a letter.
+pub(crate) fn matches(pattern: &str, name: &str) -> bool {
+    if name.eq_ignore_ascii_case(pattern) || !pattern.contains(['*', '?']) {
+        return name.eq_ignore_ascii_case(pattern);
+    }
+    // The lengths of the starts of the name that the pattern so far can stand for.
+    let name: Vec<char> = name.chars().collect();
+    let mut reached = vec![0];
+    for wanted in pattern.chars() {
+        let fits = |at: &usize| {
+            name.get(*at).is_some_and(|c| wanted == '?' || c.eq_ignore_ascii_case(&wanted))
+        };
+        reached = match reached.first() {
+            Some(&first) if wanted == '*' => (first..=name.len()).collect(),
+            _ => reached.into_iter().filter(fits).map(|at| at + 1).collect(),
+        };
+    }
+    reached.last() == Some(&name.len())
 }
 
 /// The cure for an unknown word: the nearest known one, or else all of them.

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use ratatui::layout::Size;
 
 use super::Status;
+use super::batch::{self, Script};
 use super::options::{self, At, Look, Planning};
-use super::output::{note, print, print_lines};
-use crate::debugger::{self, describe};
+use super::output::{note, print_lines};
+use crate::debugger;
 use crate::error::{Error, Result};
 use crate::job::{Input, Job, examples};
-use crate::tui::{self, App, Launch, Request};
-use crate::view::{Theme, to_text};
+use crate::tui::{self, Launch};
+use crate::view::Theme;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -27,10 +28,10 @@ pub(super) struct Args {
     /// Start at this position: 3, 2.5 or end
     #[arg(long, value_name = "POS", value_parser = At::parse)]
     at: Option<At>,
-    /// Run a debugger command first; may be repeated
+    /// Run a debugger command first; may be repeated, and written -ex
     #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
     commands: Vec<String>,
-    /// No screen: run the commands, print, and exit
+    /// No screen: run the commands, or without -x those on standard input, print, and exit
     #[arg(long)]
     batch: bool,
     /// The size of the frames that a batch prints
@@ -89,34 +90,10 @@ pub(super) fn main(args: Args) -> Result<Status> {
     if !args.batch {
         note("note: there is no terminal to draw on; scripts can use --batch with -x COMMAND");
     }
-    batch(&job, &args, Theme { colour: false, ..launch.theme })
-}
-
-fn batch(job: &Job, args: &Args, theme: Theme) -> Result<Status> {
-    let run = job.show()?;
-    let (verdict, is_ok, title) =
-        (describe::summary(&run), run.is_ok(), job.title(run.name.as_deref()));
-    let start = args
-        .at
-        .or(args.commands.is_empty().then_some(At::End))
-        .map(|at| at.of(&run))
-        .transpose()?;
-    let mut app = App::new(run, title, theme, args.size);
-    if let Some(position) = start {
-        app.execute(&At::Position(position).command())?;
-    }
-    if args.commands.is_empty() {
-        print_lines([verdict])?;
-        return print(to_text(&app.frame())).map(|()| Status::of(is_ok));
-    }
-    for line in &args.commands {
-        let output = app.execute(line)?;
-        print_lines(output.lines)?;
-        match output.request {
-            Some(Request::Quit) => break,
-            Some(Request::Reload) => drop(app.receive(Ok(job.show()?))),
-            _ => {}
-        }
-    }
-    Ok(Status::of(!app.session.has_seen_failure))
+    let script = Script {
+        commands: args.commands,
+        at: args.at,
+        reads_input: args.batch && !job.reads_input(),
+    };
+    batch::main(&job, script, Theme { colour: false, ..launch.theme }, args.size)
 }

@@ -1,5 +1,6 @@
 //! The command line: one file for each subcommand.
 
+mod batch;
 mod classify;
 mod convert;
 mod debug;
@@ -88,7 +89,9 @@ impl Status {
 
 /// The `amoebug` program: reads the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
-    let cli = match Cli::try_parse() {
+    // gdb's spelling, which clap would read as `-e x`.
+    let words = std::env::args_os().map(|word| if word == "-ex" { "-x".into() } else { word });
+    let cli = match Cli::try_parse_from(words) {
         Ok(cli) => cli,
         Err(error) => {
             return misspelt_subcommand()

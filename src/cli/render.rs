@@ -8,6 +8,7 @@ use ratatui::layout::Size;
 use super::Status;
 use super::options::{self, At, Look, Planning};
 use super::output::print;
+use crate::debugger::{Line, expand};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::model::Position;
@@ -103,7 +104,9 @@ pub(super) fn main(args: Args) -> Result<Status> {
         let mut app = App::new(run.clone(), title.clone(), args.look.theme(true), args.size);
         let goto = (position > Position::START).then(|| At::Position(position).command());
         for line in args.ids.then(|| "ids on".into()).iter().chain(&goto).chain(&args.commands) {
-            app.execute(line)?;
+            for line in expand(Line::typed(line))? {
+                app.execute(&line.text).map_err(|error| line.blame(error))?;
+            }
         }
         print(match args.format {
             Format::Ansi => to_ansi(&app.frame()),

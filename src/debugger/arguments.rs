@@ -1,8 +1,10 @@
 //! Reads the arguments of commands.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::command::Hold;
+use super::command::Until;
 use super::command::{Command, Control, Look, Number, Query, Subject, Switch, Trigger, Zoom};
 use super::condition::Condition;
 use crate::error::{Error, Result};
@@ -59,8 +61,77 @@ pub(super) fn place(text: &str) -> Result<Control> {
         "start" => Ok(Control::Goto(Position::START)),
         "end" => Ok(Control::GotoEnd),
         "fault" => Ok(Control::GotoFault),
+        name if name.starts_with(char::is_alphabetic) => Ok(Control::GotoMark(name.into())),
         _ => text.parse().map(Control::Goto),
     }
+}
+
+pub(super) fn until(text: &str) -> Result<Control> {
+    Ok(Control::Until(match first_word(text) {
+        ("", _) => Until::Past,
+        (word, round) if word.eq_ignore_ascii_case("round") => {
+            Until::Position(Position::after(round_number(round)? - 1))
+        }
+        _ if text.starts_with(|c: char| c.is_ascii_digit()) => Until::Position(text.parse()?),
+        _ => Until::Span(unquoted(text).into()),
+    }))
+}
+
+pub(super) fn mark(text: &str) -> Result<Control> {
+    let name = text.to_lowercase();
+    let is_usable = place(&name).is_ok_and(|place| matches!(place, Control::GotoMark(_)))
+        && !name.contains(' ');
+    match text {
+        "" => Ok(Control::Mark(None)),
+        _ if is_usable => Ok(Control::Mark(Some(name))),
+        _ => Err(unusable(text, "a name for a mark")
+            .cure("use one word that starts with a letter, and not start, end or fault")),
+    }
+}
+
+pub(super) fn frame(text: &str) -> Result<Command> {
+    Ok(match optional(text, "a span's number, from 0 for the innermost")? {
+        Some(level) => Command::Control(Control::Level(level)),
+        None => Command::Look(Look::Frame),
+    })
+}
+
+pub(super) fn info(text: &str) -> Result<Control> {
+    let topics = [
+        ("breakpoints", Control::Breakpoints),
+        ("display", Control::Display(None)),
+        ("marks", Control::Mark(None)),
+    ];
+    let topic = topics.into_iter().find(|(name, _)| name.starts_with(text));
+    topic.map(|(_, control)| control).ok_or_else(|| unusable(text, "breakpoints, display or marks"))
+}
+
+pub(super) fn optional<T: FromStr>(text: &str, wanted: &str) -> Result<Option<T>> {
+    (!text.is_empty()).then(|| number(text, wanted)).transpose()
+}
+
+/// The rest of the line, or what is in its quotes. `~/` is the home folder, as no shell sees it.
+pub(super) fn path(text: &str) -> Result<PathBuf> {
+    match (unquoted(text).strip_prefix("~/"), std::env::home_dir()) {
+        (Some(below), Some(home)) => Ok(home.join(below)),
+        _ if unquoted(text).is_empty() => Err(unusable("", "a file")),
+        _ => Ok(unquoted(text).into()),
+    }
+}
+
+pub(super) fn save(text: &str) -> Result<Command> {
+    match first_word(text) {
+        ("breakpoints", file) => path(file).map(Command::SaveBreakpoints),
+        _ => Err(unusable(text, "`breakpoints FILE`")),
+    }
+}
+
+fn unquoted(text: &str) -> &str {
+    text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)
+}
+
+fn round_number(text: &str) -> Result<usize> {
+    Ok(number::<std::num::NonZero<u32>>(text, "a round, counted from 1")?.get() as usize)
 }
 
 pub(super) fn switch(text: &str) -> Result<Switch> {
@@ -170,14 +241,9 @@ pub(super) fn breakpoint(text: &str, once: bool) -> Result<Control> {
             return Err(unusable("", "a span's name, `round N` or `failing`"));
         }
         "" => Trigger::Span(None),
-        "round" => Trigger::Round(
-            number::<std::num::NonZero<u32>>(rest, "a round, counted from 1")?.get() as usize,
-        ),
+        "round" => Trigger::Round(round_number(rest)?),
         "failing" if rest.is_empty() => Trigger::Failing,
-        _ => {
-            let unquoted = place.strip_prefix('"').and_then(|name| name.strip_suffix('"'));
-            Trigger::Span(Some(unquoted.unwrap_or(place).to_owned()))
-        }
+        _ => Trigger::Span(Some(unquoted(place).to_owned())),
     };
     Ok(Control::Break { trigger, condition, once })
 }
@@ -188,7 +254,11 @@ pub(super) fn watchpoint(text: &str) -> Result<Control> {
 }
 
 fn breakpoint_number(text: &str) -> Result<Number> {
-    number(text, "a breakpoint's number").map(Number)
+    if text == "last" {
+        Ok(Number::LAST)
+    } else {
+        number(text, "a breakpoint's number").map(Number)
+    }
 }
 
 pub(super) fn numbers(text: &str) -> Result<Vec<Number>> {

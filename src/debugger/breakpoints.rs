@@ -12,6 +12,7 @@ use super::condition::{Condition, Facts};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Engine, Id, Position, SpanId};
 use crate::plan::Run;
+use crate::text::{matches, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Hit {
@@ -64,6 +65,11 @@ impl Breakpoint {
         self.ahead(from, way).find(|hit| !is_ignored(hit)).copied()
     }
 
+    /// Whether it would stop at its very first hit.
+    pub fn is_armed(&self) -> bool {
+        self.enabled && matches!(self.ignoring, Ignoring::Nothing)
+    }
+
     pub fn hits_by(&self, position: Position) -> usize {
         self.hits.partition_point(|hit| hit.position <= position)
     }
@@ -81,6 +87,28 @@ impl Breakpoint {
         self.hits = find_hits(&self.trigger, &condition, run, interrupt)?;
         self.condition = condition;
         Ok(())
+    }
+
+    /// The commands that set it again.
+    pub fn script(&self) -> String {
+        let verb = if self.once { "tbreak" } else { "break" };
+        let place = match &self.trigger {
+            Trigger::Span(None) => verb.into(),
+            Trigger::Span(Some(name)) => format!("{verb} \"{}\"", printable(name)),
+            Trigger::Round(round) => format!("{verb} round {round}"),
+            Trigger::Failing => format!("{verb} failing"),
+            Trigger::Watch(Subject::Amoebot(id)) => format!("watch {id}"),
+            Trigger::Watch(Subject::Node(node)) => format!("watch {},{}", node.x, node.y),
+        };
+        let mut script = match (self.condition.is_always(), &self.trigger) {
+            (false, _) => format!("{place} if {}\n", self.condition),
+            (true, Trigger::Span(None)) => format!("{place} *\n"),
+            (true, _) => format!("{place}\n"),
+        };
+        if let Ignoring::Next(count) = self.ignoring {
+            script += &format!("ignore last {count}\n");
+        }
+        script + if self.enabled { "" } else { "disable last\n" }
     }
 
     pub fn kind(&self) -> &'static str {
@@ -146,6 +174,7 @@ impl Breakpoints {
     }
 
     pub fn get(&mut self, number: Number) -> Result<&mut Breakpoint> {
+        let number = if number == Number::LAST { Number(self.made) } else { number };
         let unknown = || {
             Error::new(format!("there is no breakpoint {}", number.0))
                 .cure("`breakpoints` lists them")
@@ -155,7 +184,8 @@ impl Breakpoints {
 
     /// The given numbers if they all exist, or all numbers if none is given.
     pub fn or_all(&mut self, numbers: Vec<Number>) -> Result<Vec<Number>> {
-        numbers.iter().try_for_each(|&number| self.get(number).map(drop))?;
+        let known = numbers.into_iter().map(|number| Ok(self.get(number)?.number));
+        let numbers: Vec<Number> = known.collect::<Result<_>>()?;
         Ok(if numbers.is_empty() {
             self.list.iter().map(|breakpoint| breakpoint.number).collect()
         } else {
@@ -176,6 +206,13 @@ impl Breakpoints {
         self.list.retain_mut(|b| {
             !(b.once && b.enabled && b.next_stop(from, way).is_some_and(|hit| hit.position == stop))
         });
+    }
+
+    /// Deletes one that has stopped, if it is temporary.
+    pub fn use_up_one(&mut self, index: usize) {
+        if self.list[index].once {
+            self.list.remove(index);
+        }
     }
 
     /// Finds all hits anew, in another run.
@@ -215,9 +252,9 @@ fn find_hits(
     let complete_rounds = || (1..).zip(run.record.rounds.iter().take(run.rounds()));
     let mut hits: Vec<Hit> = match trigger {
         Trigger::Span(name) => {
-            let named = spans.iter().filter(|(_, span)| {
-                name.as_ref().is_none_or(|name| span.name.eq_ignore_ascii_case(name))
-            });
+            let named = spans
+                .iter()
+                .filter(|(_, span)| name.as_ref().is_none_or(|name| matches(name, &span.name)));
             named.filter(|(_, span)| !span.is_empty()).filter_map(|(id, _)| span_hit(id)).collect()
         }
         &Trigger::Round(number) => {

@@ -1,5 +1,7 @@
 //! What a key, a typed line and a line of a script all become.
 
+use std::path::PathBuf;
+
 use super::condition::Condition;
 use crate::grid::Node;
 use crate::model::{Id, Position};
@@ -9,8 +11,31 @@ pub(crate) enum Command {
     Control(Control),
     Look(Look),
     Help(Option<String>),
+    /// A file of commands. [`super::expand`] puts its lines in the place of this.
+    Source(PathBuf),
+    SaveBreakpoints(PathBuf),
     Reload,
     Quit,
+}
+
+impl Command {
+    /// Whether doing it again goes further.
+    pub fn is_repeatable(&self) -> bool {
+        use Control::*;
+        matches!(
+            self,
+            Command::Control(
+                Step(..)
+                    | Next(..)
+                    | Continue(_)
+                    | Finish(_)
+                    | Until(_)
+                    | Up(_)
+                    | Down(_)
+                    | Sibling(_)
+            ) | Command::Look(Look::Pan(..) | Look::Zoom(Zoom::In | Zoom::Out) | Look::Faster(_))
+        )
+    }
 }
 
 /// A direction in time.
@@ -30,6 +55,14 @@ pub(crate) enum Control {
     Goto(Position),
     GotoEnd,
     GotoFault,
+    GotoMark(String),
+    /// From the start to the first stop.
+    Run,
+    Until(Until),
+    /// Sets a mark, or lists them.
+    Mark(Option<String>),
+    /// Counted from the innermost span.
+    Level(usize),
     Up(usize),
     Down(usize),
     Sibling(i32),
@@ -48,6 +81,11 @@ pub(crate) enum Control {
     Breakpoints,
     Where,
     Print(Query),
+    Display(Option<Query>),
+    Undisplay(Vec<Number>),
+    /// Around a line, or the coming step.
+    List(Option<u32>),
+    Who(Option<Id>),
 }
 
 impl Control {
@@ -56,12 +94,34 @@ impl Control {
         use Control::*;
         matches!(
             self,
-            Step(..) | Next(..) | Continue(_) | Finish(_) | Goto(_) | GotoEnd | GotoFault
+            Step(..)
+                | Next(..)
+                | Continue(_)
+                | Finish(_)
+                | Goto(_)
+                | GotoEnd
+                | GotoFault
+                | GotoMark(_)
+                | Run
+                | Until(_)
         )
     }
 }
 
-/// A breakpoint's number.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Until {
+    Position(Position),
+    Span(String),
+    /// The first round in which nothing of the selected span's name runs.
+    Past,
+}
+
+impl Number {
+    /// Stands for the latest breakpoint, whose number a script cannot know.
+    pub const LAST: Number = Number(usize::MAX);
+}
+
+/// The number of a breakpoint or a display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Number(pub usize);
 

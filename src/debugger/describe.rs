@@ -148,19 +148,23 @@ fn end_name(end: End) -> &'static str {
     if end == End::Tail { "tail" } else { "head" }
 }
 
+pub(super) fn own_move(own: Option<Move>) -> String {
+    match own {
+        Some(Move::Expand { dir, .. }) => format!("expands {dir}"),
+        Some(Move::Contract) => "contracts".into(),
+        Some(Move::Take { dir }) => format!("takes the node {dir}"),
+        Some(Move::Give { end }) => format!("hands its {} over", end_name(end)),
+        None => "no move of its own".into(),
+    }
+}
+
 /// An amoebot's state, its coming move and displacement, and its bonds.
 pub(crate) fn amoebot(timeline: &Timeline, id: Id) -> Vec<String> {
     let (engine, structure) = (timeline.engine(), timeline.structure());
     let own = structure.body(id);
     let mut lines = vec![body(own)];
     if timeline.coming().is_some() {
-        lines.push(match engine.move_of(id) {
-            Some(Move::Expand { dir, .. }) => format!("next: expands {dir}"),
-            Some(Move::Contract) => "next: contracts".into(),
-            Some(Move::Take { dir }) => format!("next: takes the node {dir}"),
-            Some(Move::Give { end }) => format!("next: hands its {} over", end_name(end)),
-            None => "next: no move of its own".into(),
-        });
+        lines.push(format!("next: {}", own_move(engine.move_of(id))));
         let shifts = structure.named(id.into()).filter_map(|slot| engine.displacement(slot));
         lines.extend(shifts.min_by_key(|shift| shift.length()).map(|shift| match shift {
             Offset::ZERO => "not displaced".into(),

@@ -13,6 +13,14 @@ pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
     if word.is_empty() || word.starts_with('#') {
         return Ok(None);
     }
+    // A count may come first, as with the keys: `5n`.
+    let (count, name) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
+    if let Some(spec) = find(name)
+        .ok()
+        .filter(|spec| !count.is_empty() && spec.usage == "[N]" && arguments.is_empty())
+    {
+        return (spec.parse)(count).map(Some);
+    }
     let spec = find(word)?;
     let command = (spec.parse)(arguments);
     command.map(Some).map_err(|error| error.or_cure(format!("write `{}`", spec.synopsis())))

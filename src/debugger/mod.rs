@@ -8,6 +8,8 @@ pub(crate) mod describe;
 pub(crate) mod explain;
 mod inspect;
 mod line;
+mod listing;
+mod script;
 mod selection;
 mod session;
 mod stops;
@@ -15,5 +17,6 @@ mod table;
 
 pub(crate) use command::{Command, Control, Hold, Look, Subject, Way, Zoom};
 pub(crate) use line::{complete, parse};
+pub(crate) use script::{Line, expand};
 pub(crate) use session::{Reply, Session, Stop};
 pub(crate) use table::{COMMANDS, Spec, find};

@@ -1,15 +1,17 @@
 //! Carries out the commands that move through a run or ask about it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::breakpoints::{Breakpoints, Hit};
+use super::breakpoints::{Breakpoint, Breakpoints, Hit};
 use super::command::{Control, Subject, Trigger, Way};
+use super::command::{Query, Until};
 use super::describe;
 use crate::error::{Error, Result};
 use crate::model::{Id, Members, Position, SpanId};
 use crate::plan::{Run, Timeline};
-use crate::text::count;
+use crate::text::{count, matches, quoted};
 
 /// Why the debugger stands where it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,14 @@ pub(crate) struct Reply {
     pub stop: Option<Stop>,
     /// Whether this is a place at which play ends: a breakpoint, the fault or the end.
     pub halts: bool,
+    /// Whether its lines must not be wrapped.
+    pub is_a_table: bool,
+}
+
+impl From<Vec<String>> for Reply {
+    fn from(lines: Vec<String>) -> Reply {
+        Reply { lines, ..Reply::default() }
+    }
 }
 
 pub(super) fn say(line: String) -> Reply {
@@ -41,6 +51,10 @@ pub(crate) struct Session {
     pub interrupt: Arc<AtomicBool>,
     /// Whether a command has arrived at the run's fault, or at an end that misses the target.
     pub has_seen_failure: bool,
+    /// Positions by the names that the user has given them.
+    pub marks: BTreeMap<String, Position>,
+    /// What is printed at every stop. A removed one keeps its number.
+    pub(super) displays: Vec<Option<Query>>,
     /// The span of the latest stop. The stack stays with it, among however many in parallel.
     pub(super) pinned: Option<SpanId>,
     /// Where the user last went. A reloaded run may end before that, and the next one reach it again.
@@ -53,13 +67,15 @@ impl Session {
     pub fn new(run: Arc<Run>) -> Session {
         let timeline = Timeline::new(run, Position::START);
         let pinned = timeline.fault().and_then(|fault| fault.span);
-        let (breakpoints, interrupt) = Default::default();
+        let (breakpoints, interrupt, marks, displays) = Default::default();
         Session {
             timeline,
             breakpoints,
             amoebot: None,
             interrupt,
             has_seen_failure: false,
+            marks,
+            displays,
             pinned,
             wanted: Position::START,
             level: 0,
@@ -94,6 +110,25 @@ impl Session {
                 return Err(Error::new("this run has no fault, and misses no target"));
             }
             Control::GotoEnd | Control::GotoFault => self.advance_freely(),
+            Control::GotoMark(name) => {
+                let unknown = || {
+                    Error::new(format!("{} is not a position, and no mark", quoted(&name)))
+                        .cure("write 3, 2.5, start, end or fault, or set it by `mark NAME`")
+                };
+                self.go(*self.marks.get(&name).ok_or_else(unknown)?, Stop::Jump, None)
+            }
+            Control::Mark(name) => self.mark(name),
+            Control::Run => self.run_from_the_start(),
+            Control::Until(until) => self.until(until)?,
+            Control::Level(level) if level >= self.stack().len() => {
+                return Err(Error::new(format!("there is no span {level} in the stack"))
+                    .cure("`where` shows it; 0 is the innermost"));
+            }
+            Control::Level(level) => self.select_level(level),
+            Control::Display(query) => self.display(query)?.into(),
+            Control::Undisplay(numbers) => say(self.undisplay(&numbers)?),
+            Control::List(line) => Reply { is_a_table: true, ..self.list(line)?.into() },
+            Control::Who(id) => self.who(id)?.into(),
             Control::Up(levels) => self.select_level(self.level.saturating_add(levels)),
             Control::Down(levels) => self.select_level(self.level.saturating_sub(levels)),
             Control::Sibling(by) => self.select_sibling(by),
@@ -108,11 +143,13 @@ impl Session {
                     self.timeline.run(),
                     &self.interrupt,
                 )?;
-                self.list_breakpoints(&[number])
+                let numbers = self.breakpoints.or_all(vec![number])?;
+                self.list_breakpoints(&numbers)
             }
             Control::Ignore(number, hits) => {
                 self.breakpoints.get(number)?.ignore(hits);
-                self.list_breakpoints(&[number])
+                let numbers = self.breakpoints.or_all(vec![number])?;
+                self.list_breakpoints(&numbers)
             }
             Control::Delete(numbers) => {
                 let numbers = self.breakpoints.or_all(numbers)?;
@@ -131,7 +168,7 @@ impl Session {
                 lines: describe::stack(self.timeline.run(), &self.stack(), self.selected_span()),
                 ..Reply::default()
             },
-            Control::Print(query) => Reply { lines: self.print(query)?, ..Reply::default() },
+            Control::Print(query) => self.print(query)?.into(),
         })
     }
 
@@ -151,6 +188,69 @@ impl Session {
                 self.go(position, if halves == usize::MAX { Stop::Jump } else { Stop::Step }, None)
             }
         }
+    }
+
+    fn run_from_the_start(&mut self) -> Reply {
+        // Unlike `continue`, this stops for what begins in the very first round.
+        let at_the_start = |(index, breakpoint): (usize, &Breakpoint)| {
+            let first = breakpoint.hits.first().filter(|hit| hit.position == Position::START);
+            first.filter(|_| breakpoint.is_armed()).map(|&hit| (index, hit))
+        };
+        self.timeline.seek(Position::START);
+        let Some((index, hit)) = self.breakpoints.list.iter().enumerate().find_map(at_the_start)
+        else {
+            return self.advance(Way::Forwards, usize::MAX);
+        };
+        let reply = self.stop_at(index, hit);
+        self.breakpoints.use_up_one(index);
+        reply
+    }
+
+    /// Breakpoints on the way stop it too.
+    fn until(&mut self, until: Until) -> Result<Reply> {
+        let (here, spans) = (self.timeline.position(), self.timeline.spans());
+        let (goal, stop) = match until {
+            Until::Position(goal) if goal <= here => {
+                return Err(
+                    Error::new(format!("{goal} is not ahead")).cure(format!("use `goto {goal}`"))
+                );
+            }
+            Until::Position(goal) => (goal, Stop::Jump),
+            Until::Span(name) => {
+                self.require_name(&name)?;
+                let ahead =
+                    spans.iter().filter(|(_, span)| span.start() > here && !span.is_empty());
+                let first = ahead
+                    .filter(|(_, span)| matches(&name, &span.name))
+                    .min_by_key(|(_, span)| span.begin);
+                let (id, span) =
+                    first.ok_or_else(|| Error::new(format!("no {} lies ahead", quoted(&name))))?;
+                (span.start(), Stop::Span(id))
+            }
+            Until::Past => {
+                let own = &spans[self.require_span()?];
+                let named = spans.iter().filter(|(_, span)| span.name == own.name);
+                let mut times: Vec<_> = named.map(|(_, span)| (span.begin, span.end)).collect();
+                times.sort_unstable();
+                let end = times
+                    .into_iter()
+                    .fold(own.end, |end, (from, to)| if from <= end { end.max(to) } else { end });
+                (Position::after(end as usize), Stop::Step)
+            }
+        };
+        let reply = self.advance(Way::Forwards, goal.halves() - here.halves());
+        Ok(if reply.halts { reply } else { self.go(goal, stop, None) })
+    }
+
+    fn mark(&mut self, name: Option<String>) -> Reply {
+        let here = self.timeline.position();
+        if let Some(name) = name {
+            self.marks.insert(name.clone(), here);
+            return say(format!("marked {here}; `goto {name}` comes back"));
+        }
+        let lines: Vec<String> =
+            self.marks.iter().map(|(name, at)| format!("{name}: {at}")).collect();
+        if lines.is_empty() { say("no marks".into()) } else { lines.into() }
     }
 
     fn advance_freely(&mut self) -> Reply {
@@ -191,6 +291,7 @@ impl Session {
             lines: why.into_iter().chain(arrival).collect(),
             stop: Some(stop),
             halts: timeline.is_at_end(),
+            is_a_table: false,
         }
     }
 

@@ -1,34 +1,59 @@
 //! The commands that set and list breakpoints.
 
+use crate::format::write_atomically;
+use crate::text::{count, matches, quoted, suggest};
+use std::num::NonZero;
+use std::path::Path;
+
 use super::command::{Number, Subject, Trigger};
 use super::condition::Condition;
 use super::describe;
 use super::session::{Reply, Session, say};
-use crate::algorithms::Name;
+use crate::algorithms::NAMES;
 use crate::error::{Error, Result};
-use crate::text::{quoted, suggest};
 
 impl Session {
+    /// A name or pattern must fit a span of this run, or one that another run of ours could have.
+    pub(super) fn require_name(&self, pattern: &str) -> Result<()> {
+        let own: Vec<&str> = self.timeline.run().span_counts().into_keys().collect();
+        if own
+            .iter()
+            .copied()
+            .chain(NAMES.iter().map(|entry| entry.name))
+            .any(|name| matches(pattern, name))
+        {
+            return Ok(());
+        }
+        let cure = suggest(pattern, &[&own[..], &["failing", "round"]].concat());
+        Err(Error::new(format!("no span is named {}", quoted(pattern))).cure(cure))
+    }
+
+    pub fn save_breakpoints(&self, path: &Path) -> Result<String> {
+        let all = &self.breakpoints.list;
+        write_atomically(path, |out| {
+            all.iter().try_for_each(|b| out.write_all(b.script().as_bytes()))
+        })?;
+        Ok(format!("saved {} in {}", count(all.len(), "breakpoint"), path.display()))
+    }
+
     pub(super) fn set_breakpoint(
         &mut self,
         trigger: Trigger,
         condition: Condition,
         once: bool,
     ) -> Result<Reply> {
-        let run = self.timeline.run();
-        match &trigger {
-            &Trigger::Watch(Subject::Amoebot(id)) => drop(self.require_amoebot(id)?),
+        let trigger = match trigger {
+            Trigger::Watch(Subject::Amoebot(id)) => self.require_amoebot(id).map(|_| trigger)?,
+            // A number is a round, unless a span is called so.
             Trigger::Span(Some(name)) => {
-                let own: Vec<&str> = run.span_counts().into_keys().collect();
-                if !own.iter().any(|known| known.eq_ignore_ascii_case(name))
-                    && Name::find(name).is_none()
-                {
-                    let cure = suggest(name, &[&own[..], &["failing", "round"]].concat());
-                    return Err(Error::new(format!("no span is named {}", quoted(name))).cure(cure));
+                match (self.require_name(&name), name.parse::<NonZero<u32>>()) {
+                    (Err(_), Ok(round)) => Trigger::Round(round.get() as usize),
+                    (known, _) => known.map(|()| Trigger::Span(Some(name)))?,
                 }
             }
-            _ => {}
-        }
+            _ => trigger,
+        };
+        let run = self.timeline.run();
         let breakpoint = self.breakpoints.add(trigger, condition, once, run, &self.interrupt)?;
         Ok(say(describe::new_breakpoint(breakpoint, self.timeline.position())))
     }

@@ -3,6 +3,7 @@
 use super::arguments as arg;
 use super::command::{Command, Control, Look, Way::*, Zoom};
 use crate::error::{Error, Result};
+use crate::model::Id;
 use crate::text::{nearest, quoted};
 
 pub(crate) struct Spec {
@@ -48,18 +49,24 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| arg::none(a, control(Control::Continue(Forwards)))),
     spec("reverse-continue", &["rc"], "", "To the previous breakpoint or the start", &[],
         |a| arg::none(a, control(Control::Continue(Backwards)))),
+    spec("run", &[], "", "From the start to the first stop", &[],
+        |a| arg::none(a, control(Control::Run))),
+    spec("until", &[], "[POS|round N|NAME]", "Continue to there, or past this name's spans", &["NAME", "round"],
+        |a| arg::until(a).map(control)),
     spec("finish", &[], "", "To the end of the selected span", &[],
         |a| arg::none(a, control(Control::Finish(Forwards)))),
     spec("reverse-finish", &["rf"], "", "To the start of the selected span", &[],
         |a| arg::none(a, control(Control::Finish(Backwards)))),
-    spec("goto", &["g"], "POS|start|end|fault", "Jump to a position, like 3 or 2.5", &["start", "end", "fault"],
+    spec("goto", &["g"], "WHERE", "Jump to 3, 2.5, start, end, fault or a mark", &["start", "end", "fault"],
         |a| arg::place(a).map(control)),
+    spec("mark", &["marks"], "[NAME]", "Name this position, or list the marks", &[],
+        |a| arg::mark(a).map(control)),
     spec("play", &[], "[on|off]", "Play up to the next stop, or pause", ON_OFF,
         |a| Ok(Command::Look(Look::Play(arg::switch(a)?)))),
     spec("speed", &[], "N|faster|slower", "Half-rounds a second in play", &["faster", "slower"],
         |a| arg::speed(a).map(Command::Look)),
 
-    spec("break", &["b"], "WHERE [if COND]", "Stop at a span's NAME, `round N` or `failing`", PLACES,
+    spec("break", &["b"], "WHERE [if COND]", "Stop at a NAME, `rule3*`, a round or `failing`", PLACES,
         |a| arg::breakpoint(a, false).map(control)),
     spec("tbreak", &[], "WHERE [if COND]", "Like break, for one stop only", PLACES,
         |a| arg::breakpoint(a, true).map(control)),
@@ -78,7 +85,11 @@ pub(crate) const COMMANDS: &[Spec] = &[
     spec("enable", &[], "[B...]", "Switch breakpoints on", &[],
         |a| Ok(control(Control::Enable(arg::numbers(a)?, true)))),
     spec("breakpoints", &["info"], "", "List breakpoints and their hits", &[],
-        |a| arg::none(if "breakpoints".starts_with(a) { "" } else { a }, control(Control::Breakpoints))),
+        |a| arg::info(a).map(control)),
+    spec("save", &[], "breakpoints FILE", "Write them as commands for `source`", &["breakpoints"],
+        arg::save),
+    spec("source", &[], "FILE", "Run the commands in a file", &[],
+        |a| arg::path(a).map(Command::Source)),
 
     spec("where", &["bt", "backtrace"], "", "The stack of spans", &[],
         |a| arg::none(a, control(Control::Where))),
@@ -94,6 +105,14 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| arg::none(a, Command::Look(Look::Cursor))),
     spec("print", &["p"], "WHAT", "position, round, span, verdict, ID or X,Y", &["position", "round", "span", "verdict"],
         |a| Ok(control(Control::Print(arg::query(a)?)))),
+    spec("display", &[], "[WHAT]", "Print that at every stop", &["position", "round", "span", "verdict"],
+        |a| Ok(control(Control::Display((!a.is_empty()).then(|| arg::query(a)).transpose()?)))),
+    spec("undisplay", &[], "[D...]", "Remove displays, or all of them", &[],
+        |a| Ok(control(Control::Undisplay(arg::numbers(a)?)))),
+    spec("list", &[], "[LINE]", "The coming step's lines in the file", &[],
+        |a| Ok(control(Control::List(arg::optional(a, "a line")?)))),
+    spec("who", &[], "[ID]", "Who last moved an amoebot, and for which span", &[],
+        |a| Ok(control(Control::Who(arg::optional(a, "an id")?.map(Id))))),
 
     spec("zoom", &[], "LEVEL", "in, out, close, full, compact, overview or auto", &["in", "out", "close", "full", "compact", "overview", "auto"],
         |a| Ok(Command::Look(Look::Zoom(arg::zoom(a)?)))),
@@ -115,8 +134,8 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| Ok(Command::Look(Look::Mouse(arg::switch(a)?)))),
     spec("legend", &[], "", "What the glyphs mean", &[],
         |a| arg::none(a, Command::Look(Look::Legend))),
-    spec("frame", &[], "", "Print the screen, in batch mode", &[],
-        |a| arg::none(a, Command::Look(Look::Frame))),
+    spec("frame", &[], "[N]", "Select span N, 0 innermost; or print the screen", &[],
+        arg::frame),
 
     spec("reload", &[], "", "Plan again from the file", &[],
         |a| arg::none(a, Command::Reload)),
@@ -153,6 +172,9 @@ pub(crate) fn find(word: &str) -> Result<&'static Spec> {
         (None, []) => Err(Error::new(format!("unknown command {}", quoted(word))).cure(
             match nearest(word, COMMANDS.iter().map(|spec| spec.name)) {
                 Some(name) => format!("did you mean `{name}`?"),
+                None if word.parse::<crate::Position>().is_ok() => {
+                    format!("`goto {word}` goes there")
+                }
                 None => "`help` lists the commands".into(),
             },
         )),

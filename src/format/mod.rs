@@ -26,7 +26,7 @@ pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
 pub(crate) use document::read_answer;
 pub(crate) use source::Syntax;
-pub(crate) use write::{write_request, write_scenario};
+pub(crate) use write::{step_text, write_request, write_scenario};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Body, Id, Origin, Structure};
@@ -36,6 +36,8 @@ use crate::text::quoted;
 use source::Source;
 
 pub(crate) const VERSION: i64 = 1;
+/// A larger text is read again when its lines are wanted.
+const KEPT_BYTES: usize = 1 << 19;
 pub(crate) const MAX_FILE_BYTES: u64 = 512 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,7 +166,10 @@ impl Scenario {
             return Err(Error::new("the file is empty")
                 .cure("give a `start`; `amoebug gen blob -n 20` prints one"));
         }
-        let origin = Arc::new(Origin { name: path.map(|path| path.display().to_string()) });
+        let origin = Arc::new(Origin {
+            name: path.map(|path| path.display().to_string()),
+            text: (text.len() <= KEPT_BYTES).then(|| text.into()),
+        });
         let read = |source: &Source| document::read(source, &origin);
         match Format::detect(text, &path.map(extension).unwrap_or_default()) {
             Format::Scenario(Syntax::Json) => read(&Source::json(text)),

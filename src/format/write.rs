@@ -10,7 +10,7 @@ use super::spans::{self, MAX_DEPTH, MAX_SPANS};
 use crate::model::{
     Body, Detail, FaultKind, Id, Members, NodeName, Round, Spans, Structure, Target,
 };
-use crate::plan::{Action, Call, Primitive, Run, Triangles};
+use crate::plan::{Action, Call, Primitive, Run, Step, Triangles};
 use crate::scenario::Scenario;
 
 const AMOEBOTS_A_LINE: usize = 8;
@@ -31,22 +31,9 @@ pub(crate) fn write_scenario(
         writer.key("algorithm")?.word(algorithm)?;
     }
     if let Some(schedule) = &scenario.schedule {
-        writer.key("steps")?.rows(&schedule.steps, |writer, step| {
-            writer.step(|writer| {
-                step.label.iter().try_for_each(|label| writer.key("label")?.text(label))?;
-                match &step.action {
-                    Action::Round(round) => writer.round(round),
-                    Action::Pose(pose) => writer
-                        .key("pose")?
-                        .list(pose.iter(), |writer, &(id, body)| writer.body(Some(id), body)),
-                    Action::Algorithm(algorithm) => writer.key("call")?.word(algorithm),
-                    Action::Calls(calls) if calls.len() == 1 => writer.call(&calls[0]),
-                    Action::Calls(calls) => writer
-                        .key("parallel")?
-                        .list(calls, |writer, call| writer.braced(|w| w.call(call))),
-                }
-            })
-        })?;
+        writer
+            .key("steps")?
+            .rows(&schedule.steps, |writer, step| writer.step(|w| w.written(step)))?;
         writer.spans(&schedule.spans)?;
     }
     writer.finish()
@@ -60,6 +47,15 @@ pub(super) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Resu
     writer.key("steps")?.rows(run.schedule(), |writer, round| writer.step(|w| w.round(&round)))?;
     writer.spans(&run.record.spans)?;
     writer.finish()
+}
+
+/// One step, in YAML on one line.
+pub(crate) fn step_text(step: &Step) -> String {
+    let mut text = Vec::new();
+    Writer::new(&mut text, Syntax::Yaml)
+        .braced(|writer| writer.written(step))
+        .expect("memory takes all");
+    String::from_utf8_lossy(&text).into_owned()
 }
 
 /// What a user's planner gets on its standard input.
@@ -141,6 +137,21 @@ impl<'a> Writer<'a> {
         write!(self.out, "{}, {}", tail.x, tail.y)?;
         dir.iter().try_for_each(|dir| self.bare(", ").and_then(|()| self.word(dir)))?;
         self.bare("]")
+    }
+
+    fn written(&mut self, step: &Step) -> Result<()> {
+        step.label.iter().try_for_each(|label| self.key("label")?.text(label))?;
+        match &step.action {
+            Action::Round(round) => self.round(round),
+            Action::Pose(pose) => self
+                .key("pose")?
+                .list(pose.iter(), |writer, &(id, body)| writer.body(Some(id), body)),
+            Action::Algorithm(algorithm) => self.key("call")?.word(algorithm),
+            Action::Calls(calls) if calls.len() == 1 => self.call(&calls[0]),
+            Action::Calls(calls) => {
+                self.key("parallel")?.list(calls, |writer, call| writer.braced(|w| w.call(call)))
+            }
+        }
     }
 
     fn round(&mut self, round: &Round) -> Result<()> {

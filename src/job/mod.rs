@@ -71,6 +71,13 @@ impl Job {
         name.map_or_else(file, str::to_owned)
     }
 
+    /// Whether standard input has been used up for a scenario.
+    pub fn reads_input(&self) -> bool {
+        std::iter::once(&self.input)
+            .chain(&self.recipe.to)
+            .any(|input| matches!(input, Input::Piped(_)))
+    }
+
     /// The files whose change may change the plan: also any that the planner's command names.
     pub fn files(&self) -> Vec<PathBuf> {
         let inputs = std::iter::once(&self.input).chain(&self.recipe.to);

@@ -8,6 +8,8 @@ use std::sync::Arc;
 pub(crate) struct Origin {
     /// The file's name, if there is a file.
     pub name: Option<String>,
+    /// Kept for listing, unless it is large.
+    pub text: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use ratatui::layout::{Position, Rect, Size};
 use super::help;
 use super::prompt::Prompt;
 use crate::algorithms::Name;
-use crate::debugger::{self, Command, Look, Session, Stop, Way, describe};
+use crate::debugger::{self, Command, Line, Look, Session, Stop, Way, describe};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::Node;
 use crate::model::{self, SpanId};
@@ -82,6 +82,9 @@ pub(crate) struct App {
     /// Whether moves are shown under way, and if they are now, the shares of them still to show.
     pub(super) glides: bool,
     pub(super) gliding: Vec<f64>,
+    /// What Enter does again, and the count typed before a key.
+    pub(super) repeated: Option<String>,
+    pub(super) count: Option<usize>,
     scene: Scene,
     phases: Vec<SpanId>,
 }
@@ -109,6 +112,8 @@ impl App {
             speed: 4,
             ids: false,
             glides: true,
+            repeated: None,
+            count: None,
             gliding: Vec::new(),
         };
         app.greet("");
@@ -164,7 +169,22 @@ impl App {
 
     /// Runs commands up to the first that cannot be used, whose error then stays on the screen.
     pub(super) fn submit_all(&mut self, lines: Vec<String>) -> Option<Request> {
-        lines.iter().map_while(|line| self.try_submit(line).ok()).flatten().last()
+        let mut request = None;
+        for line in lines {
+            if let Err(error) = self.try_submit_script(&line, &mut request) {
+                self.complain(&error, "");
+                break;
+            }
+        }
+        request
+    }
+
+    fn try_submit_script(&mut self, line: &str, request: &mut Option<Request>) -> Result<()> {
+        debugger::expand(Line::typed(line))?.iter().try_for_each(|line| {
+            let asked = self.try_submit(&line.text).map_err(|error| line.blame(error))?;
+            *request = request.filter(|&earlier| earlier == Request::Quit).or(asked).or(*request);
+            Ok(())
+        })
     }
 
     fn complain(&mut self, error: &Error, prefix: &str) {
@@ -198,13 +218,19 @@ impl App {
 
     /// Runs a command line, and shows its answer on the screen.
     pub fn submit(&mut self, line: &str) -> Option<Request> {
-        self.try_submit(line).ok()?
+        self.submit_all(vec![line.into()])
     }
 
     fn try_submit(&mut self, line: &str) -> Result<Option<Request>> {
-        let command = debugger::parse(line).inspect_err(|error| self.complain(error, ""))?;
-        if let (Some(Command::Control(_) | Command::Look(Look::Play(_))), Some(waiting)) =
-            (&command, &mut self.waiting)
+        let command = debugger::parse(line)?;
+        if let (
+            Some(
+                Command::Control(_)
+                | Command::SaveBreakpoints(_)
+                | Command::Look(Look::Play(_) | Look::Hold(_)),
+            ),
+            Some(waiting),
+        ) = (&command, &mut self.waiting)
         {
             waiting.push(line.into());
             return Ok(None);
@@ -212,8 +238,11 @@ impl App {
         let Some(command) = command.filter(|command| *command != Command::Look(Look::Frame)) else {
             return Ok(None);
         };
+        if command.is_repeatable() {
+            self.repeated = Some(line.into());
+        }
         let from = self.session.timeline.position();
-        let output = self.perform(command).inspect_err(|error| self.complain(error, ""))?;
+        let output = self.perform(command)?;
         self.glide_from(from);
         let request = output.request;
         match output.lines.len() {
@@ -246,6 +275,7 @@ impl App {
                     .map(|fault| describe::fault_stack(timeline.run(), fault))
                     .unwrap_or_default(),
             );
+            output.lines.extend(self.session.displayed());
         }
         Ok(output)
     }
@@ -275,6 +305,10 @@ impl App {
                 }
                 None => help::command(&word).map(Output::from),
             },
+            Command::SaveBreakpoints(path) => {
+                Ok(vec![self.session.save_breakpoints(&path)?].into())
+            }
+            Command::Source(_) => unreachable!("a script is expanded before it is run"),
             Command::Reload => asking(Request::Reload),
             Command::Quit => asking(Request::Quit),
         }
@@ -291,7 +325,11 @@ impl App {
         } else {
             Tone::Plain
         };
-        Output { tone, ..reply.lines.into() }
+        Output {
+            tone,
+            rigid: if reply.is_a_table { reply.lines.len() } else { 0 },
+            ..reply.lines.into()
+        }
     }
 
     /// How long a frame of play lasts.

@@ -12,7 +12,7 @@ use crossterm::event::{self, KeyCode, MouseEventKind};
 
 use super::input::Key;
 use super::terminal::{self, Terminal};
-use super::{App, Request};
+use super::{App, Request, history};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
 use crate::plan::{Builder, Progress, Run, Settings};
@@ -216,6 +216,7 @@ impl Debugging<'_> {
         );
         (app.planning, app.waiting, app.mouse) = (Some(0), Some(launch.commands), launch.mouse);
         (app.message, app.session.interrupt) = (Message::default(), events.interrupt.clone());
+        app.prompt.history = history::load();
         let planning = Some(events.plan(job, Some(scenario)));
         let early = events.next(Some(Instant::now() + PATIENCE));
         if let Some(Event::Planned(_, planned)) = early.last()
@@ -288,7 +289,11 @@ impl Debugging<'_> {
     fn handle(&mut self, event: Event) -> Result<()> {
         let request = match event {
             Event::Input(event::Event::Resize(..)) | Event::Resumed => Some(Request::Repaint),
-            Event::Input(event) => self.app.handle(event),
+            Event::Input(event) => {
+                let (known, request) = (self.app.prompt.history.len(), self.app.handle(event));
+                self.app.prompt.history[known..].iter().for_each(|line| _ = history::add(line));
+                request
+            }
             Event::Planned(progress, planned) => {
                 match (self.planning.take_if(|own| Arc::ptr_eq(own, &progress)), *planned) {
                     (None, _) => None,

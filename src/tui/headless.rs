@@ -3,8 +3,10 @@
 use ratatui::layout::Size;
 
 use super::App;
+use crate::debugger::{Line, expand};
 use crate::error::Error;
 use crate::plan::Run;
+use crate::text::printable;
 use crate::view::Theme;
 
 /// Runs debugger commands on a [`Run`], as `amoebug --batch` does.
@@ -36,12 +38,11 @@ impl Debugger {
     /// # Errors
     /// If the command cannot be used.
     pub fn execute(&mut self, command: &str) -> Result<String, Error> {
-        Ok(self
-            .app
-            .execute(command)?
-            .lines
-            .iter()
-            .map(|line| crate::text::printable(line) + "\n")
-            .collect())
+        let mut printed = String::new();
+        for line in expand(Line::typed(command))? {
+            let output = self.app.execute(&line.text).map_err(|error| line.blame(error))?;
+            printed.extend(output.lines.iter().map(|line| printable(line) + "\n"));
+        }
+        Ok(printed)
     }
 }

@@ -8,10 +8,11 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::app::{App, Mode, Request};
-use super::keys::command_for;
+use super::keys::{command_for, counted};
 use super::prompt::Edit;
 use crate::debugger::{Control, Subject, complete, describe};
 use crate::grid::{Dir, Node};
+use crate::plan::MAX_ROUNDS;
 use crate::text::some_of;
 use crate::view::Message;
 
@@ -65,6 +66,7 @@ impl App {
     }
 
     fn key(&mut self, key: Key) -> Option<Request> {
+        let count = self.count.take();
         match (key, &mut self.mode) {
             (Key::Ctrl('z'), _) => Some(Request::Suspend),
             (Key::Ctrl('l'), _) => Some(Request::Repaint),
@@ -89,7 +91,20 @@ impl App {
                 self.mode = Mode::Prompt;
                 None
             }
-            (Key::Plain(code), _) => self.submit(command_for(code)?),
+            (Key::Plain(KeyCode::Char(digit @ '0'..='9')), _) => {
+                let count =
+                    (count.unwrap_or(0) * 10 + digit as usize - '0' as usize).min(MAX_ROUNDS);
+                self.count = Some(count);
+                self.message = Message {
+                    text: format!("{count}: now a key, like n or G"),
+                    ..Message::default()
+                };
+                None
+            }
+            (Key::Plain(KeyCode::Enter), _) => {
+                self.submit_all(counted(&self.repeated.clone()?, count))
+            }
+            (Key::Plain(code), _) => self.submit_all(counted(command_for(code)?, count)),
             (Key::Ctrl(_), _) => None,
         }
     }
@@ -118,7 +133,8 @@ impl App {
             Key::Plain(Enter) => {
                 self.mode = Mode::Normal;
                 let line = self.prompt.submit();
-                return self.submit(&line);
+                let again = self.repeated.clone().filter(|_| line.trim().is_empty());
+                return self.submit(&again.unwrap_or(line));
             }
             Key::Plain(code @ (Esc | Backspace)) if code == Esc || self.prompt.is_empty() => {
                 self.mode = Mode::Normal;

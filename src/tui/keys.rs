@@ -4,6 +4,8 @@ use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
 
+use crate::debugger::{find, parse};
+
 /// `A` to `D` and `[` stay unbound: an arrow key that a slow link splits arrives as those.
 #[rustfmt::skip]
 pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
@@ -44,6 +46,7 @@ pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
     (&[Char('P')], "panes"),
     (&[Char('i')], "ids"),
     (&[Char('m')], "mouse"),
+    (&[Char('W')], "who"),
     (&[Char('L')], "legend"),
     (&[Char('r')], "reload"),
     (&[Char('?')], "help"),
@@ -52,6 +55,22 @@ pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
 
 pub(super) fn command_for(key: KeyCode) -> Option<&'static str> {
     KEYS.iter().find(|(keys, _)| keys.contains(&key)).map(|&(_, line)| line)
+}
+
+/// The lines that a command line stands for after a count, like `5n`.
+pub(super) fn counted(line: &str, count: Option<usize>) -> Vec<String> {
+    let (Some(count), (word, argument)) = (count, line.split_once(' ').unwrap_or((line, "")))
+    else {
+        return vec![line.into()];
+    };
+    match (find(word), parse(line)) {
+        _ if matches!(line, "goto start" | "goto end") => vec![format!("goto {count}")],
+        (Ok(spec), _) if spec.usage == "[N]" => {
+            vec![format!("{word} {}", count as i64 * argument.parse().unwrap_or(1i32) as i64)]
+        }
+        (_, Ok(Some(command))) if command.is_repeatable() => vec![line.into(); count.min(1000)],
+        _ => vec![line.into()],
+    }
 }
 
 pub(super) fn name(key: KeyCode) -> String {

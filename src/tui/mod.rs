@@ -5,6 +5,7 @@ mod app;
 mod events;
 mod headless;
 mod help;
+mod history;
 mod input;
 mod keys;
 mod link;

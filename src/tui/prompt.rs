@@ -7,7 +7,7 @@ pub(super) struct Prompt {
     /// The text before and after the cursor.
     pub before: String,
     pub after: String,
-    history: Vec<String>,
+    pub history: Vec<String>,
     /// How far back in the history the line is from, and what had been typed before going there.
     recalled: Option<(usize, String)>,
     /// The completions that Tab goes round, and the current one.

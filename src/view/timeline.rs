@@ -80,6 +80,14 @@ pub(super) fn draw(
             next = hits.partition_point(|other| column(other.position) <= column(hit.position));
         }
     }
+    for (name, &position) in &session.marks {
+        put(
+            column(position),
+            bar,
+            &clip(name, usize::MAX).chars().take(1).collect::<String>(),
+            STRONG,
+        );
+    }
     put(here, bar, theme.pick("●", "O"), ACCENT.bold());
     if run.has_failed() {
         put(width - 1, bar, "X", if timeline.is_at_end() { FAULT.reversed() } else { FAULT });

@@ -29,6 +29,8 @@ struct Pty {
     child: Child,
     screen: vt100::Parser,
     sent: Vec<u8>,
+    /// For what the program remembers, in place of the user's home.
+    _state: Scratch,
 }
 
 impl Pty {
@@ -46,6 +48,7 @@ impl Pty {
         let flags =
             rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
         let slave = rustix::fs::open(&name, flags, rustix::fs::Mode::empty()).unwrap().into();
+        let state = Scratch::new();
         let mut login = Command::new(&*PYTHON);
         login
             .args(["-c", LOGIN, &name, command])
@@ -53,6 +56,7 @@ impl Pty {
             .env("A", env!("CARGO_BIN_EXE_amoebug"));
         let child = login
             .envs([("TERM", "xterm"), ("LC_ALL", "C.UTF-8"), ("NO_COLOR", "")])
+            .env("XDG_STATE_HOME", state.path("state"))
             .spawn()
             .unwrap();
         Pty {
@@ -61,6 +65,7 @@ impl Pty {
             child,
             screen: vt100::Parser::default(),
             sent: Vec::new(),
+            _state: state,
         }
     }
 
