@@ -1,11 +1,9 @@
 //! `amoebug classify`.
 
-use std::path::PathBuf;
-
 use super::Status;
+use super::options::Source;
 use super::output::{print_json, print_lines};
 use crate::error::Result;
-use crate::job::Input;
 use crate::plan::Algorithm;
 use crate::shapes::{Class, fewest_sections};
 
@@ -13,15 +11,15 @@ use crate::shapes::{Class, fewest_sections};
 #[group(skip)]
 #[command(after_help = "Example:\n  amoebug gen spiral -n 50 | amoebug classify - --json")]
 pub(super) struct Args {
-    /// A scenario, or - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let start = Input::new(&args.file)?.load()?.start;
+    let start = args.source.input()?.load()?.start;
     let classes: Vec<&str> =
         Class::ALL.into_iter().filter(|class| class.holds(&start)).map(Class::name).collect();
     let algorithms: Vec<&str> =

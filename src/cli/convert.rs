@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Status;
-use super::options::{At, Planning};
+use super::options::{At, Planning, inputs};
 use super::output::note;
 use crate::error::{Error, Result};
 use crate::format::{Format, write_atomically};
@@ -17,12 +17,13 @@ use crate::scenario::Scenario;
     after_help = "Examples:\n  amoebug convert recorded.amalgo recorded.yaml\n  amoebug convert nodes.csv start.aminit\n  amoebug convert plan.yaml middle.yaml --at 12"
 )]
 pub(super) struct Args {
-    /// Any file that amoebug reads, or - for standard input
-    #[arg(value_name = "IN")]
-    input: PathBuf,
-    /// .yaml or .json for the whole scenario; .csv, .aminit or .txt (a picture) for its start
-    #[arg(value_name = "OUT")]
-    output: PathBuf,
+    /// IN: any file that amoebug reads, or - for standard input. OUT: .yaml or .json for the whole
+    /// scenario; .csv, .aminit or .txt (a picture) for its start
+    #[arg(value_names = ["IN", "OUT"], num_args = 1..=2, required = true)]
+    files: Vec<PathBuf>,
+    /// A built-in example, in place of IN
+    #[arg(long, value_name = "NAME")]
+    example: Option<String>,
     /// Write the state at this whole position as the start, with no steps
     #[arg(long, value_name = "POS", value_parser = At::parse)]
     at: Option<At>,
@@ -31,8 +32,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let format = Format::for_writing(&args.output)?;
-    let job = args.planning.job(&args.input)?;
+    let Some((output, input)) =
+        args.files.split_last().filter(|(_, input)| input.len() + args.example.iter().len() == 1)
+    else {
+        return Err(Error::new("there must be one thing to read and one file to write")
+            .cure("write `convert IN OUT`, or `convert --example NAME OUT`"));
+    };
+    let format = Format::for_writing(output)?;
+    let job = args.planning.job(inputs(input, args.example.as_slice())?.remove(0))?;
     let scenario = match args.at {
         Some(at) => state_at(&job, at)?,
         None if job.recipe.planner.is_some() => {
@@ -45,7 +52,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
             Scenario { algorithm, swept: scenario.swept || job.recipe.swept, ..scenario }
         }
     };
-    write_atomically(&args.output, |out| scenario.write(format, out))?;
+    write_atomically(output, |out| scenario.write(format, out))?;
     let extras = [
         (scenario.schedule.is_some(), "steps"),
         (scenario.target.is_some(), "target"),

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Status;
-use super::options::{AlgorithmParser, Planning};
+use super::options::{AlgorithmParser, Planning, inputs};
 use super::output::{print, print_lines};
 use crate::error::{Error, Result};
-use crate::job::{Input, Job, Recipe};
+use crate::job::{Job, Recipe};
 use crate::plan::{Algorithm, Settings};
 use crate::regression::between_runs;
 
@@ -17,10 +17,12 @@ use crate::regression::between_runs;
     after_help = "Examples:\n  amoebug diff old.yaml new.yaml\n  amoebug diff start.yaml -a universal --against universal-fast\n  amoebug diff plan.yaml --against universal --from-start"
 )]
 pub(super) struct Args {
-    /// A scenario or saved plan
-    a: PathBuf,
-    /// Another; with --against, A again by default
-    b: Option<PathBuf>,
+    /// Two scenarios or saved plans; with --against, B is A again by default
+    #[arg(value_names = ["A", "B"], num_args = 1..=2, required_unless_present = "example")]
+    files: Vec<PathBuf>,
+    /// A built-in example, in place of A; given twice, of B too
+    #[arg(long, value_name = "NAME")]
+    example: Vec<String>,
     /// Plan B by this algorithm, in place of what plans A
     #[arg(long, value_name = "NAME", value_parser = AlgorithmParser, hide_possible_values = true)]
     against: Option<Algorithm>,
@@ -31,11 +33,18 @@ pub(super) struct Args {
     planning: Planning,
 }
 
-pub(super) fn main(args: Args) -> Result<Status> {
-    let mut first = args.planning.job(&args.a)?;
+pub(super) fn main(mut args: Args) -> Result<Status> {
+    let count = args.files.len() + args.example.len();
+    if count > 2 {
+        return Err(Error::new(format!("there are {count} runs to compare")).cure("name two"));
+    }
+    // Standard input can be read only once.
+    args.files.dedup();
+    let inputs = inputs(&args.files, &args.example)?;
+    let mut first = args.planning.job(inputs[0].clone())?;
     let planner = args.against_planner.as_deref().map(|command| args.planning.external(command));
-    let recipe = match (args.against, planner, &args.b) {
-        (None, None, None) => {
+    let recipe = match (args.against, planner, count) {
+        (None, None, 1) => {
             return Err(Error::new("there is nothing to compare with")
                 .cure("name a second file, or use --against NAME"));
         }
@@ -45,11 +54,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let is_against = args.against.is_some() || args.against_planner.is_some();
     // The point of `diff plan.yaml --against X --from-start` is to hold the file's own steps against X.
     first.recipe.from_start &= !is_against || first.recipe.plans();
-    let input = args
-        .b
-        .filter(|b| *b != args.a)
-        .map_or_else(|| Ok(first.input.clone()), |b| Input::new(&b))?;
-    let jobs = [first, Job { input, recipe }];
+    let jobs = [first, Job { input: inputs[inputs.len() - 1].clone(), recipe }];
     let runs =
         [Arc::new(jobs[0].run(Settings::default())?), Arc::new(jobs[1].run(Settings::default())?)];
     if is_against

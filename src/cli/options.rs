@@ -1,16 +1,40 @@
 //! The flags that several subcommands share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use ratatui::layout::Size;
 
 use crate::error::{Error, Result};
-use crate::job::{DEFAULT_TIMEOUT, External, Input, Job, Recipe};
+use crate::job::{DEFAULT_TIMEOUT, External, Input, Job, Recipe, examples};
 use crate::model::Position;
 use crate::plan::{Algorithm, Run};
 use crate::view::Theme;
+
+/// A scenario, from a file or built in.
+#[derive(clap::Args)]
+#[group(skip)]
+pub(super) struct Source {
+    /// A scenario, or - for standard input
+    #[arg(required_unless_present = "example")]
+    file: Option<PathBuf>,
+    /// A built-in example, in place of the file
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
+    example: Option<String>,
+}
+
+impl Source {
+    pub fn input(&self) -> Result<Input> {
+        Ok(inputs(self.file.as_slice(), self.example.as_slice())?.remove(0))
+    }
+}
+
+/// The examples, and then the files.
+pub(super) fn inputs(files: &[PathBuf], examples: &[String]) -> Result<Vec<Input>> {
+    let examples = examples.iter().map(|name| examples::find(name));
+    examples.chain(files.iter().map(|file| Input::new(file))).collect()
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Planning")]
@@ -20,7 +44,10 @@ pub(super) struct Planning {
     pub algorithm: Option<Algorithm>,
     /// Make the start of this file the target
     #[arg(long, value_name = "FILE")]
-    pub to: Option<PathBuf>,
+    to: Option<PathBuf>,
+    /// Make the start of this built-in example the target
+    #[arg(long, value_name = "NAME", conflicts_with = "to")]
+    to_example: Option<String>,
     /// Your own algorithm: a shell command that reads a start and prints steps, in JSON
     #[arg(long, value_name = "COMMAND", conflicts_with = "algorithm")]
     pub planner: Option<String>,
@@ -40,7 +67,7 @@ impl Planning {
         Ok(Recipe {
             algorithm: self.algorithm,
             planner: self.planner.as_deref().map(|command| self.external(command)),
-            to: self.to.as_deref().map(Input::new).transpose()?,
+            to: inputs(self.to.as_slice(), self.to_example.as_slice())?.pop(),
             swept: self.swept,
             from_start: self.from_start,
         })
@@ -50,8 +77,8 @@ impl Planning {
         External { command: command.into(), timeout: self.planner_timeout }
     }
 
-    pub fn job(&self, file: &Path) -> Result<Job> {
-        Ok(Job { input: Input::new(file)?, recipe: self.recipe()? })
+    pub fn job(&self, input: Input) -> Result<Job> {
+        Ok(Job { input, recipe: self.recipe()? })
     }
 }
 

@@ -1,11 +1,11 @@
 //! `amoebug render`.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use ratatui::layout::Size;
 
 use super::Status;
+use super::options::Source;
 use super::options::{self, At, Look, Planning};
 use super::output::print;
 use crate::debugger::{Line, expand};
@@ -36,8 +36,8 @@ enum Format {
     after_help = "Examples:\n  amoebug render plan.yaml --at 2.5 -x 'select 3'\n  amoebug render plan.yaml --at 0..end --format svg --columns 4 > strip.svg"
 )]
 pub(super) struct Args {
-    /// A scenario, or - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// A position (3, 2.5, end), a range of whole rounds (0..4), or several with commas
     #[arg(long, value_name = "POS", value_delimiter = ',', value_parser = range, default_value = "0")]
     at: Vec<[At; 2]>,
@@ -82,7 +82,7 @@ fn positions(ranges: &[[At; 2]], run: &Run) -> Result<Vec<Position>> {
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let job = args.planning.job(&args.file)?;
+    let job = args.planning.job(args.source.input()?)?;
     let run = job.show()?;
     let status = Status::of(run.is_ok());
     let (positions, title) = (positions(&args.at, &run)?, job.title(run.name.as_deref()));

@@ -8,6 +8,7 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::Status;
+use super::options::Source;
 use super::options::{Look, Planning};
 use super::output::{note, print, print_json, print_lines};
 use crate::debugger::describe;
@@ -24,8 +25,8 @@ use crate::view::{Theme, excerpt, to_ansi, to_text};
     after_help = "Examples:\n  amoebug run start.yaml --to goal.yaml --save plan.yaml\n  amoebug gen blob -n 10000 | amoebug run - -a universal --json"
 )]
 pub(super) struct Args {
-    /// A scenario, or - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
@@ -40,7 +41,7 @@ pub(super) struct Args {
 
 pub(super) fn main(args: Args) -> Result<Status> {
     args.save.iter().try_for_each(|path| crate::format::plan_syntax(path).map(drop))?;
-    let mut job = args.planning.job(&args.file)?;
+    let mut job = args.planning.job(args.source.input()?)?;
     let keep = if args.save.is_some() { Keep::Rounds } else { Keep::Verdict };
     let run = Arc::new(with_progress(&job, Settings { keep, ..Settings::default() })?);
     if let Some(path) = args.save {

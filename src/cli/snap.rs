@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::options::Planning;
+use super::options::{Planning, inputs};
 use super::output::{print, print_lines};
 use super::{Status, complain};
 use crate::error::{Error, ErrorKind, Result};
@@ -22,8 +22,11 @@ use crate::text::count;
 )]
 pub(super) struct Args {
     /// Scenarios, or folders of them
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required_unless_present = "example", value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// A built-in example, whose snapshot is examples/NAME.frames; may be repeated
+    #[arg(long, value_name = "NAME")]
+    example: Vec<String>,
     /// Where the snapshots are kept
     #[arg(long, default_value = "snapshots")]
     dir: PathBuf,
@@ -37,7 +40,7 @@ pub(super) struct Args {
 pub(super) fn main(args: Args) -> Result<Status> {
     let mut scenarios = Vec::new();
     args.paths.iter().try_for_each(|path| collect(path, &mut scenarios))?;
-    if scenarios.is_empty() {
+    if scenarios.is_empty() && args.example.is_empty() {
         return Err(Error::new("there is no scenario in these folders")
             .cure("name files, or folders with .yaml or .json files"));
     }
@@ -58,10 +61,14 @@ pub(super) fn main(args: Args) -> Result<Status> {
         }
     }
     let recipe = args.planning.recipe()?;
+    let examples = inputs(&[], &args.example)?
+        .into_iter()
+        .map(|example| (args.dir.join("examples").join(example.name() + ".frames"), example));
+    let files = stored.into_iter().map(|(snapshot, scenario)| (snapshot, Input::File(scenario)));
     // One unusable file does not keep the others from being checked.
-    let checked = stored.iter().map(|(snapshot, scenario)| {
-        let job = Job { input: Input::File(scenario.clone()), recipe: recipe.clone() };
-        check(&job, snapshot, args.update).unwrap_or_else(|error| complain(&error))
+    let checked = files.chain(examples).map(|(snapshot, input)| {
+        let job = Job { input, recipe: recipe.clone() };
+        check(&job, &snapshot, args.update).unwrap_or_else(|error| complain(&error))
     });
     let statuses: Vec<Status> = checked.collect();
     let failed = statuses.iter().filter(|&&status| status != Status::Fine).count();

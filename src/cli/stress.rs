@@ -94,12 +94,12 @@ fn cases(args: &Args) -> Result<Cases> {
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    if args.planning.to.is_some() {
+    let recipe = args.planning.recipe()?;
+    if recipe.to.is_some() {
         return Err(Error::new("one target cannot fit structures of many sizes")
             .cure("leave out --to; the target is a line"));
     }
     args.save.iter().try_for_each(|path| plan_syntax(path).map(drop))?;
-    let recipe = args.planning.recipe()?;
     let target = (!args.no_target && recipe.algorithm.is_none_or(Algorithm::ends_in_a_line))
         .then_some(Target::Line);
     let threads = args

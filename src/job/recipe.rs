@@ -42,7 +42,10 @@ impl Recipe {
             ("-a", algorithm.map(|algorithm| algorithm.to_string())),
             ("--planner", planner.as_ref().map(|planner| planner.command.clone())),
             ("--planner-timeout", timeout.filter(|timeout| timeout != DEFAULT_TIMEOUT)),
-            ("--to", to.as_ref().map(Input::argument)),
+            (
+                if matches!(to, Some(Input::Example(..))) { "--to-example" } else { "--to" },
+                to.as_ref().map(Input::argument),
+            ),
         ];
         let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
         let switches = [(swept, "--swept"), (from_start, "--from-start")];

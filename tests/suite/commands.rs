@@ -125,6 +125,26 @@ fn every_fixture_is_a_built_in_example_that_works_anywhere() {
 }
 
 #[test]
+fn an_example_stands_wherever_a_file_does() {
+    let scratch = Scratch::new();
+    scratch.run("convert --example rule2 a.yaml").exits(0);
+    for command in ["run", "render --format svg", "classify"] {
+        let [example, file] = ["--example rule2", "a.yaml"]
+            .map(|source| scratch.run(&format!("{command} {source}")).exits(0));
+        assert_eq!(example, file);
+    }
+    scratch.run("diff --example rule2 a.yaml").exits(0);
+    assert_contains(
+        &scratch.run("diff --example rule2 --example rule1").exits(1),
+        &["debug --example rule1"],
+    );
+    assert_contains(&scratch.run("run a.yaml --to-example rule1").exits(0), &["reverse 1"]);
+    scratch.run("snap --example rule2 --update").exits(0);
+    assert_contains(&scratch.read("snapshots/examples/rule2.frames"), &["rounds: 4"]);
+    scratch.run("convert a.yaml").is_refused(&["IN OUT"]);
+}
+
+#[test]
 fn convert_keeps_the_whole_scenario_or_says_what_it_leaves_out() {
     let scratch = Scratch::new();
     for name in fixtures() {
