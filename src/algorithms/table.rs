@@ -72,7 +72,7 @@ pub(crate) const NAMES: &[Name] = &[
          stay in place."),
     name("triangle-phase1", Phase, "Lemma 5", "35", "triangle",
         "Makes the triangle smaller: a leg tunnels inwards and leaves amoebots on the base, \
-         until the side is 8k + 1. A quick triangle below side 5 sinks row by row."),
+         until the side is 8k + 1. With `quick: true` and a side below 5, it sinks row by row."),
     name("triangle-phase2", Phase, "Lemma 5", "2", "triangle",
         "Shears the lower half of each leg onto the base. The upper halves are left as two arms \
          in its middle."),
@@ -221,10 +221,10 @@ pub(crate) const NAMES: &[Name] = &[
         "Joins the windings into one path from left to right. Parallelograms fill the gaps, \
          after trapezoids have lengthened the segments that are too short for that."),
     name("align-z", Phase, "Section 6.2", "4", "spiral2monotone",
-        "Shears the z-segment of every arm onto the y-axis. Amoebots of the base line expand \
+        "Shears the piece of every arm that runs NW-SE, its z-segment, into a column. Amoebots of the base line expand \
          meanwhile, to make room."),
     name("align-x", Phase, "Section 6.2", "4", "spiral2monotone",
-        "Shears the x-segment of every arm onto the y-axis, so that each arm is one column. \
+        "Shears the piece of every arm that runs E-W, its x-segment, so that each arm is one column. \
          Amoebots expand meanwhile, to make room."),
     name("spiral2line", Whole, "Theorem 18", "136", "spiral2line",
         "Takes a spiral to a line, in a number of rounds that does not grow with it: \

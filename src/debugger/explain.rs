@@ -38,18 +38,18 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
         let parity = if m % 2 == 0 { "even" } else { "odd" };
         return Some(match () {
             () if l < r => format!(
-                "Here l={l} < r={r}, m={m}: the left bond is at amoebot {left}, the right one above, at {right}."
+                "Here l={l} < r={r}, m={m}: the left bond starts at amoebot {left}, the right one above, at {right}."
             ),
             () if l > r => format!(
-                "Here l={l} > r={r}, m={m}: the left bond is at amoebot {left}, the right one below, at {right}."
+                "Here l={l} > r={r}, m={m}: the left bond starts at amoebot {left}, the right one below, at {right}."
             ),
             () if 1 < l && l < m => {
-                format!("Here l=r={l}, m={m}: both bonds are at amoebot {left}, inside.")
+                format!("Here l=r={l}, m={m}: both bonds start at amoebot {left}, inside.")
             }
             () => {
                 let end = if l == 1 { "bottom" } else { "top" };
                 format!(
-                    "Here l=r={l}, and m={m} is {parity}: both bonds are at amoebot {left}, the {end}."
+                    "Here l=r={l}, and m={m} is {parity}: both bonds start at amoebot {left}, the {end}."
                 )
             }
         });

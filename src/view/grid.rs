@@ -75,6 +75,9 @@ fn notes(grid: &Grid, buffer: &mut Buffer, slot: Slot) {
         Arrival::Carried => grid.put(buffer, (column, line + 1), '\'', style.not_bold()),
         Arrival::Stayed => {}
     }
+    if marks.joints == Some([id; 2]) && slot.end() == End::Tail {
+        grid.put(buffer, (column, line + 1), 'r', style.not_bold());
+    }
     let above = match marks.joints.map(|joints| joints.map(|joint| joint == id)) {
         _ if slot.end() == End::Head => None,
         Some([true, _]) => Some('l'),
@@ -105,8 +108,10 @@ pub(super) fn picture(
     theme: Theme,
 ) -> Buffer {
     let cells = |extent: i64| (extent * scale as i64 + 1) as u16;
-    let area =
-        Rect::new(0, 0, cells(region.right - region.left) + 2, cells(region.top - region.bottom));
+    // Labels stand in the line above their amoebots.
+    let labels = if marks.joints.is_some() { 2 } else { 0 };
+    let height = cells(region.top - region.bottom) + labels;
+    let area = Rect::new(0, 0, cells(region.right - region.left) + 2, height);
     let mut buffer = Buffer::empty(area);
     draw(&Grid::new(timeline, marks, Camera::on(region, scale), theme, area), &mut buffer);
     theme.restrict(&mut buffer);

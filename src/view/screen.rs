@@ -161,6 +161,9 @@ impl Screen<'_> {
         let more =
             Line::raw(if beyond.contains(&true) { more } else { String::new() }).right_aligned();
         if !layout.has_borders {
+            if director.camera.is_overview() {
+                Line::raw(format!(" {}", director.camera.name())).render(area, buffer);
+            }
             return more.render(Rect { height: 1, ..area }, buffer);
         }
         let held = director.held().map_or(String::new(), |id| format!(", {id} at rest"));

@@ -214,7 +214,7 @@ fn inspection(session: &Session) -> (String, Vec<String>, bool) {
         _ if timeline.is_at_end() => ("verdict".into(), vec![timeline.run().to_string()], true),
         _ => (
             format!("round {}", timeline.position().coming_round()),
-            describe::round(timeline),
+            vec![describe::round(timeline).join(", ")],
             false,
         ),
     }
