@@ -93,6 +93,9 @@ fn panes_and_overlays() {
         ("help_scrolled", "universal", "? "),
         ("legend", "rounds", "L"),
         ("answer", "needle", ":where<Enter>"),
+        ("tall", "primitives/triangle", "3n<Right>"),
+        ("folded", "rules/rule3d", "P<Right>"),
+        ("spiral", "algorithms/spiral2line", ""),
         ("completion", "needle", ":break tri<Tab><Tab>"),
         ("slip", "needle", ":brake shear<Enter>"),
     ] {
@@ -138,6 +141,37 @@ fn stepping_back_restores_the_frame() {
         after(&mut open("universal"), "n<Right><Right><Left><Left>"),
         after(&mut open("universal"), "n")
     );
+}
+
+#[test]
+fn enter_repeats_and_a_count_comes_before_a_key() {
+    let mut app = open("universal");
+    let keys =
+        ["5n", "<Enter>", "3<Left>", "12G", ":next 2<Enter><Enter>", ":where<Enter>q<Enter>"];
+    assert_eq!(keys.map(|keys| position(&mut app, keys)), ["5", "10", "8.5", "12", "16", "18"]);
+}
+
+#[test]
+fn moves_glide_and_releases_do_not() {
+    let mut app = open("primitives/shear");
+    let mut shares = |keys: &str| {
+        press(&mut app, keys);
+        app.gliding.iter().rev().copied().collect::<Vec<_>>()
+    };
+    assert!(shares("<Right>").is_empty());
+    assert_eq!(shares("<Right>"), [0.25, 0.5, 0.75]);
+    assert_eq!(shares("<Left>"), [0.75, 0.5, 0.25]);
+    assert!(shares("v<Right>").is_empty());
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
+    app.draw(Some(0.5), &mut buffer);
+    assert_screen("gliding", &to_text(&buffer));
+}
+
+#[test]
+fn with_room_now_and_next_stand_side_by_side() {
+    let mut app = open("algorithms/monotone2line");
+    app.resize(Size::new(160, 45));
+    assert_screen("now_and_next", &after(&mut app, ":goto 2.5<Enter>"));
 }
 
 #[test]

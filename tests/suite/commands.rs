@@ -40,7 +40,7 @@ fn the_command_that_run_prints_opens_the_fault() {
     let command = report.lines().last().unwrap().strip_prefix("to look at it: amoebug ").unwrap();
     assert_contains(
         &amoebug(&format!("{command} --batch -x frame")).exits(1),
-        &["overlap fault in round 11", "!B!"],
+        &["overlap fault in round 11", "in shear"],
     );
 }
 
@@ -92,7 +92,7 @@ fn to_makes_another_files_start_the_target() {
 fn a_start_with_expanded_amoebots_opens_and_says_why_it_is_not_planned() {
     let scratch = Scratch::new();
     scratch.write("a.yaml", "start: [[0, 0], [1, 0, NE]]");
-    assert_contains(&scratch.run("render a.yaml").exits(0), &["o---O", "amoebot 1 is expanded"]);
+    assert_contains(&scratch.run("render a.yaml").exits(0), &["@", "amoebot 1 is expanded"]);
     scratch.run("run a.yaml").is_refused(&["amoebot 1 is expanded"]);
     scratch.run("render a.yaml -a universal").is_refused(&["universal does not apply"]);
 }

@@ -4,15 +4,18 @@ use amoebug::{Debugger, Position};
 
 use crate::support::{amoebug, assert_contains, assert_snapshot, fixtures, run_fixture};
 
-/// The grid pane of the debugger's screen, without the rows that show nothing.
+/// The grid pane of the debugger's screen, with the side panes folded away.
 fn grid_pane(debugger: &mut Debugger) -> String {
     let screen = debugger.execute("frame").unwrap();
     let rows: Vec<String> = screen
         .lines()
-        .skip(2)
+        .skip(1)
         .take(16)
-        .map(|row| row[1..49].replace('.', " ").trim_end().to_owned())
+        .map(|row| row.replace('.', " ").trim_end().to_owned())
         .collect();
+    let indent = |row: &String| row.find(|c| c != ' ');
+    let indent = rows.iter().filter_map(indent).min().unwrap();
+    let rows: Vec<&str> = rows.iter().map(|row| row.get(indent..).unwrap_or("")).collect();
     rows.join("\n").trim_matches('\n').to_owned()
 }
 
@@ -20,7 +23,9 @@ fn grid_pane(debugger: &mut Debugger) -> String {
 fn film(fixture: &str, span: &str) -> String {
     let mut debugger = Debugger::new(run_fixture(fixture));
     let mut run = |command: &str| debugger.execute(command).unwrap();
-    for command in ["zoom full", "goto end", &format!("break {span}"), "reverse-continue"] {
+    for command in
+        ["panes off", "zoom full", "goto end", &format!("break {span}"), "reverse-continue"]
+    {
         run(command);
     }
     let mut repeat_until = |command: &str, question: &str, is_there: &dyn Fn(&str) -> bool| {
@@ -151,5 +156,66 @@ fn a_figure_is_well_formed_and_has_every_amoebot_of_every_panel() {
     assert_snapshot(
         "figure_tikz",
         &amoebug("render fixtures/faults/overlap.yaml --at end --format tikz").exits(1),
+    );
+}
+
+/// The frame says in its corner, or in its border, where there is more to see.
+fn is_whole(screen: &str) -> bool {
+    !["<", "^", "v", ">"].iter().any(|arrow| screen.contains(&format!(" more {arrow}")))
+}
+
+#[test]
+fn every_rule_and_primitive_is_whole_at_80_by_24_at_every_position() {
+    let is_wanted = |name: &&String| name.starts_with("rules/") || name.starts_with("primitives/");
+    for fixture in fixtures().iter().filter(is_wanted).chain([&"universal".to_owned()]) {
+        let run = run_fixture(fixture);
+        let (halves, mut debugger) = (2 * run.rounds(), Debugger::new(run));
+        for _ in 0..=halves {
+            let screen = debugger.execute("frame").unwrap();
+            assert!(is_whole(&screen), "{fixture}:\n{screen}");
+            debugger.execute("step").unwrap();
+        }
+    }
+    let mut debugger = Debugger::new(run_fixture("universal"));
+    debugger.execute("zoom close").unwrap();
+    assert!(!is_whole(&debugger.execute("frame").unwrap()));
+}
+
+/// Amoebot 0 rolls along a line. It is the anchor, so it is the line whose coordinates change.
+const ROLL: &str = "start: [[0, 1], [0, 0], [1, 0], [2, 0], [3, 0]]
+steps: [{expand: [{id: 0, dir: E}]}, {release: [[0t, 1], [0t, 2]], contract: [0]}, {}]";
+
+#[test]
+fn the_larger_part_stays_where_it_is_on_the_screen_or_the_amoebot_that_is_held() {
+    let mut debugger = Debugger::new(amoebug::Scenario::parse(ROLL).unwrap().run().unwrap());
+    let mut places_of = |id: &str, commands: &[&str]| -> Vec<(usize, usize)> {
+        let place = |command: &&str| {
+            debugger.execute(command).unwrap();
+            let screen = debugger.execute("frame").unwrap();
+            let found = |(row, line): (usize, &str)| Some((row, line[..46].find(id)?));
+            screen.lines().enumerate().skip(2).take(16).find_map(found).expect(&screen)
+        };
+        commands.iter().map(place).collect()
+    };
+    let line = places_of("4", &["goto 0", "step", "step", "step"]);
+    assert!(line.iter().all(|&place| place == line[0]), "{line:?}");
+    places_of("4", &["goto 0", "hold 0"]);
+    let pushed = places_of("4", &["goto 0", "next 2"]);
+    assert_ne!(pushed[0], pushed[1]);
+}
+
+#[test]
+fn help_explains_and_draws_every_name() {
+    let mut debugger = Debugger::new(run_fixture("rounds"));
+    let help = debugger.execute("help").unwrap();
+    let names = help.split("each of these:\n").nth(1).unwrap().split_whitespace();
+    let all: Vec<String> =
+        names.map(|name| debugger.execute(&format!("help {name}")).unwrap()).collect();
+    assert!(all.len() > 40);
+    all.iter().for_each(|help| assert_contains(help, &["before", "after", "--example"]));
+    let some = ["rule2", "merge", "triangle-phase2"];
+    assert_snapshot(
+        "help_names",
+        &some.map(|name| debugger.execute(&format!("help {name}")).unwrap()).join("\n"),
     );
 }

@@ -9,6 +9,7 @@ mod docs;
 mod engine;
 mod files;
 mod frames;
+mod habits;
 #[cfg(unix)]
 mod lab;
 mod mangled;

@@ -100,7 +100,7 @@ fn a_fork_cuts_its_spans_short_and_an_algorithm_can_go_on() {
     let run = fork.finish(None);
     assert!(run.end().is_line());
     let spans = saved(&run);
-    assert!(spans.contains("{name: \"rule2\", parent: 0, rounds: [1, 2]"), "{spans}");
+    assert!(spans.contains("m=4\", parent: 0, rounds: [1, 2]"), "{spans}");
 }
 
 #[test]

@@ -246,7 +246,7 @@ fn it_suspends_to_the_shell_and_repaints_on_return() {
 fn no_color_and_the_c_locale_are_respected() {
     let sent = |settings: &str, flags: &str| {
         let mut pty = Pty::start(&format!("{settings} $A fixtures/universal.yaml {flags}"));
-        pty.shows(OPENED).keys(RIGHT).keys("--").shows("overview").keys("q").ends();
+        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows("overview").keys("q").ends();
         (pty.count("38;5;") > 0, pty.sent.is_ascii())
     };
     assert_eq!(
@@ -304,6 +304,14 @@ fn watching_keeps_position_and_breakpoints_and_the_last_good_run() {
     pty.shows("before round 3 of 8").keys("c").shows("breakpoint 1 at 4");
     scratch.write("a.yaml", "strat: o");
     pty.shows("kept the last good run").shows("`strat`").keys("c").shows("before round 7 of 8");
+}
+
+#[test]
+fn the_prompt_remembers_its_lines_from_one_start_to_the_next() {
+    let scratch = Scratch::new();
+    let command = format!("XDG_STATE_HOME={} {DEBUG}", scratch.path("state").display());
+    Pty::start(&command).shows(OPENED).keys(":goto 12\r").shows("at 12").keys("q").ends();
+    Pty::start(&command).shows(OPENED).keys(":\x1b[A\r").shows("at 12");
 }
 
 #[test]
