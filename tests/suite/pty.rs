@@ -246,8 +246,11 @@ fn it_suspends_to_the_shell_and_repaints_on_return() {
 fn no_color_and_the_c_locale_are_respected() {
     let sent = |settings: &str, flags: &str| {
         let mut pty = Pty::start(&format!("{settings} $A fixtures/universal.yaml {flags}"));
-        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows("overview").keys("q").ends();
-        (pty.count("38;5;") > 0, pty.sent.is_ascii())
+        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows("overview");
+        let title = (0..80).filter_map(|column| pty.screen.screen().cell(0, column));
+        let has_colour = title.into_iter().any(|cell| cell.fgcolor() != vt100::Color::Default);
+        pty.keys("q").ends();
+        (has_colour, pty.sent.is_ascii())
     };
     assert_eq!(
         [sent("", ""), sent("NO_COLOR=1", ""), sent("LC_ALL=C", "")],
