@@ -4,6 +4,7 @@ mod fast;
 mod monotone;
 mod planner;
 mod reverse;
+mod settle;
 mod spiral;
 mod table;
 mod universal;

@@ -56,10 +56,9 @@ impl Algorithm {
     }
 
     fn prepare_with(self, structure: &Structure, triangles: Triangles) -> Result<Ready, String> {
-        if let Some(id) = structure.first_expanded() {
-            return Err(format!(
-                "amoebot {id} is expanded, and the algorithms start from contracted ones"
-            ));
+        let takes_any = matches!(self, Algorithm::Auto | Algorithm::Settle);
+        if let Some(id) = structure.first_expanded().filter(|_| !takes_any) {
+            return Err(format!("amoebot {id} is expanded, and it starts from contracted ones"));
         }
         let body = (self.entry().1.prepare)(structure, triangles)?;
         if self == Algorithm::Auto {
@@ -100,6 +99,9 @@ pub(super) fn by_way_of(first: Algorithm, structure: &Structure, triangles: Tria
 
 /// Runs the candidate of the fewest rounds. Only those that cannot foresee theirs are tried out.
 pub(super) fn auto(builder: &mut Builder) -> Flow {
+    if builder.structure().first_expanded().is_some() {
+        builder.within(Algorithm::Settle.span(), super::settle::settle)?;
+    }
     let prepare = |algorithm: Algorithm, builder: &Builder| {
         algorithm.prepare_with(builder.structure(), Triangles::Quick).ok()
     };

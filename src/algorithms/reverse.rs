@@ -20,10 +20,7 @@ pub(crate) fn plan_to(
                 ErrorKind::DoesNotApply,
                 format!("{algorithm} does not apply to the {which}: {why}"),
             )
-            .cure(match &names[..] {
-                [] => "no algorithm does; contract it in a written round under `steps`".to_owned(),
-                _ => format!("these do: {}", names.join(", ")),
-            })
+            .cure(format!("these do: {}", names.join(", ")))
         })
     };
     let forwards = prepare(

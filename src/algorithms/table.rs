@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::planner::{Candidate, Planner, auto, by_way_of};
-use super::{fast, monotone, spiral, universal};
+use super::{fast, monotone, settle, spiral, universal};
 use crate::error::Error;
 use crate::plan::Algorithm::{self, *};
 use crate::text::{quoted, suggest};
@@ -50,7 +50,7 @@ const fn name(
 pub(crate) const NAMES: &[Name] = &[
     name("auto", Whole, "", "the fewest of the others", "any-to-any",
         "Takes any structure to a line, by whichever algorithm needs the fewest rounds for it. \
-         It uses quick triangles.")
+         It settles expanded amoebots first, and uses quick triangles.")
     .by(Planner {
         algorithm: Auto, ends_in_a_line: true,
         prepare: |_, _| Ok(Box::new(auto)),
@@ -236,6 +236,14 @@ pub(crate) const NAMES: &[Name] = &[
     }),
 
     // Any structure to any other
+    name("settle", Whole, "", "1 if all can contract jointly, else O(n)", "settle",
+        "Contracts every amoebot: all at once where that is sound, and else by handovers towards \
+         the leaves of a spanning tree.")
+    .by(Planner {
+        algorithm: Settle, ends_in_a_line: false,
+        prepare: |_, _| Ok(Box::new(settle::settle)),
+        in_auto: None,
+    }),
     name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
         "Goes on from a line to the target, by running the plan from the target to a line \
          backwards."),

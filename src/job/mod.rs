@@ -12,7 +12,7 @@ pub(crate) use planner::{DEFAULT_TIMEOUT, External};
 pub(crate) use recipe::Recipe;
 
 use crate::error::Result;
-use crate::plan::{Builder, Run, Settings};
+use crate::plan::{Run, Settings};
 use crate::scenario::Scenario;
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ impl Job {
         scenario.check_sizes().map(|()| scenario).map_err(|error| error.in_file(to.name()))
     }
 
-    fn plan(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
+    pub fn plan(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
         self.recipe.run(scenario, settings).map_err(|error| error.in_file(self.input.name()))
     }
 
@@ -38,25 +38,8 @@ impl Job {
         self.plan(self.load()?, settings)
     }
 
-    /// For looking at. A start that no planner can take still opens if none was asked for by name,
-    /// and the run then says why it has no rounds.
-    pub fn plan_to_show(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
-        let is_bare =
-            scenario.schedule.is_none() && scenario.algorithm.is_none() && !self.recipe.plans();
-        if !is_bare || scenario.start.first_expanded().is_none() {
-            return self.plan(scenario, settings);
-        }
-        let run = Run {
-            name: scenario.name.clone(),
-            ..Builder::new(scenario.start.clone()).finish(None)
-        };
-        self.recipe
-            .run(scenario, settings)
-            .or_else(|why| Ok(Run { unplanned: Some(why.one_line()), ..run }))
-    }
-
     pub fn show(&self) -> Result<Run> {
-        self.plan_to_show(self.load()?, Settings::default())
+        self.run(Settings::default())
     }
 
     /// The scenario's own name, or else its file's.

@@ -22,7 +22,7 @@ pub(crate) use active::Active;
 pub use amoebot::{Body, Id, NodeName};
 pub(crate) use amoebot::{End, Slot};
 pub(crate) use blame::blame;
-pub(crate) use engine::{Engine, Move, Offsets, Segment, bonds};
+pub(crate) use engine::{Engine, Move, Offsets, Segment, bonds, mending};
 pub(crate) use fault::{Causes, Evidence, Half};
 pub use fault::{Fault, FaultKind};
 pub(crate) use history::History;

@@ -28,4 +28,6 @@ pub enum Algorithm {
     Spiral2Monotone,
     /// A spiral to a line, in at most 136 rounds.
     Spiral2Line,
+    /// Any state to one in which all amoebots are contracted.
+    Settle,
 }

@@ -29,7 +29,7 @@ pub struct Run {
     pub(crate) written: usize,
     /// Whether there were some, and they left an algorithm or planner nothing to do.
     pub(crate) was_finished: bool,
-    /// Why there is only the start to look at, where no planner could take it.
+    /// Why there is only the start to look at, as with a drawing that is in pieces.
     pub(crate) unplanned: Option<String>,
 }
 

@@ -102,7 +102,7 @@ impl Events {
             let progress = settings.progress.clone();
             let run = loaded
                 .map_or_else(|| job.load(), Ok)
-                .and_then(|scenario| job.plan_to_show(scenario, settings));
+                .and_then(|scenario| job.plan(scenario, settings));
             sender.send(Event::Planned(progress, Box::new(run))).ok()
         });
         progress

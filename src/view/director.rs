@@ -114,8 +114,7 @@ impl Director {
     pub fn make_room_for(&mut self, digits: usize, session: &Session, size: Size) {
         // Where the view must come closer anyway, it makes room for the brackets too.
         let width = if digits > 3 { (digits + 2).min(11) } else { digits };
-        let needed =
-            SCALES.into_iter().rfind(|&scale| scale >= FULL && 2.0 * scale > width as f64);
+        let needed = SCALES.into_iter().rfind(|&scale| scale >= FULL && 2.0 * scale > width as f64);
         if let Some(scale) = needed.filter(|&scale| scale > self.camera.scale) {
             (self.camera, self.is_fixed) = (self.camera.zoomed(scale), true);
             self.track(session, Stop::Step, size);

@@ -350,8 +350,8 @@ fn an_algorithm_that_does_not_apply_says_why_and_which_would() {
         &["12 amoebots", "has 5"],
     );
     assert_contains(
-        &refusal(Scenario::parse("start: [[0, 0], [1, 0, NE]]").unwrap()),
-        &[&format!("amoebot {} is expanded", Id(1))],
+        &refusal(Scenario::parse("start: [[0, 0], [1, 0, NE]]").unwrap().with_algorithm(Universal)),
+        &[&format!("amoebot {} is expanded", Id(1)), "auto, settle"],
     );
 }
 

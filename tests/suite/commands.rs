@@ -89,11 +89,10 @@ fn to_makes_another_files_start_the_target() {
 }
 
 #[test]
-fn a_start_with_expanded_amoebots_opens_and_says_why_it_is_not_planned() {
+fn a_start_with_expanded_amoebots_is_planned_by_auto_and_refused_by_the_papers_algorithms() {
     let scratch = Scratch::new();
     scratch.write("a.yaml", "start: [[0, 0], [1, 0, NE]]");
-    assert_contains(&scratch.run("render a.yaml").exits(0), &["@", "amoebot 1 is expanded"]);
-    scratch.run("run a.yaml").is_refused(&["amoebot 1 is expanded"]);
+    assert_contains(&scratch.run("run a.yaml").exits(0), &["ends in a line", "settle 1"]);
     scratch.run("render a.yaml -a universal").is_refused(&["universal does not apply"]);
 }
 

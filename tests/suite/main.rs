@@ -20,4 +20,5 @@ mod primitives;
 #[cfg(unix)]
 mod pty;
 mod refusals;
+mod settle;
 mod support;

@@ -7,7 +7,7 @@
 mod commit;
 mod evidence;
 mod links;
-mod mend;
+pub(crate) mod mending;
 mod moves;
 mod nearby;
 mod offsets;
@@ -103,7 +103,7 @@ impl Engine {
     /// Adds the cure to a structural fault of the prepared round. This costs many times a round.
     pub fn prescribe(&self, round: &Round, fault: &mut Fault) {
         let Evidence::Cycle(cycle) = &fault.evidence else { return };
-        fault.releases = mend::releases(self, round, cycle).unwrap_or_default();
+        fault.releases = mending::releases(self, round, cycle).unwrap_or_default();
         fault.message += &match fault.releases.len() {
             0 => "; no release would close it, so change a move or what it carries".into(),
             _ => format!("; releasing {} would close all cycles", bonds(&fault.releases, 6)),

@@ -1,0 +1,74 @@
+//! States with expanded amoebots, as starts and as targets.
+
+use amoebug::Algorithm::{self, *};
+use amoebug::{Body, Dir, Kind, Node, Run, Scenario, Structure};
+
+use crate::support::{SMALL, View, plan, states};
+
+/// Every way to pair some neighbouring nodes into expanded amoebots.
+pub fn pairings(nodes: &[Node]) -> Vec<Vec<Body>> {
+    let Some((&first, rest)) = nodes.split_first() else { return vec![Vec::new()] };
+    let dirs = Dir::ALL.into_iter().filter(|&dir| rest.contains(&(first + dir)));
+    let bodies = dirs.map(|dir| Body::expanded(first, dir)).chain([Body::contracted(first)]);
+    let with = |body: Body| {
+        let rest: Vec<Node> = rest.iter().copied().filter(|&n| Some(n) != body.head()).collect();
+        pairings(&rest).into_iter().map(move |others| [others, vec![body]].concat())
+    };
+    bodies.flat_map(with).collect()
+}
+
+#[track_caller]
+fn swept(scenario: Scenario, algorithm: Algorithm) -> Run {
+    let start = scenario.start().clone();
+    let run = scenario.with_algorithm(algorithm).swept().run().unwrap();
+    assert!(run.is_ok(), "{algorithm} on {start:?}: {run}");
+    run
+}
+
+#[track_caller]
+fn settles(start: &Structure) -> usize {
+    let run = swept(Scenario::new(start.clone()), Settle);
+    assert!(run.end().bodies().all(|body| body.head().is_none()), "{start:?}");
+    run.rounds()
+}
+
+#[test]
+fn every_state_on_up_to_six_nodes_settles_and_is_reached_from_a_line() {
+    let all = SMALL[..6].iter().flatten().flat_map(|nodes| pairings(nodes));
+    let mut count = 0;
+    for state in all.map(|bodies| Structure::new(bodies).unwrap()) {
+        assert!(settles(&state) <= 2 * state.size());
+        let line = Kind::Line.generate(state.size(), 0).unwrap();
+        swept(Scenario::new(line).with_target(state), Auto);
+        count += 1;
+    }
+    assert!(count > 10_000, "{count}");
+}
+
+#[test]
+fn a_line_or_a_block_of_parallel_expanded_amoebots_takes_one_round() {
+    let sizes = [(1, 1), (7, 1), (1, 6), (4, 5)];
+    for (view, (long, high)) in View::all().into_iter().flat_map(|view| sizes.map(|s| (view, s))) {
+        for stagger in [0, 1] {
+            let tail = |k: i32| Node::new(k % long * 2 - k / long % 2 * stagger, k / long);
+            let tails = view.nodes(&(0..long * high).map(tail).collect::<Vec<_>>());
+            let bodies = tails.into_iter().map(|tail| Body::expanded(tail, view.dir(Dir::E)));
+            assert_eq!(settles(&Structure::new(bodies).unwrap()), 1);
+        }
+    }
+}
+
+#[test]
+fn states_from_the_middle_of_plans_settle_and_lead_to_each_other() {
+    let kinds = [Kind::Blob, Kind::Maze, Kind::Walk, Kind::Spiral];
+    let mut longest = 0;
+    for (kind, seed) in kinds.into_iter().cycle().zip(0..16) {
+        let start = kind.generate(20 + 6 * seed as usize, seed).unwrap();
+        let states = states(&plan(&start, [Universal, UniversalFast, Auto][seed as usize % 3]));
+        longest = states.iter().map(settles).fold(longest, usize::max);
+        for pair in states.chunks_exact(5) {
+            swept(Scenario::new(pair[4].clone()).with_target(pair[1].clone()), Auto);
+        }
+    }
+    assert!(longest > 1, "no state needed a handover");
+}
