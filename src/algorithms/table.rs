@@ -64,6 +64,9 @@ pub(crate) const NAMES: &[Name] = &[
     name("shear", Primitive, "Lemma 2", "2", "shear",
         "Turns a line by 60 degrees around one end: every other amoebot expands sideways and \
          carries the rest, then contracts on its new bonds."),
+    name("block-shear", Primitive, "after Lemma 2", "2", "block-shear",
+        "Shears a filled parallelogram: one side shears as a line does, and each row hangs on it \
+         and slides along the next."),
     name("parallelogram", Primitive, "Lemma 4", "2", "parallelogram",
         "Moves the amoebots on two sides of a parallelogram to the other two, by two shears \
          that cancel out. Both ends stay in place."),

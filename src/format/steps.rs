@@ -139,6 +139,10 @@ impl StepKeys {
         let call = match name.as_str() {
             "tunnel" => Call::tunnel(all(need!(path)), need!(dir).0),
             "shear" => Call::shear(need!(from).0, need!(to).0, need!(onto).0),
+            "block-shear" => {
+                let [via] = corners(need!(via))?;
+                Call::block_shear(need!(from).0, via, need!(to).0, need!(onto).0)
+            }
             "parallelogram" => {
                 Call::parallelogram(need!(from).0, corners::<1>(need!(via))?[0], need!(to).0)
             }

@@ -34,7 +34,9 @@ pub(crate) fn write_scenario(
         writer
             .key("steps")?
             .rows(&schedule.steps, |writer, step| writer.step(|w| w.written(step)))?;
-        writer.spans(&schedule.spans)?;
+        if schedule.spans.len() > 0 {
+            writer.spans(&schedule.spans)?;
+        }
     }
     writer.finish()
 }
@@ -193,7 +195,9 @@ impl<'a> Writer<'a> {
                 self.key("path")?.list(path.iter().copied(), Writer::name)?;
                 self.key("dir")?.word(dir)?;
             }
-            Primitive::Shear { onto, .. } => self.key("onto")?.word(onto)?,
+            Primitive::Shear { onto, .. } | Primitive::BlockShear { onto, .. } => {
+                self.key("onto")?.word(onto)?
+            }
             Primitive::Trapezoid { start, .. } => self.key("start")?.bare(start)?,
             Primitive::Parallelogram { .. } | Primitive::Triangle { .. } => {}
         }

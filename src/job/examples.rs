@@ -12,6 +12,7 @@ macro_rules! examples {
 /// Each one's path and text, in the order of the list.
 const EXAMPLES: &[(&str, &str)] = examples! {
     "universal" "needle" "rounds" "expanded" "primitives/tunnel" "primitives/shear"
+    "primitives/block-shear"
     "primitives/parallelogram" "primitives/triangle" "primitives/triangle-quick"
     "primitives/trapezoid" "primitives/parallel" "rules/rule0" "rules/rule1" "rules/rule2"
     "rules/rule3a" "rules/rule3b" "rules/rule3c" "rules/rule3d" "rules/rule3e" "rules/rule4"

@@ -14,6 +14,7 @@ pub struct Call {
 pub(crate) enum Primitive {
     Tunnel { path: Vec<NodeName>, dir: Dir },
     Shear { corners: [Id; 2], onto: Dir },
+    BlockShear { corners: [Id; 3], onto: Dir },
     Parallelogram { corners: [Id; 3] },
     Triangle { corners: [Id; 3] },
     Trapezoid { corners: [Id; 4], start: u32 },
@@ -43,6 +44,12 @@ impl Call {
         Call::of(Primitive::Shear { corners: [from, to].map(Into::into), onto })
     }
 
+    /// Shears a filled parallelogram. The side from `from` to `via` stays, and that from `via` to
+    /// `to` turns by 60 degrees into direction `onto`.
+    pub fn block_shear<I: Into<Id>>(from: I, via: I, to: I, onto: Dir) -> Call {
+        Call::of(Primitive::BlockShear { corners: [from, via, to].map(Into::into), onto })
+    }
+
     /// Moves the two sides at the obtuse corner `via` to the other two sides.
     pub fn parallelogram<I: Into<Id>>(from: I, via: I, to: I) -> Call {
         Call::of(Primitive::Parallelogram { corners: [from, via, to].map(Into::into) })
@@ -70,6 +77,7 @@ impl Call {
         match self.primitive {
             Primitive::Tunnel { .. } => "tunnel",
             Primitive::Shear { .. } => "shear",
+            Primitive::BlockShear { .. } => "block-shear",
             Primitive::Parallelogram { .. } => "parallelogram",
             Primitive::Triangle { .. } => "triangle",
             Primitive::Trapezoid { .. } => "trapezoid",
@@ -81,9 +89,27 @@ impl Call {
         match &self.primitive {
             Primitive::Tunnel { .. } => &[],
             Primitive::Shear { corners, .. } => corners,
+            Primitive::BlockShear { corners, .. } => corners,
             Primitive::Parallelogram { corners } | Primitive::Triangle { corners } => corners,
             Primitive::Trapezoid { corners, .. } => corners,
         }
+    }
+
+    /// The same call on other ids, if each that it names gets one.
+    pub(crate) fn renamed(&self, rename: impl Fn(Id) -> Option<Id>) -> Option<Call> {
+        let mut call = self.clone();
+        let ids: Vec<&mut Id> = match &mut call.primitive {
+            Primitive::Tunnel { path, .. } => path.iter_mut().map(|name| &mut name.id).collect(),
+            Primitive::Shear { corners, .. } => corners.iter_mut().collect(),
+            Primitive::Parallelogram { corners }
+            | Primitive::Triangle { corners }
+            | Primitive::BlockShear { corners, .. } => corners.iter_mut().collect(),
+            Primitive::Trapezoid { corners, .. } => corners.iter_mut().collect(),
+        };
+        for id in ids {
+            *id = rename(*id)?;
+        }
+        Some(call)
     }
 
     /// The amoebots that the arguments name.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grid::Dir;
+use crate::grid::{Dir, Node};
 use crate::model::{Body, End, Id, NodeName, Structure};
 use crate::plan::{Call, Film, Pose, Primitive, Spot};
 
@@ -23,8 +23,19 @@ impl Call {
         if let Primitive::Tunnel { path, dir } = &self.primitive {
             return fit_tunnel(structure, path, *dir);
         }
-        let (path, sides) = outline(structure, self.corners())?;
+        let (mut path, sides) = outline(structure, self.corners())?;
         let film = match (&self.primitive, &sides[..]) {
+            (&Primitive::BlockShear { corners: [from, _, to], onto }, [None, Some(_)]) => {
+                return Call::shear(from, to, onto).fit(structure, still_end);
+            }
+            (&Primitive::BlockShear { onto, .. }, &[Some((row, long)), Some((side, high))]) => {
+                let slide = slide(row, side, onto)?;
+                let corner = path[0].1;
+                let rows =
+                    (0..=high).flat_map(|y| (0..=long).map(move |x| corner + side * y + row * x));
+                path = rows.map(|node| spot(structure, node)).collect::<Result<_, _>>()?;
+                super::block::block_shear(&path, long as usize + 1, row, slide)
+            }
             (&Primitive::Shear { onto, .. }, &[Some((dir, length))]) => {
                 if !dir.is_beside(onto) {
                     let (left, right) = (dir.turned(1), dir.turned(-1));
@@ -90,15 +101,28 @@ fn outline(structure: &Structure, corners: &[Id]) -> Result<(Vec<Spot>, Vec<Side
         side => Ok(side),
     };
     let sides: Vec<Side> = corners.windows(2).map(side).collect::<Result<_, _>>()?;
-    let spot = |node| match structure.id_at(node) {
+    let nodes = node(corners[0]).walk(sides.iter().flatten().map(|&(dir, length)| (length, dir)));
+    Ok((nodes.map(|node| spot(structure, node)).collect::<Result<_, _>>()?, sides))
+}
+
+fn spot(structure: &Structure, node: Node) -> Result<Spot, String> {
+    match structure.id_at(node) {
         None => Err(format!("node {node} on its way is free")),
         Some(id) if structure.is_expanded(id) => {
             Err(format!("amoebot {id} on its way is expanded"))
         }
         Some(id) => Ok((id, node)),
-    };
-    let nodes = node(corners[0]).walk(sides.iter().flatten().map(|&(dir, length)| (length, dir)));
-    Ok((nodes.map(spot).collect::<Result<_, _>>()?, sides))
+    }
+}
+
+/// How a block's rows slide against each other, if its other side turns `onto` the third axis.
+fn slide(row: Dir, side: Dir, onto: Dir) -> Result<Dir, String> {
+    if row.axis() == side.axis() {
+        return Err("its three corners lie on one line".into());
+    }
+    let third = side.turned(if side.turned(1).axis() == row.axis() { -1 } else { 1 });
+    let slide = (onto.offset() - side.offset()).dir().filter(|_| onto == third);
+    slide.ok_or(format!("its second side runs {side} and turns onto {third}, not {onto}"))
 }
 
 /// The direction of the base under two legs, unless they have no length.

@@ -3,6 +3,7 @@
 //! A `path` lists the occupied sides from connection point `from` to connection point `to`.
 //! Lengths count edges, and flat shapes take no round.
 
+mod block;
 mod fit;
 mod hanging;
 mod parallelogram;

@@ -331,3 +331,24 @@ fn a_call_that_does_not_fit_is_illegal_in_its_first_round() {
         assert!(call.contains(&fault.stack()[0]));
     }
 }
+
+#[test]
+fn a_filled_parallelogram_is_sheared_in_two_rounds_either_way_with_its_loads() {
+    let sizes = [(1, 1), (1, 2), (3, 1), (2, 4), (4, 3), (0, 3)];
+    for (view, (long, high)) in View::all().into_iter().flat_map(|view| sizes.map(|s| (view, s))) {
+        for (side, onto) in [(Dir::NE, Dir::NW), (Dir::NW, Dir::NE)] {
+            let block = |side: Dir| {
+                let node = |k: i32| Node::new(k % (long + 1), 0) + side * (k / (long + 1));
+                let mut nodes: Vec<Node> = (0..(long + 1) * (high + 1)).map(node).collect();
+                nodes.extend([Node::new(0, -1), nodes[nodes.len() - 1] + Dir::NE]);
+                view.nodes(&nodes)
+            };
+            let last = (long + 1) * (high + 1) - 1;
+            let mut plan = Builder::new(structure(&block(side))).swept();
+            let _ = plan.call(Call::block_shear(0, long as u32, last as u32, view.dir(onto)));
+            let run = plan.finish(None);
+            assert!(run.is_ok() && run.rounds() == 2, "{long} by {high}, {side}: {run}");
+            assert_eq!(run.end(), &structure(&block(onto)));
+        }
+    }
+}
