@@ -26,7 +26,9 @@ pub(super) fn disconnection(engine: &Engine) -> Box<Fault> {
         "the structure falls into {} pieces: no bond that stays holds {loose} to the rest",
         pieces.len()
     );
-    let (victims, seam) = (pieces[1].clone(), seams[0].map(|slot| structure.node(slot)));
+    // The pieces of a drawing do not touch at all.
+    let seam = seams.first().copied().unwrap_or([Slot::tail(pieces[1][0]); 2]);
+    let (victims, seam) = (pieces[1].clone(), seam.map(|slot| structure.node(slot)));
     let causes = Causes::Releases(seams.iter().map(|seam| seam.map(Slot::id)).collect());
     Fault::new(Half::Release, message, Evidence::Pieces { pieces, seam }, victims, causes)
 }

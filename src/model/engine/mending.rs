@@ -3,13 +3,18 @@
 //! Take the edges one by one, and let each stay unless it contradicts those before it. What stays
 //! is connected and consistent in any order, so the orders differ only in how much they release.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::offsets::{Offsets, Shift, pack_offset};
 use super::{Engine, Move};
 use crate::grid::{Dir, Node, Offset};
-use crate::model::{NodeName, Round, Slot};
+use crate::model::{End, Expansion, Id, NodeName, Round, Slot};
 
 /// How many bonds of the cycle are each tried as the one to go.
 const TRIES: usize = 8;
+
+/// How many edges are looked at in all, in orders taken by chance.
+const EFFORT: usize = 30_000;
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -33,7 +38,10 @@ pub(crate) fn releases(
     let mut edges = edges(engine);
     let slot = |k: usize| structure.slot_at(cycle[k % cycle.len()]);
     let on_the_cycle = (0..cycle.len()).filter_map(|k| Some([slot(k)?, slot(k + 1)?]));
-    let mut options = Vec::new();
+    let (mut options, rank) = (Vec::new(), ranking(engine, round));
+    let mut gentle = edges.clone();
+    gentle.sort_by_cached_key(|edge| rank(edge, End::Tail));
+    options.push(contradictions(&gentle, structure.size(), None)?);
     for pulled_first in [true, false] {
         edges.sort_by_key(|edge| (!edge.is_needed, edge.strain, (edge.pull == 0) == pulled_first));
         options.push(contradictions(&edges, structure.size(), None)?);
@@ -50,6 +58,85 @@ pub(crate) fn releases(
         Engine::new(structure.clone()).step(&mended, false).is_ok()
     };
     options.iter().map(named).find(is_sound).or(options.first().map(named))
+}
+
+/// Releases that close all cycles of the prepared round and, if they can, leave it sound and few
+/// amoebots displaced against the others. `chance` gives numbers for trying further orders.
+pub(crate) fn gentle_releases(
+    engine: &Engine,
+    round: &Round,
+    mut chance: impl FnMut() -> u64,
+) -> Option<Vec<[NodeName; 2]>> {
+    let (structure, mut edges) = (&engine.structure, edges(engine));
+    let rank = ranking(engine, round);
+    let name = |bonds: Vec<[Slot; 2]>| -> Vec<[NodeName; 2]> {
+        bonds.iter().map(|bond| bond.map(|slot| structure.name(slot))).collect()
+    };
+    let mut options = Vec::new();
+    for leaving in [End::Tail, End::Head] {
+        edges.sort_by_cached_key(|edge| rank(edge, leaving));
+        options.push(name(contradictions(&edges, structure.size(), None)?));
+    }
+    options.extend(releases(engine, round, &[]));
+    for kept in (0..(EFFORT / edges.len().max(1)).min(600)).map(|k| k as u8 % 3) {
+        edges.sort_by_cached_key(|edge| (rank(edge, End::Tail).min(kept + 1), chance()));
+        options.extend(contradictions(&edges, structure.size(), None).map(name));
+    }
+    let mut scratch = Engine::new(structure.clone());
+    options.into_iter().min_by_key(|bonds| {
+        let mut mended = round.clone();
+        mended.release.extend(bonds);
+        scratch.reset(structure.clone());
+        let displaced = scratch.prepare(&mended).ok().map(|()| displaced(&scratch));
+        (displaced.is_none() || scratch.commit(&mended).is_err(), displaced)
+    })
+}
+
+/// An order of edges in which what need not move is tied together first, so that the movers must
+/// come loose from it. They do so at the end that is `leaving`, if they can choose.
+fn ranking(engine: &Engine, round: &Round) -> impl Fn(&Edge, End) -> u8 {
+    let (structure, pushed) = (&engine.structure, pushed(engine, round));
+    let movers: FxHashSet<Id> = round.movers().collect();
+    move |edge, leaving| {
+        let [a, b] = edge.ends;
+        let is_leaving = |slot: Slot| movers.contains(&slot.id()) && slot.end() == leaving;
+        let is_in_line = pushed.get(&a.id()).or(pushed.get(&b.id())).is_some_and(|dir| {
+            let step = (structure.node(b) - structure.node(a)).dir();
+            edge.ends.iter().all(|end| pushed.contains_key(&end.id()))
+                && step.is_some_and(|step| step.axis() == dir.axis())
+        });
+        match edge.ends.map(|end| pushed.contains_key(&end.id()) || movers.contains(&end.id())) {
+            _ if edge.is_needed => 0,
+            _ if is_in_line => 1,
+            [false, false] => 2,
+            _ if edge.pull == 0 && !is_leaving(a) && !is_leaving(b) => 3,
+            _ => 4,
+        }
+    }
+}
+
+/// The expanding amoebots and those in the line ahead of each, with the direction of the push.
+fn pushed(engine: &Engine, round: &Round) -> FxHashMap<Id, Dir> {
+    let (structure, mut pushed) = (&engine.structure, FxHashMap::default());
+    for &Expansion { id, dir, .. } in &round.expand {
+        let line = std::iter::successors(Some(structure.body(id).tail), |&node| Some(node + dir));
+        let ids = line.map_while(|node| structure.id_at(node));
+        let fresh: Vec<Id> = ids.take_while(|id| pushed.get(id) != Some(&dir)).collect();
+        pushed.extend(fresh.into_iter().map(|id| (id, dir)));
+    }
+    pushed
+}
+
+/// How many amoebots of the prepared round have no end in the largest part that stays together.
+fn displaced(engine: &Engine) -> usize {
+    let mut parts: FxHashMap<Offset, usize> = FxHashMap::default();
+    for id in engine.structure.ids() {
+        let way = |slot| engine.structure.has_slot(slot).then(|| engine.displacement(slot))?;
+        let [tail, head] = [Slot::tail(id), Slot::head(id)].map(way);
+        let ways = tail.into_iter().chain(head.filter(|_| head != tail));
+        ways.for_each(|way| *parts.entry(way).or_default() += 1);
+    }
+    engine.structure.size() - parts.into_values().max().unwrap_or(0)
 }
 
 /// The edges that contradict earlier ones, with `last` put off to the end.
