@@ -79,6 +79,11 @@ impl Error {
         self
     }
 
+    /// For a text that is no file, and has one line.
+    pub(crate) fn unplaced(self) -> Error {
+        Error { line: None, ..self }
+    }
+
     pub(crate) fn cause(&self) -> &str {
         &self.cause
     }

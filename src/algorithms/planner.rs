@@ -1,6 +1,7 @@
 //! Getting an algorithm ready for a start, running it, and `auto`.
 
 use super::table::{NAMES, Name};
+use crate::error::{Error, ErrorKind};
 use crate::model::{Members, Span, Structure};
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
 
@@ -53,6 +54,19 @@ impl Algorithm {
     /// Gets ready to run on a structure, or says why it cannot.
     pub(crate) fn prepare(self, structure: &Structure) -> Result<Ready, String> {
         self.prepare_with(structure, Triangles::Paper)
+    }
+
+    /// The same, as an error that says `which` structure it is, and what would apply.
+    pub(crate) fn ready_for(self, structure: &Structure, which: &str) -> Result<Ready, Error> {
+        self.prepare(structure).map_err(|why| {
+            let names: Vec<_> =
+                Algorithm::applying_to(structure).iter().map(|a| a.name()).collect();
+            Error::of(
+                ErrorKind::DoesNotApply,
+                format!("{self} does not apply to the {which}: {why}"),
+            )
+            .cure(format!("these do: {}", names.join(", ")))
+        })
     }
 
     fn prepare_with(self, structure: &Structure, triangles: Triangles) -> Result<Ready, String> {

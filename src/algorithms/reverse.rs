@@ -1,6 +1,6 @@
 //! From any structure to any other: to a line, and on by the target's plan run backwards.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::model::{End, Engine, Id, Members, Move, Ports, Round, Slot, Span, Structure, Target};
 use crate::plan::{Action, Algorithm, Builder, Call, Flow, Keep, Record, Run};
@@ -12,17 +12,7 @@ pub(crate) fn plan_to(
     algorithm: Algorithm,
     target: Option<&Target>,
 ) -> Result<()> {
-    let prepare = |structure: &Structure, which: &str| {
-        algorithm.prepare(structure).map_err(|why| {
-            let names: Vec<_> =
-                Algorithm::applying_to(structure).iter().map(|a| a.name()).collect();
-            Error::of(
-                ErrorKind::DoesNotApply,
-                format!("{algorithm} does not apply to the {which}: {why}"),
-            )
-            .cure(format!("these do: {}", names.join(", ")))
-        })
-    };
+    let prepare = |structure: &Structure, which: &str| algorithm.ready_for(structure, which);
     let forwards = prepare(
         builder.structure(),
         if builder.rounds() == 0 { "start" } else { "state after the steps" },

@@ -8,6 +8,8 @@ use crate::scenario::Scenario;
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
     File(PathBuf),
+    /// One amoebot and no steps, for a file that is yet to be written.
+    Blank(Option<PathBuf>),
     /// What came on standard input.
     Piped(Vec<u8>),
     /// A built-in example: its name and its text.
@@ -28,6 +30,8 @@ impl Input {
     pub fn load(&self) -> Result<Scenario> {
         match self {
             Input::File(path) => Scenario::load(path),
+            Input::Blank(Some(path)) if path.exists() => Scenario::load(path),
+            Input::Blank(_) => Scenario::parse("start: [[0, 0]]\nsteps: []"),
             Input::Piped(bytes) => Scenario::from_bytes(bytes.clone(), Path::new(&self.name())),
             Input::Example(_, text) => Scenario::parse(text),
         }
@@ -46,7 +50,8 @@ impl Input {
 
     pub fn name(&self) -> String {
         match self {
-            Input::File(path) => path.display().to_string(),
+            Input::File(path) | Input::Blank(Some(path)) => path.display().to_string(),
+            Input::Blank(None) => "new scenario".into(),
             Input::Piped(_) => "standard input".into(),
             Input::Example(name, _) => (*name).into(),
         }

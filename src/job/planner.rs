@@ -47,6 +47,7 @@ impl External {
         let Scenario { name, start: _, target, algorithm, schedule, swept } = answer;
         (aim.name, aim.target) = (name.or(aim.name.take()), aim.target.take().or(target));
         builder.settings.swept |= swept;
+        builder.script.iter_mut().for_each(|script| script.algorithm = algorithm);
         // A halt is no error: the builder keeps the fault for the run.
         match (schedule.unwrap_or_default().perform(builder), algorithm) {
             (Ok(()), Some(algorithm)) => {

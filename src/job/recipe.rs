@@ -23,7 +23,7 @@ impl Recipe {
             None => Scenario { algorithm, ..scenario }.run_with(settings),
             Some(planner) => {
                 let plan = |builder: &mut Builder, aim: &mut Aim| planner.plan(builder, aim);
-                scenario.run_then(settings, Some(plan))
+                Scenario { algorithm: None, ..scenario }.run_then(settings, Some(plan))
             }
         }
     }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::{Id, Position, Shared};
 use crate::grid::Dir;
 
@@ -225,6 +227,29 @@ impl Spans {
             }
         }
         self
+    }
+
+    /// Makes room for some rounds after the first `done`.
+    pub fn insert_rounds(&mut self, done: usize, rounds: usize) {
+        let (done, rounds) = (done as u32, rounds as u32);
+        for span in self.spans.iter_mut() {
+            span.end += if span.end > done || span.begin >= done { rounds } else { 0 };
+            span.begin += if span.begin >= done { rounds } else { 0 };
+        }
+    }
+
+    /// The same spans, with other ids and without the amoebots that get none.
+    pub fn renamed(&self, rename: impl Fn(Id) -> Option<Id>) -> Spans {
+        let (mut spans, mut lists) = (Spans::default(), FxHashMap::default());
+        for (id, span) in self.iter() {
+            let members = self.listed(id).map_or(Members::Everyone, |ids| {
+                let renamed = || spans.list(ids.iter().filter_map(|&id| rename(id)));
+                *lists.entry(span.members).or_insert_with(renamed)
+            });
+            let points = span.points.and_then(|[from, to]| Some([rename(from)?, rename(to)?]));
+            spans.push(Span { members, points, ..span.clone() });
+        }
+        spans
     }
 
     /// Frees the lists of the spans from index `first` on, which must all be over.

@@ -79,6 +79,13 @@ impl Structure {
         Ok(structure)
     }
 
+    /// For a drawing, which may be in pieces. Returns their number too.
+    pub(crate) fn drawn(bodies: &[Body]) -> (Structure, usize) {
+        let structure = Structure::restore(bodies);
+        let pieces = super::engine::pieces_of(&structure).len().max(1);
+        (structure, pieces)
+    }
+
     /// For bodies that were a structure before.
     pub(crate) fn restore(bodies: &[Body]) -> Structure {
         Structure::place(bodies, usize::MAX).expect("the bodies of a structure do not overlap")

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Film, Flow, Keep, Record, Run, Settings, Step, Taken};
+use super::{Film, Flow, Keep, Record, Run, Script, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
     Engine, Fault, Id, Members, Round, Span, SpanId, Spans, Structure, Target, blame,
@@ -35,8 +35,10 @@ pub struct Builder {
     pub(crate) record: Record,
     pub(super) engine: Engine,
     pub(crate) settings: Settings,
-    /// A trial halts here, where it can no longer be the shortest.
-    round_limit: Option<usize>,
+    /// Kept where the run may be edited, and was made from a scenario.
+    pub(crate) script: Option<Script>,
+    /// A trial halts here, where it can no longer be the shortest, and so does a first look.
+    pub(crate) round_limit: Option<usize>,
     /// The innermost span that is open.
     pub(crate) parent: Option<SpanId>,
     /// The steps that came before the innermost open span or attempt, and cannot be taken back in it.
@@ -61,6 +63,7 @@ impl Builder {
             record,
             engine: Engine::new(state),
             settings,
+            script: None,
             round_limit: None,
             parent: None,
             floor: 0,
@@ -131,6 +134,7 @@ impl Builder {
             written: 0,
             was_finished: false,
             unplanned: None,
+            script: self.script.map(Arc::new),
         }
     }
 

@@ -26,7 +26,7 @@ pub use reading::SpanRef;
 pub(crate) use record::Record;
 pub use run::Run;
 pub(crate) use settings::{Keep, Progress, Settings};
-pub(crate) use step::{Action, Mark, Step, Taken};
+pub(crate) use step::{Action, Mark, Script, Step, Taken};
 pub(crate) use timeline::Timeline;
 
 /// Whether planning may go on.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::Record;
+use super::{Record, Script};
 use crate::model::{Fault, Id, Misfit, Position, Round, Structure, Target};
 use crate::text::{amoebots, count};
 
@@ -31,6 +31,7 @@ pub struct Run {
     pub(crate) was_finished: bool,
     /// Why there is only the start to look at, as with a drawing that is in pieces.
     pub(crate) unplanned: Option<String>,
+    pub(crate) script: Option<Arc<Script>>,
 }
 
 impl Run {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Algorithm, Call};
-use crate::model::{Body, Id, Place, Round};
+use crate::model::{Body, Id, Place, Round, Spans};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Action {
@@ -39,7 +39,7 @@ impl PartialEq for Step {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
     pub rounds: usize,
-    pub(super) steps: usize,
+    pub steps: usize,
     pub(super) spans: usize,
     pub(super) algorithms: usize,
 }
@@ -49,4 +49,15 @@ pub(crate) struct Mark {
 pub(crate) struct Taken {
     pub step: Step,
     pub before: Mark,
+}
+
+/// All that was written for a run, with what a fault kept from being carried out.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Script {
+    pub steps: Vec<Step>,
+    pub spans: Spans,
+    /// What goes on after the steps, to the target.
+    pub algorithm: Option<Algorithm>,
+    /// How many lists of steps it was put together from: a file's, and a planner's.
+    pub parts: usize,
 }

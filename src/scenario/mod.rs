@@ -8,7 +8,7 @@ pub(crate) use schedule::Schedule;
 use crate::algorithms;
 use crate::error::{Error, Result};
 use crate::model::{Structure, Target};
-use crate::plan::{Action, Algorithm, Builder, Run, Settings};
+use crate::plan::{Action, Algorithm, Builder, Keep, Run, Script, Settings};
 
 /// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +75,7 @@ impl Scenario {
 
     pub(crate) fn run_with(self, settings: Settings) -> Result<Run> {
         let algorithm = self.algorithm.or(self.schedule.is_none().then_some(Algorithm::Auto));
-        self.run_then(
+        Scenario { algorithm, ..self }.run_then(
             settings,
             algorithm.map(|algorithm| {
                 move |builder: &mut Builder, aim: &mut Aim| {
@@ -93,7 +93,10 @@ impl Scenario {
     ) -> Result<Run> {
         self.check_sizes()?;
         let swept = settings.swept || self.swept;
+        let script = (settings.keep == Keep::History)
+            .then(|| Script { algorithm: self.algorithm, ..Script::default() });
         let mut builder = Builder::with(self.start, Settings { swept, ..settings });
+        builder.script = script;
         let mut aim = Aim { name: self.name, target: self.target };
         let is_sound = self.schedule.unwrap_or_default().perform(&mut builder).is_ok();
         let (written, algorithms) = (builder.rounds_begun(), builder.record.algorithms.len());

@@ -66,7 +66,7 @@ impl Builder {
     }
 
     /// Adds a step to the plan, and carries it out.
-    pub(super) fn take(&mut self, step: Step) -> Flow {
+    pub(crate) fn take(&mut self, step: Step) -> Flow {
         self.begin(step.clone())?;
         let Some(label) = step.label else { return self.act(step.action) };
         let members = match &step.action {

@@ -15,6 +15,11 @@ pub(crate) struct Schedule {
 impl Schedule {
     /// A written span adopts the calls and labels in its rounds whose amoebots it includes.
     pub fn perform(self, builder: &mut Builder) -> Flow {
+        if let Some(script) = &mut builder.script {
+            script.steps.extend(self.steps.iter().cloned());
+            script.spans.graft(self.spans.clone(), None, builder.record.done);
+            script.parts += 1;
+        }
         let first = builder.record.spans.len();
         builder.record.spans.graft(self.spans, builder.parent, builder.rounds());
         let mut written = Written::new(&builder.record.spans, first, builder.structure().size());
