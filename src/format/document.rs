@@ -11,7 +11,8 @@ use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
 use super::{VERSION, lines, picture, structure_from_lines};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Origin, Place, Structure, Target};
+use crate::grid::Dir;
+use crate::model::{NodeName, Origin, Place, Structure, Target};
 use crate::plan::{Algorithm, Step};
 use crate::scenario::{Scenario, Schedule};
 use crate::text::quoted;
@@ -118,6 +119,20 @@ pub(crate) fn read_answer(
     } else {
         Ok(answer)
     }
+}
+
+pub(crate) fn read_name(word: &str) -> Result<NodeName> {
+    NodeName::from_word(word)
+}
+
+pub(crate) fn read_dir(word: &str) -> Result<Dir> {
+    Dir::from_word(word)
+}
+
+/// One step, in flow YAML or JSON.
+pub(crate) fn read_step(text: &str) -> Result<Step> {
+    let step = super::yaml::read(text, |source| source.parse().map(|Keyed(step)| step));
+    step.map_err(Error::unplaced)
 }
 
 fn target(source: &Source, shape: Shape) -> Result<Target> {

@@ -10,6 +10,7 @@ mod keyed;
 mod lines;
 mod node_list;
 mod picture;
+mod rewrite;
 pub(crate) mod snapshot;
 mod source;
 mod spans;
@@ -24,7 +25,8 @@ use std::sync::Arc;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
-pub(crate) use document::read_answer;
+pub(crate) use document::{read_answer, read_dir, read_name, read_step};
+pub(crate) use rewrite::rewrite;
 pub(crate) use source::Syntax;
 pub(crate) use write::{step_text, write_request, write_scenario};
 
