@@ -20,6 +20,7 @@
 mod algorithms;
 mod cli;
 mod debugger;
+mod edit;
 mod error;
 mod exit;
 mod figure;

@@ -1,0 +1,135 @@
+//! A scenario that is being edited, and may not be a valid one yet.
+
+use std::sync::Arc;
+
+use super::spelling::{Entry, Speller};
+use crate::error::{Error, Result};
+use crate::model::{Body, Spans, Structure, Target};
+use crate::plan::{Algorithm, Run, Step};
+use crate::scenario::{Scenario, Schedule};
+use crate::text::count;
+
+#[derive(Clone)]
+pub(crate) struct Draft {
+    pub(super) name: Option<String>,
+    pub start: Drawing,
+    pub goal: Goal,
+    /// Entry `k` is step `k` of the draft's run, and the algorithm comes after the last.
+    pub(super) entries: Vec<Arc<Entry>>,
+    pub(super) spans: Spans,
+    pub(super) algorithm: Option<Algorithm>,
+    pub(super) swept: bool,
+}
+
+/// Amoebots that need not be connected.
+#[derive(Clone)]
+pub(crate) struct Drawing {
+    pub structure: Arc<Structure>,
+    pub pieces: usize,
+}
+
+#[derive(Clone)]
+pub(crate) enum Goal {
+    Nothing,
+    Line,
+    Drawn(Drawing),
+}
+
+impl Drawing {
+    /// There is at least one body, and no two share a node.
+    pub(super) fn new(bodies: &[Body]) -> Drawing {
+        let (structure, pieces) = Structure::drawn(bodies);
+        Drawing { structure: Arc::new(structure), pieces }
+    }
+
+    pub(super) fn of(structure: &Structure) -> Drawing {
+        Drawing { structure: Arc::new(structure.clone()), pieces: 1 }
+    }
+}
+
+impl Goal {
+    pub fn of(target: Option<&Target>) -> Goal {
+        match target {
+            None => Goal::Nothing,
+            Some(Target::Line) => Goal::Line,
+            Some(Target::Shape(shape)) => Goal::Drawn(Drawing::of(shape)),
+        }
+    }
+}
+
+impl Draft {
+    /// What a run was made from. One that was made from no scenario is spelled out whole.
+    pub(super) fn of(run: &Arc<Run>) -> Draft {
+        let (entries, spans, algorithm) = match &run.script {
+            Some(script) => {
+                (Entry::all(script.steps.iter().cloned()), script.spans.clone(), script.algorithm)
+            }
+            None => (Entry::rounds(run, 0..run.rounds_begun()), run.record.spans.clone(), None),
+        };
+        let (start, goal) = (Drawing::of(run.start()), Goal::of(run.target.as_ref()));
+        Draft { name: run.name.clone(), start, goal, entries, spans, algorithm, swept: run.swept }
+    }
+
+    pub(super) fn from_scenario(scenario: Scenario) -> Draft {
+        let Scenario { name, start, target, algorithm, schedule, swept } = scenario;
+        let algorithm = algorithm.or(schedule.is_none().then_some(Algorithm::Auto));
+        let Schedule { steps, spans } = schedule.unwrap_or_default();
+        let (start, goal) = (Drawing::of(&start), Goal::of(target.as_ref()));
+        Draft { name, start, goal, entries: Entry::all(steps), spans, algorithm, swept }
+    }
+
+    /// Why the start cannot be used yet.
+    pub fn flaw_of_start(&self) -> Option<String> {
+        (self.start.pieces > 1).then(|| format!("the start is in {} pieces", self.start.pieces))
+    }
+
+    /// Why the target cannot be used yet.
+    pub fn flaw_of_target(&self) -> Option<String> {
+        let Goal::Drawn(Drawing { structure, pieces }) = &self.goal else { return None };
+        let (own, wanted) = (structure.size(), self.start.structure.size());
+        if *pieces > 1 {
+            return Some(format!("the target is in {pieces} pieces"));
+        }
+        let has = count(own, "amoebot");
+        (own != wanted).then(|| format!("the target has {has}, and the start {wanted}"))
+    }
+
+    /// The target, if there is one that can be used.
+    pub fn target(&self) -> Option<Target> {
+        match &self.goal {
+            Goal::Line => Some(Target::Line),
+            Goal::Drawn(drawing) if self.flaw_of_target().is_none() => {
+                Some((*drawing.structure).clone().into())
+            }
+            _ => None,
+        }
+    }
+
+    /// The steps from one on. Each is spelled out only when it is asked for.
+    pub(super) fn steps(&self, from: usize) -> impl Iterator<Item = Step> {
+        let mut speller = Speller::default();
+        self.entries[from..].iter().map(move |entry| speller.step(entry))
+    }
+
+    /// As far as it can be used: the start may be in pieces.
+    pub(super) fn loose_scenario(&self) -> Scenario {
+        let is_bare = self.entries.is_empty() && self.spans.len() == 0 && self.algorithm.is_some();
+        let schedule = || Schedule { steps: self.steps(0).collect(), spans: self.spans.clone() };
+        Scenario {
+            name: self.name.clone(),
+            start: (*self.start.structure).clone(),
+            target: self.target(),
+            // A file without steps means `auto` by itself.
+            algorithm: self.algorithm.filter(|&named| !is_bare || named != Algorithm::Auto),
+            schedule: (!is_bare).then(schedule),
+            swept: self.swept,
+        }
+    }
+
+    pub(super) fn require_finished_drawings(&self) -> Result<()> {
+        match self.flaw_of_start().or(self.flaw_of_target()) {
+            Some(flaw) => Err(Error::new(flaw).cure("finish the drawing first")),
+            None => Ok(()),
+        }
+    }
+}
