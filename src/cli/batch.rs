@@ -12,7 +12,7 @@ use super::output::{note, print, print_lines};
 use crate::debugger::{Command, Line, describe, expand, parse};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
-use crate::tui::{App, Request};
+use crate::tui::{App, Editing, Request};
 use crate::view::{Theme, to_text};
 
 /// Without -x, how long a silent standard input is waited for. A script that has only inherited an
@@ -27,6 +27,7 @@ pub(super) struct Script {
     pub at: Option<At>,
     /// Whether standard input may hold commands.
     pub reads_input: bool,
+    pub edit: bool,
 }
 
 struct Batch<'a> {
@@ -36,7 +37,13 @@ struct Batch<'a> {
 }
 
 pub(super) fn main(job: &Job, mut script: Script, theme: Theme, size: Size) -> Result<Status> {
+    let editing = Editing::of(&job.input, false);
     let run = job.show()?;
+    if editing.has_offer() {
+        note(
+            "note: unsaved edits to this scenario were left; the command `recover` takes them back",
+        );
+    }
     let is_input = |line: &String| matches!(parse(line), Ok(Some(Command::Source(path))) if path == Path::new("-"));
     if script.reads_input
         && !std::io::stdin().is_terminal()
@@ -62,6 +69,10 @@ pub(super) fn main(job: &Job, mut script: Script, theme: Theme, size: Size) -> R
         .map(|at| at.of(&run))
         .transpose()?;
     let mut batch = Batch { job, app: App::new(run, title, theme, size), has_quit: false };
+    batch.app.editing = editing;
+    if script.edit {
+        batch.app.execute("edit on")?;
+    }
     if let Some(position) = start {
         batch.app.execute(&At::Position(position).command())?;
     }
@@ -83,7 +94,10 @@ impl Batch<'_> {
             self.has_quit = output.request == Some(Request::Quit);
             match output.request {
                 Some(Request::Quit) => break,
-                Some(Request::Reload) => drop(self.app.receive(Ok(self.job.show()?))),
+                Some(Request::Reload) => {
+                    let run = self.app.editing.job_to_reload(self.job).show()?;
+                    self.app.receive(Ok(run));
+                }
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
 //! `amoebug debug`, on a screen or as a batch.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ratatui::layout::Size;
 
@@ -49,7 +49,8 @@ pub(super) struct Args {
     look: Look,
 }
 
-pub(super) fn main(args: Args) -> Result<Status> {
+/// With `edit`, it opens in the edit mode, and needs no file.
+pub(super) fn main(args: Args, edit: bool) -> Result<Status> {
     // A slip in a command should not have to wait for a long plan.
     args.commands.iter().try_for_each(|line| debugger::parse(line).map(drop))?;
     let has_screen = !args.batch && tui::is_available();
@@ -60,9 +61,14 @@ pub(super) fn main(args: Args) -> Result<Status> {
         commands,
         watch: args.watch,
         mouse: args.mouse,
+        edit,
     };
     let recipe = args.planning.recipe()?;
     let input = match (&args.file, &args.example) {
+        (None, None) if edit => Input::Blank(None),
+        (Some(file), _) if edit && file != Path::new("-") && !file.exists() => {
+            Input::Blank(Some(file.clone()))
+        }
         (Some(file), _) => Input::new(file)?,
         (None, Some(name)) => examples::find(name)?,
         (None, None) if has_screen => {
@@ -93,6 +99,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let script = Script {
         commands: args.commands,
         at: args.at,
+        edit,
         reads_input: args.batch && !job.reads_input(),
     };
     batch::main(&job, script, Theme { colour: false, ..launch.theme }, args.size)

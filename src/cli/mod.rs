@@ -47,6 +47,8 @@ struct Cli {
 enum Command {
     /// Open the debugger (the default)
     Debug(debug::Args),
+    /// Open the debugger in its edit mode; the file need not exist yet
+    Edit(debug::Args),
     /// Plan, check every round, and print the verdict
     Run(run::Args),
     /// Print one frame, or a figure
@@ -124,7 +126,8 @@ fn complain(error: &Error) -> Status {
 
 fn execute(command: Command) -> Result<Status> {
     match command {
-        Command::Debug(args) => debug::main(args),
+        Command::Debug(args) => debug::main(args, false),
+        Command::Edit(args) => debug::main(args, true),
         Command::Run(args) => run::main(args),
         Command::Render(args) => render::main(args),
         Command::Gen(args) => generate::main(args),

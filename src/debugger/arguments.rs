@@ -19,14 +19,14 @@ pub(super) fn first_word(text: &str) -> (&str, &str) {
     text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim()))
 }
 
-fn unusable(text: &str, wanted: &str) -> Error {
+pub(super) fn unusable(text: &str, wanted: &str) -> Error {
     Error::new(match text {
         "" => format!("{wanted} is missing"),
         _ => format!("{} is not {wanted}", quoted(text)),
     })
 }
 
-fn number<T: FromStr>(text: &str, wanted: &str) -> Result<T> {
+pub(super) fn number<T: FromStr>(text: &str, wanted: &str) -> Result<T> {
     text.parse().map_err(|_| unusable(text, wanted))
 }
 
@@ -119,13 +119,6 @@ pub(super) fn path(text: &str) -> Result<PathBuf> {
     }
 }
 
-pub(super) fn save(text: &str) -> Result<Command> {
-    match first_word(text) {
-        ("breakpoints", file) => path(file).map(Command::SaveBreakpoints),
-        _ => Err(unusable(text, "`breakpoints FILE`")),
-    }
-}
-
 fn unquoted(text: &str) -> &str {
     text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)
 }
@@ -181,7 +174,7 @@ pub(super) fn pan(text: &str) -> Result<Look> {
 }
 
 /// `7`, `2,-1`, and also `amoebot 7` and `node (2, -1)`.
-fn subject(text: &str) -> Result<Subject> {
+pub(super) fn subject(text: &str) -> Result<Subject> {
     let bare = text
         .trim_start_matches("amoebot")
         .trim_start_matches("node")

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::condition::Condition;
+use crate::edit::Edit;
 use crate::grid::Node;
 use crate::model::{Id, Position};
 
@@ -14,8 +15,16 @@ pub(crate) enum Command {
     /// A file of commands. [`super::expand`] puts its lines in the place of this.
     Source(PathBuf),
     SaveBreakpoints(PathBuf),
+    Edit(Edit),
+    /// Lists the primitives that fit between two amoebots, or inserts one of them.
+    Offer([Id; 2], Option<usize>),
+    Save(Option<PathBuf>),
+    /// Takes back the edits that an earlier run of the program left, or discards them.
+    Recover(bool),
     Reload,
     Quit,
+    /// One that could lose something, with a `!` that allows it.
+    Forced(Box<Command>),
 }
 
 impl Command {
@@ -162,6 +171,7 @@ pub(crate) enum Look {
     Follow(Switch),
     Ids(Switch),
     Mouse(Switch),
+    Edit(Switch),
     Glide(Switch),
     /// `None` leaves it to the room.
     Panes(Option<Switch>),

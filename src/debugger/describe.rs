@@ -306,3 +306,15 @@ pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> Str
     };
     format!("{} {} at {}: {what}", breakpoint.kind(), breakpoint.number.0, hit.position)
 }
+
+/// How the coming round fares, and the run after it.
+pub(crate) fn outlook(timeline: &Timeline) -> String {
+    let (run, coming) = (timeline.run(), timeline.position().coming_round());
+    match run.fault() {
+        Some(fault) if fault.round() == coming => fault.to_string(),
+        _ if timeline.coming().is_none() => run.to_string(),
+        Some(fault) => format!("round {coming} is sound; later: {fault}"),
+        None if run.stopped => format!("round {coming} is sound"),
+        None => format!("round {coming} is sound; {run}"),
+    }
+}

@@ -5,7 +5,7 @@ use super::command::Command;
 use super::condition::VARIABLES;
 use super::table::{COMMANDS, find};
 use crate::algorithms::NAMES;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// An empty line or a comment is no command.
 pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
@@ -21,15 +21,20 @@ pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
     {
         return (spec.parse)(count).map(Some);
     }
-    let spec = find(word)?;
-    let command = (spec.parse)(arguments);
+    let forced = word.strip_suffix('!').filter(|word| !word.is_empty());
+    let spec = find(forced.unwrap_or(word))?;
+    let command = (spec.parse)(arguments).and_then(|command| match command {
+        _ if forced.is_none() => Ok(command),
+        Command::Save(_) | Command::Reload | Command::Quit => Ok(Command::Forced(command.into())),
+        _ => Err(Error::new("only `save`, `reload` and `quit` take a `!`")),
+    });
     command.map(Some).map_err(|error| error.or_cure(format!("write `{}`", spec.synopsis())))
 }
 
 /// The lines that `line` could be completed to.
 pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
     let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
-    let (word, _) = first_word(line);
+    let ((word, _), kinds) = (first_word(line), super::edit_arguments::kinds());
     let after_word = line.trim_start().strip_prefix(word).filter(|rest| !rest.is_empty());
     let (begun, words): (&str, Vec<&str>) = match (after_word, find(word)) {
         (None, _) => (word, commands()),
@@ -40,6 +45,8 @@ pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
             let expand = |&word: &&'static str| match word {
                 "NAME" => span_names.to_vec(),
                 "COMMAND" => commands(),
+                "ALGORITHM" => crate::Algorithm::all().map(crate::Algorithm::name).collect(),
+                "KIND" => kinds.iter().map(String::as_str).collect(),
                 "OURS" => NAMES.iter().map(|entry| entry.name).collect(),
                 _ => vec![word],
             };

@@ -5,6 +5,7 @@ mod breakpoints;
 mod command;
 mod condition;
 pub(crate) mod describe;
+mod edit_arguments;
 pub(crate) mod explain;
 mod inspect;
 mod line;

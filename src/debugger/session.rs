@@ -90,6 +90,16 @@ impl Session {
         (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
     }
 
+    /// Forgets a position that a shorter run has kept it from.
+    pub fn stay(&mut self) {
+        self.wanted = self.timeline.position();
+    }
+
+    /// Where the next run is to be opened.
+    pub fn aim_at(&mut self, position: Position) {
+        self.wanted = position;
+    }
+
     pub fn execute(&mut self, control: Control) -> Result<Reply> {
         let here = self.timeline.position();
         Ok(match control {

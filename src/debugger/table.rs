@@ -2,6 +2,8 @@
 
 use super::arguments as arg;
 use super::command::{Command, Control, Look, Way::*, Zoom};
+use super::edit_arguments as edit;
+use crate::edit::{Change, Edit};
 use crate::error::{Error, Result};
 use crate::model::Id;
 use crate::text::{nearest, quoted};
@@ -12,7 +14,7 @@ pub(crate) struct Spec {
     pub usage: &'static str,
     pub help: &'static str,
     /// The words that completion offers as an argument. `NAME` stands for the run's span names,
-    /// and `OURS` for those of the table.
+    /// `OURS` for those of the table, and other capitals for their like.
     pub(super) words: &'static [&'static str],
     pub(super) parse: fn(&str) -> Result<Command>,
 }
@@ -86,8 +88,6 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| Ok(control(Control::Enable(arg::numbers(a)?, true)))),
     spec("breakpoints", &["info"], "", "List breakpoints and their hits", &[],
         |a| arg::info(a).map(control)),
-    spec("save", &[], "breakpoints FILE", "Write them as commands for `source`", &["breakpoints"],
-        arg::save),
     spec("source", &[], "FILE", "Run the commands in a file", &[],
         |a| arg::path(a).map(Command::Source)),
 
@@ -136,6 +136,53 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| arg::none(a, Command::Look(Look::Legend))),
     spec("frame", &[], "[N]", "Select span N, 0 innermost; or print the screen", &[],
         arg::frame),
+
+    spec("edit", &[], "[on|off]", "Enter or leave the edit mode", ON_OFF,
+        |a| Ok(Command::Look(Look::Edit(arg::switch(a)?)))),
+    spec("add", &[], "X,Y [DIR]", "Add an amoebot to the start, expanded with DIR", &[],
+        |a| edit::start("add", a)),
+    spec("remove", &[], "ID|X,Y", "Remove one; the steps follow the new ids", &[],
+        |a| edit::start("remove", a)),
+    spec("line", &[], "X,Y X,Y...", "Add amoebots from corner to corner", &[],
+        |a| edit::start("line", a)),
+    spec("fill", &[], "X,Y X,Y...", "Add a filled polygon; two corners span a block", &[],
+        |a| edit::start("fill", a)),
+    spec("gen", &[], "KIND N [SEED]", "Begin again from a generated start", &["KIND"],
+        |a| edit::start("gen", a)),
+    spec("target", &[], "WHAT", "none, line, here, or one of the five above", &["none", "line", "here", "add", "remove", "fill", "gen"],
+        edit::target),
+    spec("release", &[], "A [B]", "Let a bond go in the coming round, or all of A's", &[],
+        |a| edit::bond(a, false)),
+    spec("bond", &[], "A [B]", "Let it stay", &[],
+        |a| edit::bond(a, true)),
+    spec("expand", &[], "ID DIR", "Let an amoebot expand in the coming round", &[],
+        edit::expand),
+    spec("carry", &[], "ID NAME", "Let its head take a bond along", &[],
+        |a| edit::with_a_name(a, Change::Carry)),
+    spec("contract", &[], "ID", "Let it contract", &[],
+        |a| edit::alone(a, Change::Contract)),
+    spec("handover", &[], "ID NAME", "Let it take a node of an expanded neighbour", &[],
+        |a| edit::with_a_name(a, Change::Handover)),
+    spec("idle", &[], "ID", "Clear its move", &[],
+        |a| edit::alone(a, Change::Idle)),
+    spec("mend", &[], "", "Release bonds until no cycle is strained", &[],
+        |a| arg::none(a, edit::change(Change::Mend))),
+    spec("do", &[], "{STEP}", "Insert a round, call or pose, in flow YAML", &[],
+        edit::insert),
+    spec("offer", &[], "ID ID [N]", "The primitives that fit between two; or insert one", &[],
+        edit::offer),
+    spec("cut", &[], "", "Drop the coming round and all after it", &[],
+        |a| arg::none(a, Command::Edit(Edit::Cut))),
+    spec("plan", &[], "[ALGORITHM]", "Cut, and let it go on to the target or a line", &["ALGORITHM"],
+        edit::plan),
+    spec("undo", &[], "", "Take an edit back", &[],
+        |a| arg::none(a, Command::Edit(Edit::Undo))),
+    spec("redo", &[], "", "Make it again", &[],
+        |a| arg::none(a, Command::Edit(Edit::Redo))),
+    spec("save", &[], "[FILE]", "Write the scenario, or `breakpoints FILE`", &["breakpoints"],
+        edit::save),
+    spec("recover", &[], "[discard]", "Take back the edits that were left unsaved", &["discard"],
+        edit::recover),
 
     spec("reload", &[], "", "Plan again from the file", &[],
         |a| arg::none(a, Command::Reload)),
@@ -200,7 +247,10 @@ mod tests {
                 if !is_alias
                     && FIRST.split(' ').filter(|other| other.starts_with(start)).count() == 1
                 {
-                    assert_eq!(find(start).unwrap().name, name);
+                    // `do` is a command now, and still goes down if no step follows.
+                    let meaning = |word: &str| (find(word).unwrap().parse)("").ok();
+                    assert!(find(start).unwrap().name == name || start == "do");
+                    assert_eq!(meaning(start), meaning(name));
                 }
             }
         }

@@ -6,8 +6,11 @@ use std::time::Duration;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
 
+use super::editing::{Editing, Held};
 use super::help;
+use super::pointer::Pointer;
 use super::prompt::Prompt;
+use super::questions::Question;
 use crate::algorithms::Name;
 use crate::debugger::{self, Command, Line, Look, Session, Stop, Way, describe};
 use crate::error::{Error, ErrorKind, Result};
@@ -26,6 +29,7 @@ pub(super) enum Mode {
     Prompt,
     Cursor(Node),
     Overlay(Overlay),
+    Question(&'static Question),
 }
 
 /// What only the surroundings can do.
@@ -43,7 +47,7 @@ pub(crate) enum Request {
 pub(crate) struct Output {
     pub lines: Vec<String>,
     pub request: Option<Request>,
-    tone: Tone,
+    pub(super) tone: Tone,
     /// How many of the last lines are a drawing or a table.
     pub(super) rigid: usize,
 }
@@ -85,6 +89,9 @@ pub(crate) struct App {
     /// What Enter does again, and the count typed before a key.
     pub(super) repeated: Option<String>,
     pub(super) count: Option<usize>,
+    pub editing: Editing,
+    /// The state of the edit mode, while that is on.
+    pub(super) pointer: Option<Pointer>,
     scene: Scene,
     phases: Vec<SpanId>,
 }
@@ -115,6 +122,8 @@ impl App {
             repeated: None,
             count: None,
             gliding: Vec::new(),
+            editing: Editing::default(),
+            pointer: None,
         };
         app.greet("");
         app
@@ -155,16 +164,22 @@ impl App {
             ),
             Ok(run) => {
                 self.title = run.name.clone().unwrap_or(std::mem::take(&mut self.title));
-                self.session.replace_run(Arc::new(run));
-                self.phases = view::phases(self.session.timeline.spans());
-                self.director.restart(&self.session.timeline, self.director.held());
-                self.scene = Scene::new(&self.session, &self.director, None);
-                self.refresh(Some(if waiting.is_some() { Stop::Jump } else { Stop::Step }));
+                self.editing.restart();
+                self.show_run(run, if waiting.is_some() { Stop::Jump } else { Stop::Step });
                 self.greet(if waiting.is_some() { "" } else { "reloaded; " });
             }
             Err(error) => self.complain(&error, "kept the last good run: "),
         }
-        self.submit_all(waiting.unwrap_or_default())
+        self.submit_all(waiting.unwrap_or_default()).or_else(|| self.release_held())
+    }
+
+    /// Goes on with another run, where the last one was.
+    pub(super) fn show_run(&mut self, run: Run, stop: Stop) {
+        self.session.replace_run(Arc::new(run));
+        self.phases = view::phases(self.session.timeline.spans());
+        self.director.restart(&self.session.timeline, self.director.held());
+        self.scene.forget_run();
+        self.refresh(Some(stop));
     }
 
     /// Runs commands up to the first that cannot be used, whose error then stays on the screen.
@@ -187,7 +202,7 @@ impl App {
         })
     }
 
-    fn complain(&mut self, error: &Error, prefix: &str) {
+    pub(super) fn complain(&mut self, error: &Error, prefix: &str) {
         self.message = Message { text: format!("{prefix}{}", error.one_line()), tone: Tone::Bad };
     }
 
@@ -201,6 +216,9 @@ impl App {
     }
 
     pub(super) fn refresh(&mut self, stop: Option<Stop>) {
+        if self.pointer.is_some() {
+            return self.refresh_bench();
+        }
         stop.into_iter().for_each(|stop| self.director.track(&self.session, stop, self.size));
         self.scene = Scene::new(&self.session, &self.director, Some(&self.scene));
     }
@@ -208,7 +226,9 @@ impl App {
     /// Starts a glide, if the one thing that has happened since a position is one round's moves.
     fn glide_from(&mut self, from: model::Position) {
         let to = self.session.timeline.position();
-        let has_room = self.glides && self.scene.can_glide(&self.session, &self.director);
+        let has_room = self.glides
+            && self.pointer.is_none()
+            && self.scene.can_glide(&self.session, &self.director);
         self.gliding = match to.halves() as isize - from.halves() as isize {
             1 | 2 if has_room && !to.is_half() => vec![0.75, 0.5, 0.25],
             -1 if has_room && to.is_half() => vec![0.25, 0.5, 0.75],
@@ -227,6 +247,10 @@ impl App {
             Some(
                 Command::Control(_)
                 | Command::SaveBreakpoints(_)
+                | Command::Edit(_)
+                | Command::Offer(..)
+                | Command::Save(_)
+                | Command::Recover(_)
                 | Command::Look(Look::Play(_) | Look::Hold(_)),
             ),
             Some(waiting),
@@ -238,6 +262,10 @@ impl App {
         let Some(command) = command.filter(|command| *command != Command::Look(Look::Frame)) else {
             return Ok(None);
         };
+        if self.must_hold(&command) {
+            self.editing.held.push(Held::Line(line.into()));
+            return Ok(None);
+        }
         if command.is_repeatable() {
             self.repeated = Some(line.into());
         }
@@ -254,7 +282,7 @@ impl App {
         Ok(request)
     }
 
-    fn show(&mut self, output: Output) {
+    pub(super) fn show(&mut self, output: Output) {
         self.message = Message { text: output.lines.join("\n"), tone: output.tone };
     }
 
@@ -263,6 +291,9 @@ impl App {
         let Some(command) = debugger::parse(line)? else { return Ok(Output::default()) };
         let moves = matches!(&command, Command::Control(control) if control.moves());
         let mut output = self.perform(command)?;
+        while let Some(task) = self.editing.task.take() {
+            output = self.conclude(task(Arc::default()))?;
+        }
         if std::mem::take(&mut self.playing) {
             return self.execute("continue");
         }
@@ -281,7 +312,6 @@ impl App {
     }
 
     fn perform(&mut self, command: Command) -> Result<Output> {
-        let asking = |request| Ok(Output { request: Some(request), ..Output::default() });
         match command {
             Command::Control(control) => {
                 let moves = control.moves();
@@ -293,6 +323,7 @@ impl App {
             }
             Command::Look(look) => self.look(look),
             Command::Help(None) => Ok(Output::table(help::overview(self.theme))),
+            Command::Help(Some(word)) if word == "edit" => Ok(Output::table(help::editing())),
             Command::Help(Some(word)) => match Name::find(&word) {
                 Some(entry) => {
                     let [words, drawing] = view::illustrate(entry, self.theme)?;
@@ -309,8 +340,11 @@ impl App {
                 Ok(vec![self.session.save_breakpoints(&path)?].into())
             }
             Command::Source(_) => unreachable!("a script is expanded before it is run"),
-            Command::Reload => asking(Request::Reload),
-            Command::Quit => asking(Request::Quit),
+            Command::Edit(edit) => self.edit(&edit),
+            Command::Offer(points, chosen) => self.offer(points, chosen),
+            Command::Recover(is_wanted) => self.recover(is_wanted),
+            Command::Forced(command) => self.part_with(*command, true),
+            Command::Save(_) | Command::Reload | Command::Quit => self.part_with(command, false),
         }
     }
 
@@ -356,8 +390,10 @@ impl App {
     pub(super) fn draw(&self, glide: Option<f64>, buffer: &mut Buffer) -> Option<Position> {
         let planning =
             self.planning.map(|rounds| format!("planning: {} so far", count(rounds, "round")));
+        let planning = planning.or(self.editing.activity.clone());
+        let title = format!("{}{}", if self.editing.is_unsaved() { "*" } else { "" }, self.title);
         let screen = Screen {
-            title: &self.title,
+            title: &title,
             session: &self.session,
             director: &self.director,
             scene: &self.scene,
@@ -376,7 +412,10 @@ impl App {
             },
             overlay: if let Mode::Overlay(overlay) = &self.mode { Some(overlay) } else { None },
         };
-        screen.draw(buffer)
+        match &self.pointer {
+            Some(pointer) => screen.draw_bench(&pointer.bench, &pointer.panel(), buffer),
+            None => screen.draw(buffer),
+        }
     }
 
     pub fn frame(&self) -> Buffer {

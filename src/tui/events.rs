@@ -10,14 +10,15 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyCode, MouseEventKind};
 
+use super::editing::{Editing, Outcome, Task};
 use super::input::Key;
 use super::terminal::{self, Terminal};
-use super::{App, Request, history};
+use super::{App, Request, history, questions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
 use crate::plan::{Builder, Progress, Run, Settings};
 use crate::scenario::Scenario;
-use crate::view::{Message, Theme, draw_picker};
+use crate::view::{Message, Theme, Tone, draw_picker};
 
 /// A plan that is ready this soon opens without a frame of progress before it.
 const PATIENCE: Duration = Duration::from_millis(100);
@@ -30,6 +31,8 @@ enum Event {
     Input(event::Event),
     /// The outcome of the planning that had this `Progress`.
     Planned(Arc<Progress>, Box<Result<Run>>),
+    /// Likewise that of a task.
+    Done(Arc<Progress>, Outcome),
     FileChanged,
     Asked(Request),
     Resumed,
@@ -42,6 +45,7 @@ pub(crate) struct Launch {
     pub commands: Vec<String>,
     pub watch: bool,
     pub mouse: bool,
+    pub edit: bool,
 }
 
 struct Events {
@@ -105,6 +109,13 @@ impl Events {
                 .and_then(|scenario| job.plan(scenario, settings));
             sender.send(Event::Planned(progress, Box::new(run))).ok()
         });
+        progress
+    }
+
+    fn start(&self, task: Task) -> Arc<Progress> {
+        let (sender, progress) = (self.sender.clone(), Arc::<Progress>::default());
+        let own = progress.clone();
+        thread::spawn(move || sender.send(Event::Done(own.clone(), task(own))).ok());
         progress
     }
 
@@ -198,6 +209,7 @@ struct Debugging<'a> {
     events: Events,
     terminal: Terminal,
     planning: Option<Arc<Progress>>,
+    task: Option<Arc<Progress>>,
     is_over: bool,
 }
 
@@ -206,6 +218,7 @@ impl Debugging<'_> {
         if launch.watch {
             events.watch(job.files());
         }
+        let editing = Editing::of(&job.input, true);
         let scenario = job.load()?;
         let title = job.title(scenario.name.as_deref());
         let mut app = App::new(
@@ -216,7 +229,8 @@ impl Debugging<'_> {
         );
         (app.planning, app.waiting, app.mouse) = (Some(0), Some(launch.commands), launch.mouse);
         (app.message, app.session.interrupt) = (Message::default(), events.interrupt.clone());
-        app.prompt.history = history::load();
+        (app.prompt.history, app.editing) = (history::load(), editing);
+        app.set_editing(launch.edit);
         let planning = Some(events.plan(job, Some(scenario)));
         let early = events.next(Some(Instant::now() + PATIENCE));
         if let Some(Event::Planned(_, planned)) = early.last()
@@ -225,7 +239,7 @@ impl Debugging<'_> {
             return Err(error.clone());
         }
         let terminal = terminal.map_or_else(|| events.take_terminal(), Ok)?;
-        Debugging { job, app, events, terminal, planning, is_over: false }.run(early)
+        Debugging { job, app, events, terminal, planning, task: None, is_over: false }.run(early)
     }
 
     fn run(mut self, mut events: Vec<Event>) -> Result<()> {
@@ -240,6 +254,10 @@ impl Debugging<'_> {
                 if self.is_over {
                     return Ok(());
                 }
+            }
+            if let Some(task) = self.app.editing.task.take() {
+                self.task.iter().for_each(|progress| progress.stop.store(true, Relaxed));
+                self.task = Some(self.events.start(task));
             }
             if next_tick.take_if(|due| !self.app.playing || *due <= Instant::now()).is_some() {
                 self.app.tick();
@@ -298,19 +316,43 @@ impl Debugging<'_> {
                 match (self.planning.take_if(|own| Arc::ptr_eq(own, &progress)), *planned) {
                     (None, _) => None,
                     (_, Err(error)) if self.app.waiting.is_some() => return Err(error),
-                    (_, planned) => self.app.receive(planned),
+                    (_, planned) => {
+                        let is_first = self.app.waiting.is_some();
+                        let request = self.app.receive(planned);
+                        if is_first && self.app.editing.has_offer() {
+                            self.app.ask(&questions::RECOVER);
+                        }
+                        request
+                    }
                 }
+            }
+            Event::Done(progress, outcome) => {
+                let is_wanted = self.task.take_if(|own| Arc::ptr_eq(own, &progress)).is_some();
+                is_wanted.then(|| self.app.finish_task(outcome)).flatten()
+            }
+            Event::FileChanged if self.app.editing.is_own_change() => None,
+            Event::FileChanged if self.app.editing.is_unsaved() => {
+                let text = "a watched file has changed; `reload` would drop your edits".into();
+                self.app.message = Message { text, tone: Tone::Notable };
+                None
             }
             Event::FileChanged => Some(Request::Reload),
             Event::Asked(request) => Some(request),
             Event::InputEnded => Some(Request::Quit),
         };
         if matches!(request, Some(Request::Reload | Request::StopPlanning | Request::Quit)) {
-            self.planning.iter().for_each(|progress| progress.stop.store(true, Relaxed));
+            let task = self.task.iter().filter(|_| self.app.editing.is_searching);
+            self.planning
+                .iter()
+                .chain(task)
+                .for_each(|progress| progress.stop.store(true, Relaxed));
         }
         match request {
             Some(Request::Quit) => self.is_over = true,
-            Some(Request::Reload) => self.planning = Some(self.events.plan(self.job, None)),
+            Some(Request::Reload) => {
+                let job = self.app.editing.job_to_reload(self.job);
+                (self.planning, self.app.planning) = (Some(self.events.plan(&job, None)), Some(0));
+            }
             Some(Request::Suspend | Request::Repaint) => {
                 if request == Some(Request::Suspend) && !self.terminal.suspend() {
                     self.app.message = Message {

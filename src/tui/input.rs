@@ -17,7 +17,7 @@ use crate::text::some_of;
 use crate::view::Message;
 
 /// A key press without the ways in which terminals differ.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Key {
     Plain(KeyCode),
     Ctrl(char),
@@ -38,6 +38,18 @@ impl Key {
             code => Key::Plain(code),
         })
     }
+}
+
+/// Where a key moves a cursor. Going up or down zigzags, since no axis is vertical.
+pub(super) fn pointed_way(code: KeyCode, node: Node) -> Option<Dir> {
+    let is_even = node.y % 2 == 0;
+    Some(match code {
+        KeyCode::Left | KeyCode::Char('h') => Dir::W,
+        KeyCode::Right | KeyCode::Char('l') => Dir::E,
+        KeyCode::Up | KeyCode::Char('k') => [Dir::NW, Dir::NE][usize::from(is_even)],
+        KeyCode::Down | KeyCode::Char('j') => [Dir::SW, Dir::SE][usize::from(is_even)],
+        _ => return None,
+    })
 }
 
 impl App {
@@ -65,13 +77,15 @@ impl App {
         }
     }
 
-    fn key(&mut self, key: Key) -> Option<Request> {
+    pub(super) fn key(&mut self, key: Key) -> Option<Request> {
         let count = self.count.take();
         match (key, &mut self.mode) {
             (Key::Ctrl('z'), _) => Some(Request::Suspend),
             (Key::Ctrl('l'), _) => Some(Request::Repaint),
             (Key::Ctrl('c'), _) => self.interrupt(),
             (_, Mode::Prompt) => self.prompt_key(key),
+            (Key::Plain(code), &mut Mode::Question(question)) => self.answer(question, code),
+            (_, Mode::Normal) if self.pointer.is_some() => self.edit_key(key),
             (Key::Plain(code), &mut Mode::Cursor(node)) => self.cursor_key(code, node),
             (Key::Plain(code), Mode::Overlay(overlay)) => {
                 let page = self.size.height as isize - 4;
@@ -122,8 +136,12 @@ impl App {
             _ if std::mem::take(&mut self.was_interrupted) => None,
             Mode::Prompt => self.prompt_key(Key::Plain(KeyCode::Esc)),
             _ if self.planning.is_some() => Some(Request::StopPlanning),
+            _ if self.editing.is_searching => Some(Request::StopPlanning),
+            _ if !std::mem::take(&mut self.editing.held).is_empty() => None,
             _ if self.playing => self.submit("play off"),
-            _ => Some(Request::Quit),
+            // The edits stay on the disk, to be offered at the next start.
+            Mode::Question(_) => Some(Request::Quit),
+            _ => self.submit("quit"),
         }
     }
 
@@ -180,38 +198,17 @@ impl App {
         );
     }
 
-    fn nearest_occupied(&self, to: Node) -> Node {
+    pub(super) fn nearest_occupied(&self, to: Node) -> Node {
         let nodes = self.session.timeline.structure().scan().map(|(_, node)| node);
         nodes.min_by_key(|&node| ((node - to).length(), node)).unwrap_or(to)
     }
 
     fn cursor_key(&mut self, code: KeyCode, node: Node) -> Option<Request> {
-        // Going up or down zigzags, since no axis is vertical.
-        let is_even = node.y % 2 == 0;
-        let dir = match code {
-            KeyCode::Left | KeyCode::Char('h') => Dir::W,
-            KeyCode::Right | KeyCode::Char('l') => Dir::E,
-            KeyCode::Up | KeyCode::Char('k') => {
-                if is_even {
-                    Dir::NE
-                } else {
-                    Dir::NW
-                }
-            }
-            KeyCode::Down | KeyCode::Char('j') => {
-                if is_even {
-                    Dir::SE
-                } else {
-                    Dir::SW
-                }
-            }
-            KeyCode::Enter | KeyCode::Esc | KeyCode::Char('s') => {
-                self.mode = Mode::Normal;
-                return None;
-            }
+        match (code, pointed_way(code, node)) {
+            (_, Some(dir)) => self.move_cursor(node + dir),
+            (KeyCode::Enter | KeyCode::Esc | KeyCode::Char('s'), _) => self.mode = Mode::Normal,
             _ => return self.leave_mode_with(code),
-        };
-        self.move_cursor(node + dir);
+        }
         None
     }
 
@@ -235,6 +232,7 @@ impl App {
         match event.kind {
             MouseEventKind::ScrollUp => self.submit("zoom in"),
             MouseEventKind::ScrollDown => self.submit("zoom out"),
+            _ if self.pointer.is_some() => self.edit_click(event),
             MouseEventKind::Down(MouseButton::Left)
                 if pane.contains(Position::new(event.column, event.row)) =>
             {
@@ -260,6 +258,18 @@ impl App {
             Mode::Overlay(_) => {
                 &[(true, upright, "scroll"), (true, "Space", "page"), (true, "q", "close")]
             }
+            Mode::Question(question) => return question.hints(),
+            _ if self.editing.is_searching => {
+                &[(true, "Ctrl-C", "keep the best so far"), (true, "q", "quit")]
+            }
+            _ if self.pointer.is_some() && self.planning.is_none() => &[
+                (true, "arrows", "point"),
+                (true, ":", "command"),
+                (true, "+-", "zoom"),
+                (true, "Esc", "leave editing"),
+                (true, "?", "help"),
+                (true, "q", "quit"),
+            ],
             Mode::Cursor(_) => &[(true, "arrows", "move"), (true, "Enter", "done")],
             _ if self.planning.is_some() => {
                 &[(true, "+-", "zoom"), (true, "Ctrl-C", "stop planning"), (true, "q", "quit")]
@@ -278,6 +288,7 @@ impl App {
                     "span start",
                 ),
                 (true, ":", "command"),
+                (true, "e", "edit"),
                 (self.session.stack().len() > 1, upright, "stack"),
                 (true, "i", "ids"),
                 (self.session.selected_span().is_some(), "b", "break"),

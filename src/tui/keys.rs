@@ -48,6 +48,7 @@ pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
     (&[Char('m')], "mouse"),
     (&[Char('W')], "who"),
     (&[Char('L')], "legend"),
+    (&[Char('e')], "edit"),
     (&[Char('r')], "reload"),
     (&[Char('?')], "help"),
     (&[Char('q')], "quit"),

@@ -21,6 +21,15 @@ impl App {
             Look::Speed(speed) => self.set_speed(speed),
             Look::Faster(true) => self.set_speed((self.speed * 2).min(512)),
             Look::Faster(false) => self.set_speed((self.speed / 2).max(1)),
+            Look::Edit(switch) => {
+                self.set_editing(switch.apply(&mut self.pointer.is_some()));
+                stop = Some(Stop::Jump);
+                None
+            }
+            Look::Zoom(zoom) if self.pointer.is_some() => {
+                self.pointer.iter_mut().for_each(|pointer| pointer.bench.zoom(zoom));
+                None
+            }
             Look::Zoom(zoom) => {
                 self.director.zoom(zoom, &self.session, self.size);
                 None

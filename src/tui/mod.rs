@@ -2,6 +2,10 @@
 //! the terminal. It knows none of the model's rules.
 
 mod app;
+mod edit_keys;
+#[cfg(test)]
+mod edit_tests;
+mod editing;
 mod events;
 mod headless;
 mod help;
@@ -10,12 +14,15 @@ mod input;
 mod keys;
 mod link;
 mod look;
+mod pointer;
 mod prompt;
+mod questions;
 mod terminal;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use app::{App, Request};
+pub(crate) use editing::Editing;
 pub(crate) use events::{Launch, debug, pick};
 pub use headless::Debugger;
 pub(crate) use terminal::is_available;

@@ -14,18 +14,18 @@ use crate::testing::{ROOT, assert_generated};
 use crate::view::{Theme, draw_picker, to_text};
 use crate::{Algorithm, Error, Run, Scenario};
 
-const FULL: Theme = Theme { unicode: true, colour: true };
-const SSH: Size = Size::new(80, 24);
+pub(super) const FULL: Theme = Theme { unicode: true, colour: true };
+pub(super) const SSH: Size = Size::new(80, 24);
 
-fn run(fixture: &str) -> Run {
+pub(super) fn run(fixture: &str) -> Run {
     Scenario::load(format!("{ROOT}/fixtures/{fixture}.yaml")).unwrap().run().unwrap()
 }
 
-fn open(fixture: &str) -> App {
+pub(super) fn open(fixture: &str) -> App {
     App::new(run(fixture), format!("{fixture}.yaml"), FULL, SSH)
 }
 
-fn generated(kind: Kind, size: usize, algorithm: Algorithm, theme: Theme) -> App {
+pub(super) fn generated(kind: Kind, size: usize, algorithm: Algorithm, theme: Theme) -> App {
     App::new(
         Scenario::new(kind.generate(size, 1).unwrap()).with_algorithm(algorithm).run().unwrap(),
         "large".into(),
@@ -35,7 +35,7 @@ fn generated(kind: Kind, size: usize, algorithm: Algorithm, theme: Theme) -> App
 }
 
 /// Characters stand for themselves, and `<Right>` or `<C-c>` for other keys.
-fn press(app: &mut App, mut keys: &str) -> Option<Request> {
+pub(super) fn press(app: &mut App, mut keys: &str) -> Option<Request> {
     use KeyCode::*;
     let mut request = None;
     while let Some(first) = keys.chars().next() {
@@ -60,18 +60,18 @@ fn press(app: &mut App, mut keys: &str) -> Option<Request> {
     request
 }
 
-fn after(app: &mut App, keys: &str) -> String {
+pub(super) fn after(app: &mut App, keys: &str) -> String {
     press(app, keys);
     to_text(&app.frame())
 }
 
-fn position(app: &mut App, keys: &str) -> String {
+pub(super) fn position(app: &mut App, keys: &str) -> String {
     press(app, keys);
     app.session.timeline.position().to_string()
 }
 
 #[track_caller]
-fn assert_screen(name: &str, text: &str) {
+pub(super) fn assert_screen(name: &str, text: &str) {
     insta::with_settings!({snapshot_path => format!("{ROOT}/snapshots"), prepend_module_to_snapshot => false, omit_expression => true}, {
         insta::assert_snapshot!(format!("screen_{name}"), text);
     });
@@ -284,6 +284,7 @@ fn random_keys_at_random_sizes_never_panic() {
         .iter()
         .flat_map(|(keys, _)| keys.iter().copied())
         .chain([':', ':', '3', 'é', '日'].map(KeyCode::Char))
+        .chain("adxyutToX  ".chars().map(KeyCode::Char))
         .chain([KeyCode::Enter, KeyCode::Esc, KeyCode::Backspace])
         .collect();
     let fixtures = [
@@ -295,6 +296,9 @@ fn random_keys_at_random_sizes_never_panic() {
         "faults/structural",
         "algorithms/any-to-any",
     ];
+    // `S` would save.
+    let codes: Vec<KeyCode> =
+        codes.into_iter().filter(|&code| code != KeyCode::Char('S')).collect();
     for (seed, fixture) in (0..42).zip(fixtures.iter().cycle()) {
         let rng = &mut Rng::new(seed);
         let mut app = App::new(
@@ -353,4 +357,9 @@ fn the_reference_in_the_docs_comes_from_the_tables() {
     );
     let legend = format!("```text\n{}\n```\n", crate::view::legend(FULL).join("\n"));
     assert_generated("commands.md", [("commands", commands), ("legend", legend)]);
+    let keys = help::edit_keys().map(|(keys, help)| format!("| `{keys}` | {help} |\n"));
+    assert_generated(
+        "editing.md",
+        [("keys", format!("| key | does |\n| --- | --- |\n{}", String::from_iter(keys)))],
+    );
 }

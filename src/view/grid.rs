@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::camera::FULL;
+use super::camera::{CLOSE, FULL};
 use super::canvas::Grid;
 use super::marks::{Arrival, failure_nodes};
 use super::theme::{EVIDENCE, FAULT, POLYGON, STRONG};
@@ -42,8 +42,19 @@ pub(super) fn draw(grid: &Grid, buffer: &mut Buffer) {
     for &slot in &slots {
         grid.amoebot(buffer, grid.cell(structure.node(slot)), slot, structure.name(slot));
     }
+    cursor(grid, buffer);
+}
+
+/// Only the nodes and the cursor.
+pub(super) fn draw_empty(grid: &Grid, buffer: &mut Buffer) {
+    let region = grid.camera.visible(grid.area.as_size());
+    region.nodes().for_each(|node| ground(grid, buffer, node));
+    cursor(grid, buffer);
+}
+
+fn cursor(grid: &Grid, buffer: &mut Buffer) {
     if let Some((column, line)) = grid.cursor.map(|node| grid.cell(node)) {
-        let reach = if grid.is_close() { 3 } else { 1 };
+        let reach = if grid.camera.scale > CLOSE { 3 } else { 1 + i64::from(grid.is_close()) };
         [-reach, reach]
             .into_iter()
             .for_each(|side| grid.put(buffer, (column + side, line), '|', STRONG.reversed()));

@@ -1,5 +1,6 @@
 //! Panes as pure functions from state to a buffer. Nothing here handles an event.
 
+mod bench;
 mod camera;
 mod canvas;
 mod director;
@@ -25,6 +26,7 @@ mod theme;
 mod timeline;
 mod wrap;
 
+pub(crate) use bench::{Bench, Panel};
 use camera::Camera;
 pub(crate) use director::Director;
 pub(crate) use export::{style_codes, to_ansi, to_svg, to_text};

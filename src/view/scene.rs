@@ -68,6 +68,11 @@ impl Scene {
         Scene { marks, whole: timeline.structure().region(), rest: director.rest(), before, next }
     }
 
+    /// So that it can be `known` to a scene of another run.
+    pub fn forget_run(&mut self) {
+        self.marks.polygon = None;
+    }
+
     /// Whether the moves that led here, or that come next, can be shown under way.
     pub fn can_glide(&self, session: &Session, director: &Director) -> bool {
         let timeline = &session.timeline;

@@ -85,9 +85,14 @@ impl Screen<'_> {
         if self.session.timeline.run().rounds_begun() > 0 {
             timeline::draw(self.session, self.phases, self.theme, layout.timeline, buffer);
         }
-        self.draw_message(layout.message, buffer);
+        self.draw_message(layout.message, buffer.area.height - 1, buffer);
+        self.draw_last(&self.free_room(&layout, buffer.area), buffer)
+    }
+
+    /// The overlay, in free room if it can, and the last row.
+    pub(super) fn draw_last(&self, free: &[Rect], buffer: &mut Buffer) -> Option<Position> {
         if let Some(overlay) = self.overlay {
-            overlay.draw(self.theme, &self.free_room(&layout, buffer.area), buffer);
+            overlay.draw(self.theme, free, buffer);
         }
         let cursor = match &self.footer {
             Footer::Hints(hints) => draw_hints(hints, buffer),
@@ -97,7 +102,7 @@ impl Screen<'_> {
         cursor
     }
 
-    fn draw_title(&self, buffer: &mut Buffer) {
+    pub(super) fn draw_title(&self, buffer: &mut Buffer) {
         let (timeline, width) = (&self.session.timeline, usize::from(buffer.area.width));
         let dot = self.theme.pick('·', '|');
         let moment = || format!("{} {dot} at {}", describe::moment(timeline), timeline.position());
@@ -219,14 +224,14 @@ impl Screen<'_> {
     }
 
     /// A long message grows upwards over the timeline rather than lose its end.
-    fn draw_message(&self, least: u16, buffer: &mut Buffer) {
+    pub(super) fn draw_message(&self, least: u16, bottom: u16, buffer: &mut Buffer) {
         let area = buffer.area;
         let text = self.message.text.lines();
         let mut lines: Vec<String> =
             text.flat_map(|line| wrap(line, usize::from(area.width) - 2, 0)).collect();
         lines.truncate(usize::from(area.height / 3));
         let height = (lines.len() as u16).max(least);
-        let place = Rect::new(0, area.height - 1 - height, area.width, height);
+        let place = Rect::new(0, bottom - height, area.width, height);
         let style = match self.message.tone {
             Tone::Plain => Style::new(),
             Tone::Notable => STRONG,
