@@ -6,6 +6,7 @@ mod batch;
 mod blame;
 mod commands;
 mod docs;
+mod editing;
 mod engine;
 mod files;
 mod frames;

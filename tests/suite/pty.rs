@@ -318,6 +318,23 @@ fn the_prompt_remembers_its_lines_from_one_start_to_the_next() {
 }
 
 #[test]
+fn edits_are_offered_back_after_a_hang_up_or_a_signal() {
+    let scratch = Scratch::new();
+    let command =
+        format!("cd {}; XDG_STATE_HOME=$PWD exec $A edit a.yaml", scratch.path("").display());
+    let mut pty = Pty::start(&command);
+    pty.shows("edit the start").keys("l ll ").shows("in 2 pieces").master = None;
+    pty.ends();
+    let mut pty = Pty::start(&command);
+    pty.shows("Recover them?").keys("y").shows("3 amoebots").keys(":add 2,0\r:expand 0 W\r");
+    kill_process(Pid::from_child(&pty.shows("0 expands W").child), Signal::TERM).unwrap();
+    pty.ends();
+    assert!(Pty::start(&command).shows("Recover them?").keys("yqs").ends().success());
+    assert_contains(&scratch.read("a.yaml"), &["[3, 0], [2, 0]]", "{id: 0, dir: W}"]);
+    assert_eq!(std::fs::read_dir(scratch.path("amoebug/edits")).unwrap().count(), 0);
+}
+
+#[test]
 fn r_plans_again() {
     let scratch = Scratch::new();
     let mut pty =

@@ -188,6 +188,7 @@ pub fn amoebug_in(folder: &Path, arguments: &str, input: &str) -> Output {
         .args(shlex::split(arguments).unwrap())
         .current_dir(folder)
         .env("LC_ALL", "C.UTF-8")
+        .env("XDG_STATE_HOME", folder.join("no-state"))
         .env_remove("NO_COLOR")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
