@@ -312,9 +312,14 @@ pub(crate) fn outlook(timeline: &Timeline) -> String {
     let (run, coming) = (timeline.run(), timeline.position().coming_round());
     match run.fault() {
         Some(fault) if fault.round() == coming => fault.to_string(),
-        _ if timeline.coming().is_none() => run.to_string(),
-        Some(fault) => format!("round {coming} is sound; later: {fault}"),
+        Some(fault) => {
+            format!("round {coming} is sound; the later ones are kept, and `!` goes to the {fault}")
+        }
+        None if timeline.coming().is_none() && run.has_failed() => {
+            "the target is not reached yet; `plan` goes on to it".into()
+        }
+        None if timeline.coming().is_none() => run.to_string(),
         None if run.stopped => format!("round {coming} is sound"),
-        None => format!("round {coming} is sound; {run}"),
+        None => format!("round {coming} is sound; {}", summary(run)),
     }
 }

@@ -50,10 +50,10 @@ pub(super) const BINDINGS: [&[Binding]; 3] = [
     &[
         bind(' ', "add", Deed::Toggle, "Add an amoebot here, or remove it"),
         bind('p', "paint", Deed::Paint, "Add amoebots wherever the cursor goes, or stop that"),
-        bind('v', "mark", Deed::Corner, "Mark a corner for the next three keys"),
+        bind('v', "mark", Deed::Corner, "Mark a corner for L, F or o"),
         bind('L', "line", Deed::Draw("line CORNERS"), "Draw lines from the marks to here"),
         bind('F', "fill", Deed::Draw("fill CORNERS"), "Fill the polygon of the marks and here"),
-        bind('o', "primitives", Deed::Line("offer FIRST ID"), "List those from the mark to here; a digit takes one"),
+        bind('o', "shear, ...", Deed::Line("offer FIRST ID"), "Offer the primitives between the mark and here; a digit takes one"),
         bind('T', "target", Deed::Target, "Draw the target, or the start again"),
     ],
     &[
@@ -69,7 +69,8 @@ pub(super) const BINDINGS: [&[Binding]; 3] = [
 ];
 
 /// Keys that do here what they do outside, or nearly.
-pub(super) const OTHERS: [(char, &str); 9] = [
+pub(super) const OTHERS: [(char, &str); 10] = [
+    ('>', "play"),
     ('n', "next"),
     ('+', "zoom in"),
     ('=', "zoom in"),

@@ -59,8 +59,10 @@ pub(super) fn edit_keys() -> impl Iterator<Item = (String, &'static str)> {
         ("arrows h j k l", "Point; M switches the mouse on"),
         ("w e a d z x", "Expand NW NE W E SW SE; on a free node, add an expanded one"),
     ];
-    let last =
-        [("Home End !", "Go to the start, the end, or the fault"), ("Esc", "Leave the edit mode")];
+    let last = [
+        ("Home End ! >", "Go to the start, the end, or the fault; play"),
+        ("Esc", "Leave the edit mode"),
+    ];
     let named = |(keys, help): (&str, &'static str)| (keys.to_owned(), help);
     let bound = super::edit_keys::all().map(|bound| (bound.key_name(), bound.help));
     first.map(named).into_iter().chain(bound).chain(last.map(named))
@@ -70,6 +72,6 @@ pub(super) fn editing() -> Vec<String> {
     let mut lines =
         vec!["Draw at position 0. Then give amoebots their moves, and press Enter.".to_owned()];
     lines.extend(edit_keys().map(|(keys, help)| format!("{keys:<15}{help}")));
-    lines.push("Each stands for a command; `:help` lists them.".into());
+    lines.push("Each stands for a command; `:help` lists them, and `:legend` the glyphs.".into());
     lines
 }

@@ -265,8 +265,9 @@ impl App {
             _ if self.pointer.is_some() && self.planning.is_none() => &[
                 (true, "arrows", "point"),
                 (true, ":", "command"),
+                (true, "Home >", "replay"),
                 (true, "+-", "zoom"),
-                (true, "Esc", "leave editing"),
+                (true, "Esc", "leave"),
                 (true, "?", "help"),
                 (true, "q", "quit"),
             ],

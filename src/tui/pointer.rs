@@ -129,7 +129,15 @@ impl App {
         if (paints || bench.is_painting) && bench.slot_at_cursor().is_none() {
             return self.do_deed(Deed::Toggle, None);
         }
-        self.message = Message { text: describe::node(bench.shown(), node), tone: Tone::Plain };
+        let own = bench.slot_at_cursor().filter(|_| !bench.is_on_target).map(Slot::id);
+        let about = |id| {
+            format!(
+                "amoebot {id}: {}",
+                describe::amoebot(&self.session.timeline, id)[..2].join("; ")
+            )
+        };
+        let text = own.map_or_else(|| describe::node(bench.shown(), node), about);
+        self.message = Message { text, tone: Tone::Plain };
         None
     }
 
@@ -203,13 +211,15 @@ impl App {
         let (cursor, own) = (pointer.bench.cursor, pointer.bench.slot_at_cursor()?);
         let other: Option<Slot> = dir.and_then(|dir| state.slot_at(cursor + dir));
         let first: Option<Id> = pointer.bench.corners.first().and_then(|&node| state.id_at(node));
-        let word = |word: &str| match word {
+        let word = |word: &str| {
+            match word {
             "ID" => Ok(own.id().to_string()),
             "NAME" => Ok(state.name(own).to_string()),
             "DIR" => Ok(dir.map_or("", Dir::name).into()),
             "OTHER" => other.map(|slot| state.name(slot).to_string()).ok_or("nobody is there"),
-            "FIRST" => first.map(|id| id.to_string()).ok_or("first mark the other amoebot with v"),
+            "FIRST" => first.map(|id| id.to_string()).ok_or("first mark one end with v, and then point at the other end, or the opposite corner"),
             _ => Ok(word.into()),
+        }
         };
         match template.split(' ').map(word).collect::<Result<Vec<String>, &str>>() {
             Ok(words) if words[0] == "offer" => {

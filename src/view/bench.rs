@@ -131,7 +131,11 @@ impl Bench {
         } else {
             None
         };
-        let marks = Marks::new(&now, None, None);
+        let mut marks = Marks::new(&now, None, None);
+        if now.fault().is_none() {
+            // A plan that is being built has not missed its target yet.
+            marks.forget_evidence();
+        }
         (self.now, self.rest) = ((now, marks), rest);
         self.point_at(self.cursor, size);
     }

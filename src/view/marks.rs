@@ -127,6 +127,10 @@ impl Marks {
         round.movers().for_each(|id| self.arrivals[id.index()] = Arrival::Moved);
     }
 
+    pub(super) fn forget_evidence(&mut self) {
+        (self.letters, self.headings) = Default::default();
+    }
+
     pub(super) fn arrival(&self, id: Id) -> Arrival {
         self.arrivals.get(id.index()).copied().unwrap_or_default()
     }
