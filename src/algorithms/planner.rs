@@ -1,6 +1,7 @@
 //! Getting an algorithm ready for a start, running it, and `auto`.
 
 use super::table::{NAMES, Name};
+use super::{fast, monotone};
 use crate::error::{Error, ErrorKind};
 use crate::model::{Members, Span, Structure};
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
@@ -15,6 +16,8 @@ pub(super) type Prepared = Result<Ready, &'static str>;
 pub(super) enum Foresight {
     DoesNotApply,
     Rounds(usize),
+    /// Another candidate takes no more.
+    NoBetter,
     Unknown,
 }
 
@@ -107,7 +110,20 @@ pub(super) fn by_way_of(first: Algorithm, structure: &Structure, triangles: Tria
     let body = (first.entry().1.prepare)(structure, triangles)?;
     Ok(Box::new(move |builder| {
         builder.within(first.span(), body)?;
-        if builder.structure().is_line() { Ok(()) } else { builder.run(Algorithm::Monotone2Line) }
+        // Only `auto` may leave the paper's way, and it asks for quick triangles.
+        let rounds =
+            |foresight| if let Foresight::Rounds(rounds) = foresight { rounds } else { MAX_ROUNDS };
+        let state = builder.structure();
+        if state.is_line() {
+            Ok(())
+        } else if triangles == Triangles::Quick
+            && first == Algorithm::Spiral2Monotone
+            && rounds(fast::turns::foresee(state)) < rounds(monotone::foresee(state))
+        {
+            builder.run(Algorithm::Monotone2LineFast)
+        } else {
+            builder.run(Algorithm::Monotone2Line)
+        }
     }))
 }
 
@@ -130,7 +146,7 @@ pub(super) fn auto(builder: &mut Builder) -> Flow {
             break;
         }
         let rounds = match (candidate.foresee)(builder.structure()) {
-            Foresight::DoesNotApply => None,
+            Foresight::DoesNotApply | Foresight::NoBetter => None,
             Foresight::Rounds(rounds) => Some(rounds).filter(|&rounds| rounds < best.1),
             Foresight::Unknown => {
                 prepare(algorithm, builder).and_then(|ready| builder.trial(best.1 - 1, ready))
@@ -167,7 +183,7 @@ mod tests {
                 match (candidate.foresee)(&start) {
                     Foresight::DoesNotApply => assert_eq!(rounds, None, "{algorithm}: {start:?}"),
                     Foresight::Rounds(n) => assert_eq!(rounds, Some(n), "{algorithm}: {start:?}"),
-                    Foresight::Unknown => continue,
+                    Foresight::Unknown | Foresight::NoBetter => continue,
                 }
                 foreseen += usize::from(rounds.is_some());
             }

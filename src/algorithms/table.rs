@@ -156,6 +156,23 @@ pub(crate) const NAMES: &[Name] = &[
         prepare: |start, triangles| by_way_of(StarConvex2Monotone, start, triangles),
         in_auto: Some(Candidate { rank: 3, foresee: monotone::foresee_star }),
     }),
+    name("monotone2line-fast", Whole, "", "6", "monotone2line-fast",
+        "Takes a monotone structure to a line in two stages: all columns become one path, and \
+         all steps of that turn into one direction.")
+    .by(Planner {
+        algorithm: Monotone2LineFast, ends_in_a_line: true,
+        prepare: |start, _| fast::turns::prepare(start),
+        in_auto: Some(Candidate { rank: 6, foresee: fast::turns::foresee }),
+    }),
+    name("split-hair", Rule, "", "3", "monotone2line-fast",
+        "Splits what a column has beyond its two bonds into two columns of half the height, so \
+         that a path can go up one and down the other."),
+    name("turn", Phase, "", "2", "turn",
+        "Straightens a path whose steps are all within 60 degrees of one direction. Each amoebot \
+         before a step that is off expands, carries the rest, and contracts on the new bond."),
+    name("double-turn", Phase, "", "3", "monotone2line-fast",
+        "Straightens a path with steps that must turn by 120 degrees. The two amoebots of such a \
+         step turn it one after the other, and one expands while the other contracts."),
 
     // Section 5
     name("arbitrary2bounded", Whole, "Lemma 11", "O(√n log n)", "arbitrary2bounded",
@@ -200,7 +217,7 @@ pub(crate) const NAMES: &[Name] = &[
     .by(Planner {
         algorithm: UniversalFast, ends_in_a_line: true,
         prepare: |_, _| Ok(Box::new(fast::universal)),
-        in_auto: Some(Candidate { rank: 6, foresee: fast::foresee }),
+        in_auto: Some(Candidate { rank: 7, foresee: fast::foresee }),
     }),
 
     // Section 6

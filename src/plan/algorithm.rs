@@ -30,4 +30,6 @@ pub enum Algorithm {
     Spiral2Line,
     /// Any state to one in which all amoebots are contracted.
     Settle,
+    /// A monotone structure to a line, in at most 6 rounds.
+    Monotone2LineFast,
 }

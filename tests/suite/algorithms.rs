@@ -11,8 +11,16 @@ use crate::support::{
 
 const TANGLED: [Kind; 7] =
     [Kind::Blob, Kind::Tree, Kind::Maze, Kind::Sponge, Kind::Walk, Kind::Ring, Kind::Ladder];
-const TO_A_LINE: [Algorithm; 7] =
-    [Monotone2Line, Histogram2Line, StarConvex2Line, Universal, UniversalFast, Unroll, Spiral2Line];
+const TO_A_LINE: [Algorithm; 8] = [
+    Monotone2Line,
+    Monotone2LineFast,
+    Histogram2Line,
+    StarConvex2Line,
+    Universal,
+    UniversalFast,
+    Unroll,
+    Spiral2Line,
+];
 
 fn small() -> impl Iterator<Item = Structure> {
     SMALL.iter().flatten().map(|nodes| structure(nodes))
@@ -29,7 +37,7 @@ fn seeded(kind: Kind, count: u64, max_size: usize) -> impl Iterator<Item = Struc
 /// The run of an algorithm, which must apply just if the start is of its class.
 fn attempt(start: &Structure, algorithm: Algorithm) -> Option<Run> {
     let class = match algorithm {
-        Monotone2Line => Class::Monotone,
+        Monotone2Line | Monotone2LineFast => Class::Monotone,
         Histogram2Line => Class::Histogram,
         StarConvex2Monotone | StarConvex2Line => Class::StarConvex,
         Unroll | Spiral2Line => Class::Spiral,
@@ -57,9 +65,14 @@ fn rows(structure: &Structure) -> usize {
 #[test]
 fn every_structure_of_up_to_seven_reaches_a_line_and_auto_is_shortest() {
     assert_eq!(SMALL.iter().map(Vec::len).collect::<Vec<_>>(), [1, 3, 11, 44, 186, 814, 3652]);
-    let bounds =
-        [(Monotone2Line, 16), (Histogram2Line, 10), (StarConvex2Line, 26), (Spiral2Line, 136)];
-    let mut applied = [0; 4];
+    let bounds = [
+        (Monotone2Line, 16),
+        (Monotone2LineFast, 6),
+        (Histogram2Line, 10),
+        (StarConvex2Line, 26),
+        (Spiral2Line, 136),
+    ];
+    let mut applied = [0; 5];
     for start in small() {
         let runs = TO_A_LINE.map(|algorithm| attempt(&start, algorithm));
         assert!(runs.iter().flatten().all(|run| run.end().is_line()), "{start:?}");
@@ -96,6 +109,21 @@ fn monotone2line_takes_at_most_16_rounds_on_any_axis_and_uses_every_rule() {
         names.iter().collect::<Vec<_>>(),
         [&["monotone2line"][..], &rules, &["shear"]].concat()
     );
+}
+
+#[test]
+fn monotone2line_fast_takes_at_most_6_rounds_in_motion_too_and_auto_and_universal_fast_use_it() {
+    let mut most = 0;
+    for start in seeded(Kind::Monotone, 300, 300).chain(seeded(Kind::Histogram, 50, 100)) {
+        let run =
+            Scenario::new(start.clone()).with_algorithm(Monotone2LineFast).swept().run().unwrap();
+        assert!(run.is_ok() && run.end().is_line(), "{start:?}: {run}");
+        assert!(plan(&start, Auto).rounds() <= run.rounds());
+        most = most.max(run.rounds());
+    }
+    assert_eq!(most, 6);
+    let run = plan(&Kind::Blob.generate(500, 1).unwrap(), UniversalFast);
+    assert!(run.span_counts().contains_key("monotone2line-fast"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
-//! Monotone2LineSegment with the axis and the horizontal bonds that take the fewest rounds.
-//! The paper leaves both choices open.
+//! The quickest way from a monotone structure to a line: `monotone2line-fast`, or the paper's rules
+//! with the axis and the horizontal bonds that take the fewest rounds. The paper leaves both open.
 
+use super::turns::Unfolding;
 use crate::algorithms::monotone::{apply_rules, rounds, rule0};
 use crate::model::{Round, Structure};
 use crate::plan::{Algorithm, Builder, Film, Flow};
@@ -8,27 +9,43 @@ use crate::shapes::Columns;
 
 pub(super) struct Straightening {
     pub rounds: usize,
-    lift: Film<Round>,
-    columns: Columns,
-    joints: Vec<i32>,
+    way: Way,
+}
+
+enum Way {
+    Rules { lift: Film<Round>, columns: Columns, joints: Vec<i32> },
+    Unfolding(Unfolding),
 }
 
 impl Straightening {
-    /// There is none for a structure that is not monotone.
+    /// There is none for a structure that is not monotone. The paper's rules win a tie.
     pub fn shortest(structure: &Structure) -> Option<Straightening> {
-        let options = Columns::monotone(structure).map(|mut columns| {
+        let options = Columns::monotone(structure).flat_map(|mut columns| {
+            let unfolding = Unfolding::of(&columns);
+            let ours = Straightening { rounds: unfolding.rounds(), way: Way::Unfolding(unfolding) };
             let lift = rule0(&mut columns);
             let (rounds, joints) = best_joints(&columns);
-            Straightening { rounds: lift.beats.len() + rounds, lift, columns, joints }
+            let rounds = lift.beats.len() + rounds;
+            [ours, Straightening { rounds, way: Way::Rules { lift, columns, joints } }]
         });
-        options.min_by_key(|option| option.rounds)
+        options.min_by_key(|option| (option.rounds, option.is_an_unfolding()))
+    }
+
+    pub fn is_an_unfolding(&self) -> bool {
+        matches!(self.way, Way::Unfolding(_))
     }
 
     pub fn run(self, builder: &mut Builder) -> Flow {
-        builder.within(Algorithm::Monotone2Line.span(), |builder| {
-            builder.play(self.lift)?;
-            builder.play(apply_rules(&self.columns, &self.joints))
-        })
+        match self.way {
+            Way::Unfolding(unfolding) => builder
+                .within(Algorithm::Monotone2LineFast.span(), |builder| unfolding.run(builder)),
+            Way::Rules { lift, columns, joints } => {
+                builder.within(Algorithm::Monotone2Line.span(), |builder| {
+                    builder.play(lift)?;
+                    builder.play(apply_rules(&columns, &joints))
+                })
+            }
+        }
     }
 }
 

@@ -1,10 +1,13 @@
-//! Our own algorithms, which are not the paper's. `docs/universal-fast.md` has the argument.
+//! Our own algorithms, which are not the paper's. `docs/universal-fast.md` and
+//! `docs/monotone2line-fast.md` have the arguments.
 
 mod gravity;
 mod joints;
 mod merge;
+mod path;
 mod route;
 mod spread;
+pub(super) mod turns;
 
 use super::planner::Foresight;
 use super::universal::as_in_the_paper;
