@@ -33,6 +33,7 @@ mod primitives;
 mod regression;
 mod scenario;
 mod shapes;
+mod solve;
 #[cfg(test)]
 mod testing;
 mod text;

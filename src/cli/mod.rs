@@ -11,6 +11,7 @@ mod output;
 mod render;
 mod run;
 mod snap;
+mod solve;
 mod stress;
 mod table;
 
@@ -51,6 +52,8 @@ enum Command {
     Edit(debug::Args),
     /// Plan, check every round, and print the verdict
     Run(run::Args),
+    /// Search for the fewest rounds between two small structures
+    Solve(solve::Args),
     /// Print one frame, or a figure
     Render(render::Args),
     /// Print a scenario with a generated structure
@@ -129,6 +132,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Debug(args) => debug::main(args, false),
         Command::Edit(args) => debug::main(args, true),
         Command::Run(args) => run::main(args),
+        Command::Solve(args) => solve::main(args),
         Command::Render(args) => render::main(args),
         Command::Gen(args) => generate::main(args),
         Command::Classify(args) => classify::main(args),

@@ -22,4 +22,5 @@ mod primitives;
 mod pty;
 mod refusals;
 mod settle;
+mod solve;
 mod support;
