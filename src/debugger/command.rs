@@ -1,6 +1,7 @@
 //! What a key, a typed line and a line of a script all become.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::condition::Condition;
 use crate::edit::Edit;
@@ -18,6 +19,8 @@ pub(crate) enum Command {
     Edit(Edit),
     /// Lists the primitives that fit between two amoebots, or inserts one of them.
     Offer([Id; 2], Option<usize>),
+    /// For at most this time.
+    Solve(Duration),
     Save(Option<PathBuf>),
     /// Takes back the edits that an earlier run of the program left, or discards them.
     Recover(bool),

@@ -11,6 +11,7 @@ use crate::plan::Algorithm;
 use crate::shapes::Kind;
 use crate::text::{quoted, suggest};
 use clap::ValueEnum;
+use std::time::Duration;
 
 /// At least `least` words and at most `N`. Those that are missing are empty. `(1, 2)` is one word.
 fn words<const N: usize>(text: &str, least: usize) -> Result<[String; N]> {
@@ -131,6 +132,12 @@ pub(super) fn insert(text: &str) -> Result<Command> {
 pub(super) fn plan(text: &str) -> Result<Command> {
     let algorithm = if text.is_empty() { Algorithm::Auto } else { text.parse()? };
     Ok(Command::Edit(Edit::Plan(algorithm)))
+}
+
+pub(super) fn solve(text: &str) -> Result<Command> {
+    let seconds = if text.is_empty() { crate::solve::DEFAULT_TIMEOUT } else { text };
+    let time = Duration::try_from_secs_f64(number(seconds, "a number of seconds")?);
+    time.map(Command::Solve).map_err(|_| unusable(text, "a number of seconds"))
 }
 
 pub(super) fn offer(text: &str) -> Result<Command> {

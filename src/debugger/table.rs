@@ -175,6 +175,8 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| arg::none(a, Command::Edit(Edit::Cut))),
     spec("plan", &[], "[ALGORITHM]", "Cut, and let it go on to the target or a line", &["ALGORITHM"],
         edit::plan),
+    spec("solve", &[], "[SECONDS]", "The same, by the search for the fewest rounds", &[],
+        edit::solve),
     spec("undo", &[], "", "Take an edit back", &[],
         |a| arg::none(a, Command::Edit(Edit::Undo))),
     spec("redo", &[], "", "Make it again", &[],

@@ -126,7 +126,7 @@ impl Draft {
         }
     }
 
-    pub(super) fn require_finished_drawings(&self) -> Result<()> {
+    pub fn require_finished_drawings(&self) -> Result<()> {
         match self.flaw_of_start().or(self.flaw_of_target()) {
             Some(flaw) => Err(Error::new(flaw).cure("finish the drawing first")),
             None => Ok(()),

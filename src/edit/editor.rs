@@ -146,6 +146,12 @@ impl Draft {
                 format!("cut off round {} and all after it", done + 1)
             }
             &Edit::Plan(algorithm) => self.plan(algorithm, timeline)?,
+            Edit::Append(rounds) => {
+                self.cut(run, done)?;
+                let steps = rounds.iter().map(|round| Action::Round(round.clone().into()).into());
+                self.entries.extend(Entry::all(steps));
+                format!("{} from {done} on", count(rounds.len(), "round"))
+            }
             Edit::Undo | Edit::Redo => unreachable!("they make no new draft"),
         };
         Ok((said, true))

@@ -21,7 +21,7 @@ pub(crate) use offers::offers;
 pub(crate) use recovery::Recovery;
 
 use crate::grid::{Dir, Node};
-use crate::model::{Body, Id, NodeName};
+use crate::model::{Body, Id, NodeName, Round};
 use crate::plan::{Algorithm, Step};
 use crate::shapes::Kind;
 
@@ -36,6 +36,8 @@ pub(crate) enum Edit {
     Insert(Step),
     Cut,
     Plan(Algorithm),
+    /// Cuts, and goes on with these rounds.
+    Append(Vec<Round>),
     Undo,
     Redo,
 }

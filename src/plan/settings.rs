@@ -1,7 +1,7 @@
 //! How a plan is made: what is checked, what is kept, and who watches.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, Mutex};
 
 /// How much of a run is held on to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,6 +18,8 @@ pub(crate) enum Keep {
 pub(crate) struct Progress {
     pub rounds: AtomicUsize,
     pub stop: AtomicBool,
+    /// What a search has found so far.
+    pub news: Mutex<Option<String>>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -249,6 +249,7 @@ impl App {
                 | Command::SaveBreakpoints(_)
                 | Command::Edit(_)
                 | Command::Offer(..)
+                | Command::Solve(_)
                 | Command::Save(_)
                 | Command::Recover(_)
                 | Command::Look(Look::Play(_) | Look::Hold(_)),
@@ -342,6 +343,7 @@ impl App {
             Command::Source(_) => unreachable!("a script is expanded before it is run"),
             Command::Edit(edit) => self.edit(&edit),
             Command::Offer(points, chosen) => self.offer(points, chosen),
+            Command::Solve(timeout) => self.solve(timeout),
             Command::Recover(is_wanted) => self.recover(is_wanted),
             Command::Forced(command) => self.part_with(*command, true),
             Command::Save(_) | Command::Reload | Command::Quit => self.part_with(command, false),

@@ -46,6 +46,7 @@ pub(super) const BINDINGS: [&[Binding]; 3] = [
         bind('y', "carry", Deed::Line("carry ID OTHER"), "Then a direction: its head carries that bond"),
         bind('t', "take", Deed::Line("handover ID OTHER"), "Then a direction: take that node by handover"),
         bind('i', "idle", Deed::Line("idle ID"), "Clear its move"),
+        bind('g', "gen", Deed::Begin("gen "), "Begin from a generator"),
     ],
     &[
         bind(' ', "add", Deed::Toggle, "Add an amoebot here, or remove it"),
@@ -64,7 +65,7 @@ pub(super) const BINDINGS: [&[Binding]; 3] = [
         bind('S', "save", Deed::Line("save"), "Save"),
         bind('X', "cut", Deed::Line("cut"), "Drop the coming round and all after it"),
         bind('P', "plan", Deed::Line("plan"), "Let auto go on from here"),
-        bind('g', "gen", Deed::Begin("gen "), "Begin from a generator"),
+        bind('O', "solve", Deed::Line("solve"), "Search for the fewest rounds from here"),
     ],
 ];
 

@@ -13,6 +13,7 @@ use crate::format::step_text;
 use crate::job::{Input, Job, Recipe};
 use crate::model::Id;
 use crate::plan::{Action, Progress, Run, Settings, Step, Timeline};
+use crate::solve::Answer;
 use crate::text::count;
 use crate::view::Tone;
 
@@ -22,6 +23,7 @@ pub(super) type Task = Box<dyn FnOnce(Arc<Progress>) -> Outcome + Send>;
 pub(super) enum Outcome {
     /// The run of a draft, and what the edit that made it said.
     Checked(Arc<Draft>, Box<Run>, String),
+    Solved(Box<Result<Answer>>),
 }
 
 /// What waits for a task or a plan, in the order in which it came.
@@ -173,6 +175,7 @@ impl App {
                 self.show_run(*run, Stop::Step);
                 Ok(self.verdict(said))
             }
+            Outcome::Solved(answer) => self.take_answer(*answer),
         }
     }
 
@@ -205,7 +208,11 @@ impl App {
             Command::Look(Look::Zoom(_) | Look::Pan(..)) | Command::Help(_) => false,
             Command::Quit | Command::Forced(_) if editing.is_searching => false,
             _ if !editing.held.is_empty() => true,
-            Command::Edit(_) | Command::Offer(..) if self.planning.is_some() => true,
+            Command::Edit(_) | Command::Offer(..) | Command::Solve(_)
+                if self.planning.is_some() =>
+            {
+                true
+            }
             _ if editing.activity.is_none() => false,
             _ if editing.is_searching => true,
             Command::Edit(edit) => {

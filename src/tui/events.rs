@@ -274,14 +274,18 @@ impl Debugging<'_> {
             }
             self.app.planning =
                 self.planning.as_ref().map(|progress| progress.rounds.load(Relaxed));
+            let search = self.task.as_ref().filter(|_| self.app.editing.is_searching);
+            if let Some(news) = search.and_then(|progress| progress.news.lock().ok()?.take()) {
+                self.app.editing.activity = Some(news);
+            }
+            let is_busy = self.planning.is_some() || search.is_some();
             let glide = self.app.gliding.pop();
             self.terminal
                 .set_mouse(self.app.mouse)
                 .and_then(|()| self.terminal.draw(|buffer| self.app.draw(glide, buffer)))
                 .map_err(lost_terminal)?;
             // With no deadline nothing is sent, and no time is used, until something happens.
-            let waits =
-                [glide.map(|_| GLIDE_FRAME), self.planning.as_ref().map(|_| PROGRESS_EVERY)];
+            let waits = [glide.map(|_| GLIDE_FRAME), is_busy.then_some(PROGRESS_EVERY)];
             let deadlines = waits.into_iter().flatten().map(|wait| Instant::now() + wait);
             events = self.events.next(deadlines.chain(next_tick).min());
         }

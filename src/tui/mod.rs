@@ -17,6 +17,7 @@ mod look;
 mod pointer;
 mod prompt;
 mod questions;
+mod solving;
 mod terminal;
 #[cfg(test)]
 mod tests;

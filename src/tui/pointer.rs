@@ -133,7 +133,8 @@ impl App {
         let about = |id| {
             format!(
                 "amoebot {id}: {}",
-                describe::amoebot(&self.session.timeline, id)[..2].join("; ")
+                Vec::from_iter(describe::amoebot(&self.session.timeline, id).into_iter().take(2))
+                    .join("; ")
             )
         };
         let text = own.map_or_else(|| describe::node(bench.shown(), node), about);
