@@ -1,44 +1,58 @@
 //! From any structure to any other: to a line, and on by the target's plan run backwards.
 
+use super::planner::Ready;
 use crate::error::{Error, Result};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::model::{End, Engine, Id, Members, Move, Ports, Round, Slot, Span, Structure, Target};
 use crate::plan::{Action, Algorithm, Builder, Call, Flow, Keep, Record, Run};
 use crate::primitives;
 
-/// Runs an algorithm, and if that ends in a line, runs it backwards from there to the target.
+/// As a step of its own: runs an algorithm, and if that ends in a line, goes on to the target.
 pub(crate) fn plan_to(
     builder: &mut Builder,
     algorithm: Algorithm,
     target: Option<&Target>,
 ) -> Result<()> {
-    let prepare = |structure: &Structure, which: &str| algorithm.ready_for(structure, which);
-    let forwards = prepare(
-        builder.structure(),
-        if builder.rounds() == 0 { "start" } else { "state after the steps" },
-    )?;
+    let which = if builder.rounds() == 0 { "start" } else { "state after the steps" };
+    let forwards = algorithm.ready_for(builder.structure(), which)?;
     // A halt is no error here: the builder keeps the fault for the run.
     let _ = builder.begin(Action::Algorithm(algorithm).into());
-    let _ = match target {
-        Some(target @ Target::Shape(shape)) if algorithm.ends_in_a_line() => {
-            let from_target = prepare(shape, "target")?;
-            if algorithm == Algorithm::Auto && target.is_met_by(builder.structure()) {
-                return Ok(());
-            }
-            let mut aside = builder.aside(shape, Keep::Rounds);
-            let _ = from_target(&mut aside);
-            let run = aside.finish(None);
-            if let Some(fault) = run.fault() {
-                return Err(Error::new(format!(
-                    "the plan from the target to a line has a {fault}"
-                )));
-            }
-            forwards(builder)
-                .and_then(|()| if run.stopped { builder.stop() } else { backwards(builder, run) })
-        }
-        _ => forwards(builder),
+    there_and_on(builder, algorithm, forwards, target).map(drop)
+}
+
+impl Builder {
+    /// The same by `auto`, as a part of the current step.
+    pub(crate) fn reach(&mut self) -> Flow {
+        let (target, auto) = (self.target.clone(), Algorithm::Auto);
+        let forwards = auto.ready_for(self.structure(), "state");
+        let outcome =
+            forwards.and_then(|forwards| there_and_on(self, auto, forwards, target.as_ref()));
+        outcome.unwrap_or_else(|error| self.refuse(auto.span(), error.cause().into()))
+    }
+}
+
+/// The way on from the line is the algorithm's plan for the target, run backwards.
+fn there_and_on(
+    builder: &mut Builder,
+    algorithm: Algorithm,
+    forwards: Ready,
+    target: Option<&Target>,
+) -> Result<Flow> {
+    let Some(target @ Target::Shape(shape)) = target.filter(|_| algorithm.ends_in_a_line()) else {
+        return Ok(forwards(builder));
     };
-    Ok(())
+    let from_target = algorithm.ready_for(shape, "target")?;
+    if algorithm == Algorithm::Auto && target.is_met_by(builder.structure()) {
+        return Ok(Ok(()));
+    }
+    let mut aside = builder.aside(shape, Keep::Rounds);
+    let _ = from_target(&mut aside);
+    let run = aside.finish(None);
+    if let Some(fault) = run.fault() {
+        return Err(Error::new(format!("the plan from the target to a line has a {fault}")));
+    }
+    Ok(forwards(builder)
+        .and_then(|()| if run.stopped { builder.stop() } else { backwards(builder, run) }))
 }
 
 /// A line's direction, and its amoebots in that order.

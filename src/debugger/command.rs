@@ -98,6 +98,7 @@ pub(crate) enum Control {
     /// Around a line, or the coming step.
     List(Option<u32>),
     Who(Option<Id>),
+    Log,
 }
 
 impl Control {

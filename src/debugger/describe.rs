@@ -148,7 +148,7 @@ fn end_name(end: End) -> &'static str {
     if end == End::Tail { "tail" } else { "head" }
 }
 
-pub(super) fn own_move(own: Option<Move>) -> String {
+pub(crate) fn own_move(own: Option<Move>) -> String {
     match own {
         Some(Move::Expand { dir, .. }) => format!("expands {dir}"),
         Some(Move::Contract) => "contracts".into(),

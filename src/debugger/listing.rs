@@ -24,6 +24,9 @@ fn shortened(line: &str) -> String {
 fn text_of(origin: &Origin) -> Result<Cow<'_, str>> {
     match (&origin.text, &origin.name) {
         (Some(text), _) => Ok(text.into()),
+        (None, Some(name)) if !Path::new(name).is_file() => {
+            Err(Error::new(format!("{name} is no file")).cure("list works on a file's steps"))
+        }
         (None, Some(name)) => read_file(Path::new(name)).and_then(decode).map(Cow::Owned),
         (None, None) => {
             Err(Error::new("the text was too large to keep").cure("open it from a file"))

@@ -138,6 +138,11 @@ impl Session {
             Control::Display(query) => self.display(query)?.into(),
             Control::Undisplay(numbers) => say(self.undisplay(&numbers)?),
             Control::List(line) => Reply { is_a_table: true, ..self.list(line)?.into() },
+            Control::Log => {
+                let log =
+                    self.timeline.run().log.as_deref().unwrap_or("no planner has printed anything");
+                log.lines().map(String::from).collect::<Vec<_>>().into()
+            }
             Control::Who(id) => self.who(id)?.into(),
             Control::Up(levels) => self.select_level(self.level.saturating_add(levels)),
             Control::Down(levels) => self.select_level(self.level.saturating_sub(levels)),

@@ -113,6 +113,8 @@ pub(crate) const COMMANDS: &[Spec] = &[
         |a| Ok(control(Control::List(arg::optional(a, "a line")?)))),
     spec("who", &[], "[ID]", "Who last moved an amoebot, and for which span", &[],
         |a| Ok(control(Control::Who(arg::optional(a, "an id")?.map(Id))))),
+    spec("log", &[], "", "What the planner printed to its standard error", &[],
+        |a| arg::none(a, control(Control::Log))),
 
     spec("zoom", &[], "LEVEL", "in, out, close, full, compact, overview or auto", &["in", "out", "close", "full", "compact", "overview", "auto"],
         |a| Ok(Command::Look(Look::Zoom(arg::zoom(a)?)))),

@@ -18,6 +18,7 @@ impl Draft {
     pub fn check(&self, settings: Settings) -> Run {
         let start = (*self.start.structure).clone();
         let mut builder = Builder::with(start, Settings { swept: self.swept, ..settings });
+        builder.target = self.target();
         if self.start.pieces > 1 {
             return Run { unplanned: self.flaw_of_start(), ..self.finish(builder, 0) };
         }
@@ -64,9 +65,10 @@ impl Draft {
         };
         builder.settings =
             Settings { swept: self.swept, keep: Keep::History, ..Settings::default() };
+        builder.target = self.target();
         builder.round_limit = Some(done.max(builder.rounds()) + 2 + AT_ONCE / 4 / size);
         let flow = self.steps(steps).try_for_each(|step| match step.action {
-            Action::Algorithm(_) if size > PLANNED_AT_ONCE => builder.stop(),
+            Action::Algorithm(_) | Action::Reach if size > PLANNED_AT_ONCE => builder.stop(),
             _ => builder.take(step),
         });
         let written = builder.rounds_begun();

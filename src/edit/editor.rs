@@ -56,9 +56,7 @@ impl Editor {
         let (run, coming) = (timeline.run(), timeline.position().coming_round());
         let entry = run.record.step_of(coming).filter(|_| coming <= run.rounds_begun());
         let entry = entry.and_then(|taken| self.draft().entries.get(taken.before.steps));
-        let is_plain = entry.is_some_and(|entry| {
-            !matches!(entry.action(), Some(Action::Calls(_) | Action::Algorithm(_)))
-        });
+        let is_plain = entry.is_some_and(|entry| entry.action().is_none_or(Action::is_one_round));
         is_plain || matches!(edit, Edit::Start(_) | Edit::Target(_) | Edit::Undo | Edit::Redo)
     }
 
@@ -133,6 +131,7 @@ impl Draft {
             Edit::Insert(step) => {
                 let index = self.open_at(run, done, false)?;
                 let mut trial = Builder::new(timeline.structure().clone());
+                trial.target = self.target();
                 let _ = trial.take(step.clone());
                 self.entries.insert(index, Entry::new(step.clone()));
                 self.spans.insert_rounds(done, trial.rounds_begun());

@@ -25,7 +25,7 @@ impl Draft {
                             .cure("`cut` the plan before it, or edit one of its rounds first")
                     })?)
                 }
-                Action::Algorithm(_) => step.action.clone(),
+                Action::Algorithm(_) | Action::Reach => step.action.clone(),
             };
             Ok(Entry::new(Step { action, ..step }))
         };

@@ -75,9 +75,10 @@ impl Draft {
             return self.open_at_the_end(run);
         }
         let before = run.record.step_of(done + 1).expect("a round belongs to a step").before;
-        let is_compound = self.entries.get(before.steps).is_none_or(|entry| {
-            matches!(entry.action(), Some(Action::Calls(_) | Action::Algorithm(_)))
-        });
+        let is_compound = self
+            .entries
+            .get(before.steps)
+            .is_none_or(|entry| !entry.action().is_none_or(Action::is_one_round));
         if is_compound && (is_single || before.rounds < done) {
             self.spell_out(run, before.steps);
         }

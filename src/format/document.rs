@@ -74,7 +74,12 @@ pub(super) fn read(source: &Source, origin: &Arc<Origin>) -> Result<Scenario> {
     let mut document = parse(source)?;
     if let Some(Capped(steps)) = document.steps.as_mut().filter(|steps| !steps.0.is_empty()) {
         for (step, lines) in steps.iter_mut().zip(lines::of_steps(source)) {
-            step.place = Some(Place { origin: origin.clone(), lines });
+            // `list` would show whichever file it names.
+            if step.place.replace(Place { origin: origin.clone(), lines }).is_some() {
+                let error =
+                    Error::new("only a planner's step has a `source`").cure("remove the key");
+                return Err(error.on_line(lines[0] as usize));
+            }
         }
     }
     let start = document.start.take().ok_or_else(|| {
@@ -119,6 +124,11 @@ pub(crate) fn read_answer(
     } else {
         Ok(answer)
     }
+}
+
+/// A scenario in JSON, whose steps have no lines.
+pub(crate) fn read_json(text: &str) -> Result<Scenario> {
+    read(&Source::json(text), &Arc::default()).map_err(Error::unplaced)
 }
 
 pub(crate) fn read_name(word: &str) -> Result<NodeName> {

@@ -25,10 +25,10 @@ use std::sync::Arc;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
-pub(crate) use document::{read_answer, read_dir, read_name, read_step};
+pub(crate) use document::{read_answer, read_dir, read_json, read_name, read_step};
 pub(crate) use rewrite::rewrite;
 pub(crate) use source::Syntax;
-pub(crate) use write::{step_text, write_request, write_scenario};
+pub(crate) use write::{step_text, write_plan, write_request, write_scenario};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Body, Id, Origin, Structure};
@@ -203,6 +203,6 @@ impl Run {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let syntax = plan_syntax(path)?;
-        write_atomically(path, |out| write::write_plan(out, syntax, self))
+        write_atomically(path, |out| write_plan(out, syntax, self))
     }
 }

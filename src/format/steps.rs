@@ -9,8 +9,8 @@ use super::values::{One, Pair, Placed, Text};
 use crate::algorithms::{Name, Sort};
 use crate::error::{Error, Result};
 use crate::grid::Dir;
-use crate::model::{Id, NodeName, Round};
-use crate::plan::{Action, Call, MAX_ROUNDS, Step};
+use crate::model::{Id, NodeName, Origin, Place, Round};
+use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, Step};
 use crate::text::{quoted, suggest};
 
 impl Limited for Step {
@@ -73,6 +73,8 @@ pub(super) struct StepKeys {
     dir: Option<One<Dir>>,
     start: Option<One<u32>>,
     quick: Option<One<bool>>,
+    reach: Option<One<bool>>,
+    source: Option<Text>,
 }
 
 fn names(sort: Sort) -> Vec<&'static str> {
@@ -85,7 +87,7 @@ impl StepKeys {
         macro_rules! first_left {
             ($($key:ident)*) => { None$(.or(self.$key.as_ref().map(|_| stringify!($key))))* };
         }
-        match first_left!(release keep expand contract handover anchor refused label pose call parallel from via to onto path dir start quick)
+        match first_left!(release keep expand contract handover anchor refused label pose call parallel from via to onto path dir start quick reach source)
         {
             Some(key) => Err(Error::new(format!("{what} takes no `{key}`"))
                 .cure("remove it, or give it a step of its own")),
@@ -157,9 +159,13 @@ impl StepKeys {
                         .cure(suggest(&name, &known))
                 };
                 let algorithm = name.parse().map_err(unknown)?;
-                return self
-                    .ensure_used_up(&format!("`{name}`"))
-                    .map(|()| Action::Algorithm(algorithm));
+                let reach = self.reach.take_if(|_| algorithm == Algorithm::Auto);
+                let action = if reach.is_some_and(|reach| reach.0) {
+                    Action::Reach
+                } else {
+                    Action::Algorithm(algorithm)
+                };
+                return self.ensure_used_up(&format!("`{name}`")).map(|()| action);
             }
         };
         let has_triangles = matches!(name.as_str(), "triangle" | "trapezoid");
@@ -167,6 +173,15 @@ impl StepKeys {
         self.ensure_used_up(&format!("`{name}`"))?;
         Ok(Action::Calls(vec![if is_quick { call.quick() } else { call }]))
     }
+}
+
+/// Where a planner's own code made a step.
+fn place(source: &str) -> Result<Place> {
+    let parts = source.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse().ok()?)));
+    let (file, line) = parts.ok_or_else(|| {
+        Error::new(format!("{} is no `source`", quoted(source))).cure("write it like `mine.py:12`")
+    })?;
+    Ok(Place { origin: Arc::new(Origin { name: Some(file.into()), text: None }), lines: [line; 2] })
 }
 
 fn all<T>(list: Vec<One<T>>) -> Vec<T> {
@@ -186,6 +201,7 @@ impl FromKeys for Step {
 
     fn from_keys(mut keys: StepKeys) -> Result<Step> {
         let label = keys.label.take().map(|label| label.0);
+        let place = keys.source.take().map(|source| place(&source.0)).transpose()?;
         let action = if let Some(Text(name)) = keys.call.take() {
             keys.call(&name)?
         } else if let Some(calls) = keys.parallel.take() {
@@ -197,7 +213,7 @@ impl FromKeys for Step {
         } else {
             Action::Round(Arc::new(keys.round()?))
         };
-        Ok(Step { action, label, place: None })
+        Ok(Step { action, label, place })
     }
 }
 

@@ -41,7 +41,7 @@ pub(crate) fn write_scenario(
     writer.finish()
 }
 
-pub(super) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Result<()> {
+pub(crate) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Result<()> {
     let mut writer = Writer::new(out, syntax);
     // The plan ends at its fault, so it must ask for the check that finds it.
     let swept = run.fault().is_some_and(|fault| fault.kind() == FaultKind::Swept);
@@ -149,6 +149,9 @@ impl<'a> Writer<'a> {
                 .key("pose")?
                 .list(pose.iter(), |writer, &(id, body)| writer.body(Some(id), body)),
             Action::Algorithm(algorithm) => self.key("call")?.word(algorithm),
+            Action::Reach => {
+                self.key("call")?.word("auto").and_then(|()| self.key("reach")?.bare(true))
+            }
             Action::Calls(calls) if calls.len() == 1 => self.call(&calls[0]),
             Action::Calls(calls) => {
                 self.key("parallel")?.list(calls, |writer, call| writer.braced(|w| w.call(call)))

@@ -37,6 +37,10 @@ pub struct Builder {
     pub(crate) settings: Settings,
     /// Kept where the run may be edited, and was made from a scenario.
     pub(crate) script: Option<Script>,
+    /// For the steps that go on to it.
+    pub(crate) target: Option<Target>,
+    /// What a user's planner has printed to its standard error.
+    pub(crate) log: Option<String>,
     /// A trial halts here, where it can no longer be the shortest, and so does a first look.
     pub(crate) round_limit: Option<usize>,
     /// The innermost span that is open.
@@ -64,6 +68,8 @@ impl Builder {
             engine: Engine::new(state),
             settings,
             script: None,
+            target: None,
+            log: None,
             round_limit: None,
             parent: None,
             floor: 0,
@@ -134,6 +140,7 @@ impl Builder {
             written: 0,
             was_finished: false,
             unplanned: None,
+            log: self.log,
             script: self.script.map(Arc::new),
         }
     }

@@ -45,6 +45,12 @@ impl Builder {
         latest.filter(|mark| mark.steps >= self.floor).map(|mark| self.rewind(mark)).is_some()
     }
 
+    /// The run up to here, of a plan that has no fault and goes on.
+    pub(crate) fn so_far(&self) -> Run {
+        Builder::resuming(self.record.clone(), self.structure().clone(), self.settings.clone())
+            .finish(self.target.clone())
+    }
+
     fn rewind(&mut self, mark: Mark) {
         let record = &mut self.record;
         record.history.cut_off(mark.rounds);

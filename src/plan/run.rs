@@ -31,6 +31,8 @@ pub struct Run {
     pub(crate) was_finished: bool,
     /// Why there is only the start to look at, as with a drawing that is in pieces.
     pub(crate) unplanned: Option<String>,
+    /// The end of what its planner has printed to its standard error.
+    pub(crate) log: Option<String>,
     pub(crate) script: Option<Arc<Script>>,
 }
 

@@ -13,6 +13,23 @@ pub(crate) enum Action {
     Pose(Arc<[(Id, Body)]>),
     Calls(Vec<Call>),
     Algorithm(Algorithm),
+    /// `auto`, and from its line on to the target.
+    Reach,
+}
+
+impl Action {
+    /// The algorithm that plans it.
+    pub fn algorithm(&self) -> Option<Algorithm> {
+        match self {
+            Action::Algorithm(algorithm) => Some(*algorithm),
+            Action::Reach => Some(Algorithm::Auto),
+            _ => None,
+        }
+    }
+
+    pub fn is_one_round(&self) -> bool {
+        matches!(self, Action::Round(_) | Action::Pose(_))
+    }
 }
 
 #[derive(Clone, Debug)]

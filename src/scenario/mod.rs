@@ -31,7 +31,8 @@ impl Run {
     /// Its target, or else the line that its last step, an algorithm, is to end in.
     pub(crate) fn promised_target(&self) -> Option<&Target> {
         let last = self.record.steps.last().map(|taken| &taken.step.action);
-        let ends_in_a_line = matches!(last, Some(Action::Algorithm(last)) if last.ends_in_a_line());
+        let ends_in_a_line =
+            last.and_then(Action::algorithm).is_some_and(Algorithm::ends_in_a_line);
         self.target.as_ref().or((ends_in_a_line && self.fault().is_none()).then_some(&Target::Line))
     }
 }
@@ -96,7 +97,8 @@ impl Scenario {
         let script = (settings.keep == Keep::History)
             .then(|| Script { algorithm: self.algorithm, ..Script::default() });
         let mut builder = Builder::with(self.start, Settings { swept, ..settings });
-        builder.script = script;
+        (builder.script, builder.target) =
+            (script, self.target.clone().filter(|_| self.schedule.is_some()));
         let mut aim = Aim { name: self.name, target: self.target };
         let is_sound = self.schedule.unwrap_or_default().perform(&mut builder).is_ok();
         let (written, algorithms) = (builder.rounds_begun(), builder.record.algorithms.len());

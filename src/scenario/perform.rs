@@ -85,6 +85,7 @@ impl Builder {
             Action::Pose(pose) => self.strike(&pose),
             Action::Calls(calls) => primitives::perform(self, &calls),
             Action::Algorithm(algorithm) => self.run(algorithm),
+            Action::Reach => self.reach(),
         }
     }
 }
