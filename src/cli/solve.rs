@@ -104,7 +104,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
 fn stopped_by_ctrl_c() -> Arc<Progress> {
     let progress = Arc::<Progress>::default();
     #[cfg(unix)]
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGINT]) {
+    if let Ok(mut signals) = crate::exit::catch([signal_hook::consts::SIGINT]) {
         let progress = progress.clone();
         std::thread::spawn(move || {
             // The second one ends the program, as it would any other.

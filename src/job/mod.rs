@@ -1,15 +1,20 @@
 //! From a command line to a plan, kept so that it can be made again.
 
 pub(crate) mod examples;
+mod group;
 mod input;
 mod planner;
+mod process;
+pub(crate) mod python;
 mod recipe;
+mod watched;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub(crate) use input::Input;
 pub(crate) use planner::{DEFAULT_TIMEOUT, External};
 pub(crate) use recipe::Recipe;
+pub(crate) use watched::Watched;
 
 use crate::error::Result;
 use crate::plan::{Run, Settings};
@@ -59,20 +64,6 @@ impl Job {
         std::iter::once(&self.input)
             .chain(&self.recipe.to)
             .any(|input| matches!(input, Input::Piped(_)))
-    }
-
-    /// The files whose change may change the plan: also any that the planner's command names.
-    pub fn files(&self) -> Vec<PathBuf> {
-        let inputs = std::iter::once(&self.input).chain(&self.recipe.to);
-        let inputs = inputs.filter_map(|input| {
-            if let Input::File(path) = input { Some(path.clone()) } else { None }
-        });
-        let words = self
-            .recipe
-            .planner
-            .iter()
-            .flat_map(|planner| shlex::split(&planner.command).unwrap_or_default());
-        inputs.chain(words.map(PathBuf::from).filter(|path| path.is_file())).collect()
     }
 
     /// The shell command that opens the debugger on this job at a position.

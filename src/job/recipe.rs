@@ -28,6 +28,12 @@ impl Recipe {
         }
     }
 
+    /// The algorithm's name, or the planner's command.
+    pub fn name(&self) -> String {
+        let algorithm = || self.algorithm.unwrap_or(Algorithm::Auto).to_string();
+        self.planner.as_ref().map_or_else(algorithm, |planner| planner.command.clone())
+    }
+
     /// Whether the command line names an algorithm or a planner.
     pub fn plans(&self) -> bool {
         self.algorithm.is_some() || self.planner.is_some()
