@@ -8,7 +8,7 @@ use ratatui::layout::Size;
 
 use super::Status;
 use super::options::At;
-use super::output::{note, print, print_lines};
+use super::output::{note, note_log, print, print_lines};
 use crate::debugger::{Command, Line, describe, expand, parse};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
@@ -39,6 +39,7 @@ struct Batch<'a> {
 pub(super) fn main(job: &Job, mut script: Script, theme: Theme, size: Size) -> Result<Status> {
     let editing = Editing::of(&job.input, false);
     let run = job.show()?;
+    note_log(&run);
     if editing.has_offer() {
         note(
             "note: unsaved edits to this scenario were left; the command `recover` takes them back",

@@ -5,21 +5,26 @@ mod classify;
 mod convert;
 mod debug;
 mod diff;
+mod figure;
 mod generate;
 mod options;
 mod output;
 mod render;
 mod run;
+mod serve;
 mod snap;
 mod solve;
 mod stress;
 mod table;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
+use crate::format::write_atomically;
+use crate::job::python;
 use crate::text::{nearest, quoted};
 use output::{note, print};
 
@@ -66,6 +71,17 @@ enum Command {
     Diff(diff::Args),
     /// Run an algorithm on many structures, and save the smallest failure
     Stress(stress::Args),
+    /// Give another program the engine: one JSON object a line in, and one out
+    #[command(
+        after_help = "Example:\n  printf '%s\\n' '{\"op\": \"start\", \"start\": [[0, 0]]}' '{\"op\": \"state\"}' | amoebug serve\n\nThe ops are start, step, try, undo, state and plan."
+    )]
+    Serve,
+    /// Write out the Python module, for tests, notebooks and editors
+    #[command(after_help = "Example:\n  amoebug python amoebug.py")]
+    Python {
+        /// A file, or a folder for amoebug.py; without one it is printed
+        path: Option<PathBuf>,
+    },
     /// Convert between file formats, by extension
     Convert(convert::Args),
     /// Print a script that completes amoebug's arguments in a shell
@@ -139,6 +155,13 @@ fn execute(command: Command) -> Result<Status> {
         Command::Snap(args) => snap::main(args),
         Command::Diff(args) => diff::main(args),
         Command::Stress(args) => stress::main(args),
+        Command::Serve => serve::main(),
+        Command::Python { path: None } => print(python::MODULE).map(|()| Status::Fine),
+        Command::Python { path: Some(path) } => {
+            let path = if path.is_dir() { path.join("amoebug.py") } else { path };
+            write_atomically(&path, |out| out.write_all(python::MODULE.as_bytes()))
+                .map(|()| Status::Fine)
+        }
         Command::Convert(args) => convert::main(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

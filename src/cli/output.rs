@@ -39,3 +39,19 @@ pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
 pub(super) fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
+
+/// Passes on what a run's planner has printed to its standard error.
+pub(super) fn note_log(run: &crate::Run) {
+    run.log.iter().flat_map(|log| log.lines()).for_each(|line| note(crate::text::printable(line)));
+}
+
+/// To a file, or else to standard output.
+pub(super) fn write_to(
+    path: Option<&std::path::Path>,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    match path {
+        Some(path) => crate::format::write_atomically(path, content),
+        None => write(content),
+    }
+}

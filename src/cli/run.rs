@@ -10,11 +10,11 @@ use serde_json::json;
 use super::Status;
 use super::options::Source;
 use super::options::{Look, Planning};
-use super::output::{note, print, print_json, print_lines};
+use super::output::{note, note_log, print, print_json, print_lines};
 use crate::debugger::describe;
 use crate::error::Result;
 use crate::job::{Input, Job, Recipe};
-use crate::model::{Id, NodeName};
+use crate::model::{Fault, Id, NodeName};
 use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
 use crate::view::{Theme, excerpt, to_ansi, to_text};
@@ -44,6 +44,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let mut job = args.planning.job(args.source.input()?)?;
     let keep = if args.save.is_some() { Keep::Rounds } else { Keep::Verdict };
     let run = Arc::new(with_progress(&job, Settings { keep, ..Settings::default() })?);
+    note_log(&run);
     if let Some(path) = args.save {
         run.save(&path)?;
         if matches!(job.input, Input::Piped(_)) {
@@ -94,22 +95,23 @@ fn names(bonds: &[[NodeName; 2]]) -> Vec<[serde_json::Value; 2]> {
     bonds.iter().map(|bond| bond.map(name)).collect()
 }
 
+pub(super) fn fault(fault: &Fault) -> serde_json::Value {
+    json!({
+        "kind": fault.kind().to_string(),
+        "round": fault.round(),
+        "message": fault.message(),
+        "stack": fault.stack(),
+        "position": fault.position().to_string(),
+        "amoebots": numbers(fault.amoebots()),
+        "causes": numbers(&fault.causes()),
+        "file": fault.written.as_ref().and_then(|place| place.origin.name.as_ref()),
+        "line": fault.line(),
+        "cycle": names(&fault.cycle),
+        "release": names(fault.releases()),
+    })
+}
+
 pub(super) fn verdict(run: &Run) -> serde_json::Value {
-    let fault = run.fault().map(|fault| {
-        json!({
-            "kind": fault.kind().to_string(),
-            "round": fault.round(),
-            "message": fault.message(),
-            "stack": fault.stack(),
-            "position": run.last_position().to_string(),
-            "amoebots": numbers(fault.amoebots()),
-            "causes": numbers(&fault.causes()),
-            "file": fault.written.as_ref().and_then(|place| place.origin.name.as_ref()),
-            "line": fault.line(),
-            "cycle": names(&fault.cycle),
-            "release": names(fault.releases()),
-        })
-    });
     json!({
         "ok": run.is_ok(),
         "amoebots": run.start().size(),
@@ -119,7 +121,7 @@ pub(super) fn verdict(run: &Run) -> serde_json::Value {
         "misplaced": run.misfit().map(|misfit| numbers(&misfit.misplaced)),
         "algorithm": run.record.algorithms.first().map(|algorithm| algorithm.name()),
         "spans": run.span_counts(),
-        "fault": fault,
+        "fault": run.fault().map(fault),
     })
 }
 

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::support::{PYTHON, Scratch, amoebug, assert_contains, assert_snapshot, fixture};
 
-const PLANNER: &str = include_str!("../../fixtures/planners/comb.py");
+const PLANNER: &str = include_str!("../../tests/version1/comb.py");
 
 /// The third amoebot of a falling stack forgets to let go.
 fn with_bug() -> String {

@@ -1,0 +1,57 @@
+"""The Python module, against the real engine. `cargo test` runs this."""
+
+import unittest
+
+from amoebug import NE, NW, SE, E, Error, Fault, Node, Plan, call
+
+HOOK = [(0, 0), (1, 0), (2, 0), (-1, 1), (-1, 2), (0, 2)]
+
+
+class PlanTest(unittest.TestCase):
+    def test_the_state_after_a_call_can_be_read(self) -> None:
+        with Plan([(0, 0), (1, 0), (2, 0)]) as plan:
+            plan.call("shear", from_=0, to=2, onto=NE)
+            self.assertEqual(plan.state.columns(), {0: [(0, 0), (0, 1), (0, 2)]})
+            self.assertEqual((plan.rounds, list(plan.state.rows())), (2, [0, 1, 2]))
+
+    def test_a_fault_changes_nothing_and_names_its_line(self) -> None:
+        with Plan(HOOK) as plan:
+            with self.assertRaises(Fault) as caught:
+                plan.call("shear", from_=0, to=2, onto=NE)
+            self.assertEqual((caught.exception.kind, plan.rounds), ("overlap", 0))
+            self.assertTrue(caught.exception.details["file"].endswith("test_amoebug.py"))
+            with self.assertRaises(Error):
+                plan.call("sheer")
+
+    def test_an_attempt_that_fails_leaves_no_step_and_no_span(self) -> None:
+        def both() -> None:
+            with plan.span("tried"):
+                plan.call("shear", from_=0, to=2, onto=SE)
+                plan.round(contract=[0])
+
+        with Plan(HOOK) as plan, plan.span("all"):
+            self.assertIsNotNone(plan.attempt(both))
+            plan.parallel(call("shear", from_=0, to=2, onto=SE))
+            self.assertEqual(plan.scenario()["spans"], [{"name": "all", "rounds": [1, 2]}])
+            self.assertEqual(len(plan.scenario()["steps"]), 1)
+
+    def test_poses_rounds_and_names(self) -> None:
+        with Plan([(0, 0), (1, 0), (2, 0)]) as plan:
+            plan.pose({1: (Node(1, 0), NW), 2: Node(1, 1)})
+            posed = plan.state.amoebots
+            self.assertEqual(plan.state.bonds([Node(0, 0)]), [(0, "1t"), (0, "1h")])
+            plan.undo()
+            plan.round(expand={1: NW}, carry={1: [2]})
+            self.assertEqual(plan.state.amoebots, posed)
+            self.assertEqual(
+                (posed[1].head, -E.turned(2), Node(0, 0).step(E, 3)), ((0, 1), SE, (3, 0))
+            )
+
+    def test_auto_goes_on_to_the_target(self) -> None:
+        with Plan(HOOK, target=[(x, y) for x in range(2) for y in range(3)]) as plan:
+            plan.call("auto")
+            self.assertEqual([len(row) for row in plan.state.rows().values()], [2, 2, 2])
+
+
+if __name__ == "__main__":
+    unittest.main()
