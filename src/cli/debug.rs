@@ -40,6 +40,9 @@ pub(super) struct Args {
     /// Plan again whenever the scenario, the target or the planner's script changes
     #[arg(long, conflicts_with = "batch")]
     watch: bool,
+    /// Watch this file or folder too; may be repeated
+    #[arg(long, value_name = "PATH", conflicts_with = "batch")]
+    watch_path: Vec<PathBuf>,
     /// Click to select; this takes over the terminal's own selection
     #[arg(long)]
     mouse: bool,
@@ -53,13 +56,18 @@ pub(super) struct Args {
 pub(super) fn main(args: Args, edit: bool) -> Result<Status> {
     // A slip in a command should not have to wait for a long plan.
     args.commands.iter().try_for_each(|line| debugger::parse(line).map(drop))?;
+    if let Some(path) = args.watch_path.iter().find(|path| !path.exists()) {
+        return Err(Error::new("cannot be watched: it does not exist")
+            .cure("check the path")
+            .in_file(path.display()));
+    }
     let has_screen = !args.batch && tui::is_available();
     let commands =
         args.at.map(At::command).into_iter().chain(args.commands.iter().cloned()).collect();
     let launch = Launch {
         theme: args.look.theme_for_output(),
         commands,
-        watch: args.watch,
+        watch: (args.watch || !args.watch_path.is_empty()).then_some(args.watch_path),
         mouse: args.mouse,
         edit,
     };
