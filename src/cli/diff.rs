@@ -4,12 +4,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Status;
-use super::options::{AlgorithmParser, Planning, inputs};
+use super::options::{AlgorithmParser, Look, Planning, inputs};
 use super::output::{print, print_lines};
 use crate::error::{Error, Result};
 use crate::job::{Job, Recipe};
 use crate::plan::{Algorithm, Settings};
 use crate::regression::between_runs;
+use crate::tui::Reviewer;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -29,8 +30,13 @@ pub(super) struct Args {
     /// Plan B by this planner, in place of what plans A
     #[arg(long, value_name = "COMMAND", conflicts_with = "against")]
     against_planner: Option<String>,
+    /// Show both on the screen, and step through them together
+    #[arg(long)]
+    review: bool,
     #[command(flatten)]
     planning: Planning,
+    #[command(flatten)]
+    look: Look,
 }
 
 pub(super) fn main(mut args: Args) -> Result<Status> {
@@ -38,6 +44,7 @@ pub(super) fn main(mut args: Args) -> Result<Status> {
     if count > 2 {
         return Err(Error::new(format!("there are {count} runs to compare")).cure("name two"));
     }
+    args.review.then(Reviewer::require_a_terminal).transpose()?;
     // Standard input can be read only once.
     args.files.dedup();
     let inputs = inputs(&args.files, &args.example)?;
@@ -68,11 +75,15 @@ pub(super) fn main(mut args: Args) -> Result<Status> {
         .cure("add --from-start, which plans B from the file's start")
         .in_file(jobs[1].input.name()));
     }
-    let Some(difference) = between_runs(&runs) else {
+    let Some(mut difference) = between_runs(&runs) else {
         return print_lines([format!("no difference in any half-round; {}", runs[0])])
             .map(|()| Status::Fine);
     };
-    print(difference.report(["A", "B"]))?;
+    if args.review {
+        let title = format!("{} and {}", jobs[0].input.name(), jobs[1].input.name());
+        Reviewer::open(args.look.theme_for_output())?.ask(&title, &mut difference, false)?;
+    }
+    print(difference.report())?;
     let open =
         |side: usize| jobs[side].command_to_open(difference.at.min(runs[side].last_position()));
     print_lines([format!("to look at A: {}", open(0)), format!("to look at B: {}", open(1))])?;

@@ -17,12 +17,23 @@ pub(crate) enum Cases {
         max_size: usize,
         seed: u64,
     },
+    /// So many of each size.
+    Sized {
+        kind: Kind,
+        count: usize,
+        sizes: Vec<usize>,
+        seed: u64,
+    },
     /// By size less one: the nodes of all structures, one after the other.
     All(Vec<Vec<[i8; 2]>>),
 }
 
 impl Cases {
     pub fn all(max_size: usize) -> Cases {
+        Cases::all_of(&Vec::from_iter(1..=max_size))
+    }
+
+    pub fn all_of(sizes: &[usize]) -> Cases {
         let of_size = |size| {
             let mut all = Vec::new();
             let _ = for_each_structure(size, &mut |nodes| {
@@ -31,12 +42,14 @@ impl Cases {
             });
             all
         };
-        Cases::All((1..=max_size).map(of_size).collect())
+        let wanted = |size| if sizes.contains(&size) { of_size(size) } else { Vec::new() };
+        Cases::All((1..=sizes.iter().copied().max().unwrap_or(0)).map(wanted).collect())
     }
 
     pub fn len(&self) -> usize {
         match self {
             Cases::Seeded { count, .. } => *count,
+            Cases::Sized { count, sizes, .. } => count * sizes.len(),
             Cases::All(sizes) => {
                 sizes.iter().zip(1..).map(|(nodes, size)| nodes.len() / size).sum()
             }
@@ -54,6 +67,11 @@ impl Cases {
                     1 + (index * max_size + rng.below(max_size)) / count
                 };
                 kind.generate(size, rng.next())
+            }
+            Cases::Sized { kind, count, sizes, seed } => {
+                // The structures of one size do not depend on which other sizes there are.
+                let seed = Rng::new(Rng::new(*seed).next() ^ (index % count) as u64).next();
+                kind.generate(sizes[index / count], seed)
             }
             Cases::All(sizes) => {
                 let mut size = 1;

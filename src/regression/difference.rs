@@ -1,33 +1,42 @@
-//! The first half-round at which two runs differ, and how it is shown.
+//! The first half-round at which two runs differ, and how it is told.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::format::snapshot::art::draw_plain;
-use crate::format::snapshot::frames::{digest, drawing, origin, positions, records};
+use super::{Side, culprit};
+use crate::format::snapshot::frames::{digest, drawing, positions};
 use crate::format::snapshot::{Frame, Snapshot, verdict};
-use crate::grid::{Node, Region};
 use crate::model::{Id, Position};
 use crate::plan::{Run, Timeline};
 use crate::text::{count, printable, some_of};
 
 /// The most that is shown of each frame, so that two fit side by side in 80 columns.
-const WIDTH: usize = 37;
-const HEIGHT: usize = 21;
+const WINDOW: (usize, usize) = (37, 21);
+const MOST_CULPRITS: usize = 3;
 
 /// Each pair holds the old and then the new.
 pub(crate) struct Difference {
+    pub names: [&'static str; 2],
     /// The first position whose frames differ, unless only the verdicts do.
-    position: Option<Position>,
+    pub position: Option<Position>,
     /// The position to look at.
     pub at: Position,
-    /// The verdicts and the numbers of rounds.
-    summaries: [(String, usize); 2],
-    /// `None` where a run has ended before.
-    frames: [Option<String>; 2],
+    /// The verdicts, with the numbers of rounds.
+    pub summaries: [String; 2],
+    pub sides: [Side; 2],
+    /// Who differs.
+    pub words: Vec<String>,
     spans: [Option<String>; 2],
+}
+
+fn summary(verdict: &str, rounds: usize) -> String {
+    format!("{verdict}, {}", count(rounds, "round"))
+}
+
+pub(crate) fn summary_of(run: &Run) -> String {
+    summary(&verdict(run), run.rounds())
 }
 
 pub(crate) fn between_runs(runs: &[Arc<Run>; 2]) -> Option<Difference> {
@@ -39,82 +48,74 @@ pub(crate) fn between_runs(runs: &[Arc<Run>; 2]) -> Option<Difference> {
         timelines[0].position() != timelines[1].position()
             || digest(&timelines[0]) != digest(&timelines[1])
     });
-    let summaries = runs.each_ref().map(|run| (verdict(run), run.rounds()));
+    let summaries = runs.each_ref().map(|run| summary_of(run));
     // Saving a plan writes its algorithm's promise down as a target, which is no difference.
     let is_as_promised = |run: &Arc<Run>| run.is_ok() && run.promised_target().is_some();
     if position.is_none() && (summaries[0] == summaries[1] || runs.iter().all(is_as_promised)) {
         return None;
     }
-    let at = position.unwrap_or(longer.last_position());
-    let frame = |timeline: &Timeline| {
-        let [old, new] =
-            timelines.each_ref().map(|timeline| records(timeline).collect::<FxHashSet<_>>());
-        let place =
-            old.symmetric_difference(&new).map(|&(place, _)| origin(timeline) + place).min();
-        window(timeline, place.unwrap_or(origin(timeline)))
-    };
-    let whole = timelines.each_ref().map(|timeline| drawing(timeline, usize::MAX));
-    let frames = [0, 1].map(|side| {
-        let text = whole[side].clone().filter(|_| whole[1 - side].is_some());
-        (timelines[side].position() == at).then(|| text.unwrap_or_else(|| frame(&timelines[side])))
-    });
+    let (at, names) = (position.unwrap_or(longer.last_position()), ["A", "B"]);
+    let culprits = position.map_or(Vec::new(), |at| culprit::between(&timelines, at, names));
+    let ids = culprits.first().map_or_else(|| timelines.each_ref().map(a_mover), |first| first.1);
+    let more =
+        culprits.len().checked_sub(MOST_CULPRITS + 1).map(|more| format!("and {} more", more + 1));
+    let [first, second] = timelines.map(Box::new);
     Some(Difference {
+        names,
         position,
         at,
         summaries,
-        frames,
+        sides: [Side::Run(first, ids[0]), Side::Run(second, ids[1])],
+        words: culprits.into_iter().take(MOST_CULPRITS).map(|own| own.0).chain(more).collect(),
         spans: runs.each_ref().map(|run| Some(spans_leading_to(run, at))),
     })
 }
 
-/// The first way in which a run is not the one stored.
-pub(crate) fn from_snapshot(snapshot: &Snapshot, run: &Arc<Run>) -> Option<Difference> {
+/// The first way in which a run is not the one stored. Without a snapshot, that is its start.
+pub(crate) fn from_snapshot(snapshot: Option<Snapshot>, run: &Arc<Run>) -> Option<Difference> {
+    let old =
+        snapshot.as_ref().map_or("no snapshot".into(), |own| summary(&own.verdict, own.rounds));
+    let frames = snapshot.map_or(Vec::new(), |snapshot| snapshot.frames);
     let mut timeline = Timeline::new(run.clone(), Position::START);
-    let changed = positions(run).zip(&snapshot.frames).find(|&(position, stored)| {
+    let changed = positions(run).zip(&frames).find(|&(position, stored)| {
         timeline.seek(position);
         match stored {
             Frame::Digest(stored) => *stored != digest(&timeline),
             Frame::Drawn(stored) => drawing(&timeline, usize::MAX).as_ref() != Some(stored),
         }
     });
-    let (stored, made) = (snapshot.frames.len(), run.last_position().halves() + 1);
+    let (stored, made) = (frames.len(), run.last_position().halves() + 1);
     let position = changed
         .map(|(position, _)| position)
         .or((stored != made).then(|| Position::from_halves(stored.min(made))));
-    let summaries = [(snapshot.verdict.clone(), snapshot.rounds), (verdict(run), run.rounds())];
+    let summaries = [old, summary_of(run)];
     if position.is_none() && summaries[0] == summaries[1] {
         return None;
     }
     let at = position.unwrap_or(run.last_position());
     timeline.seek(at);
-    let old = snapshot.frames.get(at.halves()).map(|frame| match frame {
-        Frame::Drawn(text) => text.clone(),
-        Frame::Digest(_) => "(stored as a digest)".into(),
-    });
-    let new = (timeline.position() == at)
-        .then(|| drawing(&timeline, usize::MAX).unwrap_or_else(|| around_the_action(&timeline)));
+    let culprit = match changed {
+        Some((_, Frame::Drawn(stored))) if at > Position::START => drawing(&timeline, usize::MAX)
+            .and_then(|drawn| culprit::against(stored, &drawn, &timeline)),
+        _ => None,
+    };
+    let (id, place) = culprit.as_ref().map_or((a_mover(&timeline), (0, 0)), |own| (own.1, own.2));
     Some(Difference {
+        names: ["old", "new"],
         position,
         at,
         summaries,
-        frames: [old, new],
+        sides: [Side::Stored(frames, place), Side::Run(timeline.into(), id)],
+        words: culprit.into_iter().map(|own| own.0).collect(),
         spans: [None, Some(spans_leading_to(run, at))],
     })
 }
 
-fn window(timeline: &Timeline, centre: Node) -> String {
-    draw_plain(timeline, Region::at(centre).grown(WIDTH as i64 / 4, HEIGHT as i64 / 4))
-}
-
-/// A part of a grid that is too large to draw, at some amoebot that is about to move.
-fn around_the_action(timeline: &Timeline) -> String {
-    let structure = timeline.structure();
-    let mover = timeline
-        .coming()
-        .into_iter()
-        .flat_map(|round| round.movers())
-        .find_map(|id| structure.get(id));
-    window(timeline, mover.unwrap_or(structure.body(Id(0))).tail())
+/// Where to look if nobody can be named: at one that moves in the round up to the position.
+fn a_mover(timeline: &Timeline) -> Id {
+    let round = timeline.run().record.rounds.get(timeline.position().minus(1).rounds_done());
+    let mut movers = round.into_iter().flat_map(|round| round.movers());
+    movers.find(|&id| timeline.structure().get(id).is_some()).unwrap_or(Id(0))
 }
 
 /// The stacks of the half-round that ends at a position, like `rule1 > shear (3)`.
@@ -135,8 +136,8 @@ fn spans_leading_to(run: &Run, position: Position) -> String {
 }
 
 impl Difference {
-    pub fn report(&self, names: [&str; 2]) -> String {
-        let mut lines = vec![match self.position {
+    pub fn headline(&self) -> String {
+        match self.position {
             Some(Position::START) => "first difference at position 0: the starts differ".into(),
             Some(at) if at.is_half() => format!(
                 "first difference at position {at}, in the releases of round {}",
@@ -150,62 +151,43 @@ impl Difference {
                 "every frame is the same up to position {}, but the verdicts differ",
                 self.at
             ),
-        }];
+        }
+    }
+
+    pub fn report(&mut self) -> String {
+        let mut lines = vec![self.headline()];
+        lines.extend(self.words.iter().map(|words| format!("  {words}")));
         lines.push(String::new());
-        lines.extend(self.side_by_side(names));
+        lines.extend(self.side_by_side());
         lines.push(String::new());
-        for (name, ((verdict, rounds), spans)) in
-            names.iter().zip(self.summaries.iter().zip(&self.spans))
+        for (name, (summary, spans)) in
+            self.names.iter().zip(self.summaries.iter().zip(&self.spans))
         {
-            lines.push(format!("{name}: {verdict}, {}", count(*rounds, "round")));
+            lines.push(format!("{name}: {summary}"));
             lines.extend(spans.iter().map(|spans| format!("  spans there: {spans}")));
         }
         lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
     }
 
-    /// Large frames are cut to the neighbourhood of their first difference. A `*` marks each row that differs.
-    fn side_by_side(&self, names: [&str; 2]) -> Vec<String> {
-        let rows = self.frames.each_ref().map(|frame| {
-            frame.as_deref().unwrap_or("(the run has ended)").lines().collect::<Vec<_>>()
-        });
-        let row = |side: usize, number: usize| rows[side].get(number).copied().unwrap_or("");
-        let height = rows[0].len().max(rows[1].len());
-        let width = rows.iter().flatten().map(|row| row.len()).max().unwrap_or(0);
-        let is_drawing = |side: usize| !row(side, 0).starts_with('(');
-        let first_row = (0..height).find(|&number| row(0, number) != row(1, number)).unwrap_or(0);
-        let same = row(0, first_row)
-            .chars()
-            .zip(row(1, first_row).chars())
-            .take_while(|(a, b)| a == b)
-            .count();
-        let drawn = [0, 1]
-            .map(|side| row(side, first_row).chars().skip(same).take_while(|&c| c == ' ').count());
-        let first_column = same
-            + if is_drawing(0) && is_drawing(1) {
-                drawn[0].min(drawn[1])
-            } else {
-                drawn[0].max(drawn[1])
-            };
-        let top = first_row.saturating_sub(HEIGHT / 2).min(height.saturating_sub(HEIGHT));
-        let left = first_column.saturating_sub(WIDTH / 2).min(width.saturating_sub(WIDTH));
-        let cut = |side: usize, number: usize| {
-            row(side, number)
-                .chars()
-                .skip(if is_drawing(side) { left } else { 0 })
-                .take(WIDTH)
-                .collect::<String>()
-        };
-        let column = width.max(names[0].len()).min(WIDTH);
-        let mut lines = vec![format!("  {:column$} | {}", names[0], names[1])];
-        lines.extend((top..height.min(top + HEIGHT)).map(|number| {
-            let mark = if cut(0, number) != cut(1, number) && is_drawing(0) && is_drawing(1) {
-                '*'
-            } else {
-                ' '
-            };
-            format!("{mark} {:column$} | {}", cut(0, number), cut(1, number))
+    /// Large frames are cut to the place of the difference. A `*` marks each row that differs.
+    fn side_by_side(&mut self) -> Vec<String> {
+        let sizes = self.sides.each_mut().map(|side| side.size(self.at));
+        let rows = self.sides.each_mut().map(|side| side.window(self.at, WINDOW, (0, 0)));
+        let row =
+            |side: usize, number: usize| rows[side].get(number).map_or("", |row| row.trim_end());
+        let width = rows[0].iter().map(String::len).max().unwrap_or(0).max(self.names[0].len());
+        let mut lines = vec![format!("  {:width$} | {}", self.names[0], self.names[1])];
+        lines.extend((0..rows[0].len().max(rows[1].len())).map(|number| {
+            let differs = row(0, number) != row(1, number) && sizes.iter().all(Option::is_some);
+            format!(
+                "{} {:width$} | {}",
+                if differs { '*' } else { ' ' },
+                row(0, number),
+                row(1, number)
+            )
         }));
-        lines.extend((width > WIDTH || height > HEIGHT).then(|| "  (only a part is shown)".into()));
+        let is_cut = sizes.iter().flatten().any(|size| size.0 > WINDOW.0 || size.1 > WINDOW.1);
+        lines.extend(is_cut.then(|| "  (only a part is shown)".into()));
         lines
     }
 }

@@ -1,14 +1,19 @@
 //! What a change to an algorithm does: differences from snapshots and other runs, and stress tests.
 
 mod cases;
+mod culprit;
 mod difference;
 mod in_rust;
 mod shrink;
+mod side;
+mod store;
 mod stress;
 mod trial;
 
 pub(crate) use cases::{Cases, MAX_EXHAUSTIVE};
-pub(crate) use difference::{between_runs, from_snapshot};
+pub(crate) use difference::{Difference, between_runs, from_snapshot, summary_of};
 pub use in_rust::Stress;
+pub(crate) use side::Side;
+pub(crate) use store::{Store, real};
 pub(crate) use stress::{Failure, Shard, Tally};
 pub(crate) use trial::Trial;

@@ -3,6 +3,7 @@
 mod bench;
 mod camera;
 mod canvas;
+mod comparison;
 mod director;
 mod edges;
 mod export;
@@ -28,6 +29,7 @@ mod wrap;
 
 pub(crate) use bench::{Bench, Panel};
 use camera::Camera;
+pub(crate) use comparison::Comparison;
 pub(crate) use director::Director;
 pub(crate) use export::{style_codes, to_ansi, to_svg, to_text};
 pub(crate) use grid::excerpt;
@@ -35,6 +37,7 @@ pub(crate) use illustration::illustrate;
 pub(crate) use legend::legend;
 pub(crate) use marks::Marks;
 pub(crate) use overlay::{Overlay, draw_picker};
+pub(crate) use polygon::Polygon;
 pub(crate) use scene::Scene;
 pub(crate) use screen::{Footer, Message, Screen, Tone};
 pub(crate) use theme::Theme;

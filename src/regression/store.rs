@@ -1,0 +1,108 @@
+//! The folder of snapshots, and which scenario each belongs to.
+//!
+//! A snapshot is named by its scenario's path below the folder that it shares with the store, so
+//! that it is the same file from any working directory and in any checkout.
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+use crate::job::examples;
+
+const EXTENSION: &str = ".frames";
+
+pub(crate) struct Store {
+    folder: PathBuf,
+    /// The snapshots there are, by the real path of their scenario.
+    stored: BTreeMap<PathBuf, PathBuf>,
+    /// Those whose scenario is nowhere.
+    orphans: Vec<PathBuf>,
+}
+
+/// Absolute, and without `.` and `..`. The file need not exist.
+fn spelled(path: &Path) -> PathBuf {
+    let mut spelled = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        match component {
+            Component::ParentDir => drop(spelled.pop()),
+            component => spelled.push(component),
+        }
+    }
+    spelled
+}
+
+/// The same with all links followed, as far as it exists.
+pub(crate) fn real(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let joined =
+        |known: &Path| Some(known.canonicalize().ok()?.join(whole.strip_prefix(known).ok()?));
+    spelled(&whole.ancestors().find_map(joined).unwrap_or(whole.clone()))
+}
+
+fn below(scenario: &Path, folder: &Path) -> PathBuf {
+    let shared = scenario.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    scenario.components().skip(shared).filter(|part| matches!(part, Component::Normal(_))).collect()
+}
+
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let own = |entry: std::fs::DirEntry| match entry.file_type() {
+        Ok(kind) if kind.is_dir() => files(&entry.path()),
+        _ => vec![entry.path()],
+    };
+    entries.flat_map(own).collect()
+}
+
+impl Store {
+    pub fn open(folder: &Path) -> Store {
+        let mut store =
+            Store { folder: folder.into(), stored: BTreeMap::new(), orphans: Vec::new() };
+        let (mut all, bases) = (files(folder), [real(folder), spelled(folder)]);
+        all.sort();
+        for snapshot in all {
+            let name = snapshot.strip_prefix(folder).ok().and_then(Path::to_str);
+            let Some(name) = name.and_then(|name| name.strip_suffix(EXTENSION)) else { continue };
+            let places =
+                bases.iter().flat_map(|base| base.ancestors()).map(|above| above.join(name));
+            match places.into_iter().find(|place| place.is_file()) {
+                Some(scenario) => _ = store.stored.entry(real(&scenario)).or_insert(snapshot),
+                None if examples::all().any(|(own, _)| store.of_example(own) == snapshot) => {}
+                None => store.orphans.push(snapshot),
+            }
+        }
+        store
+    }
+
+    fn named(&self, name: PathBuf) -> PathBuf {
+        let mut name = name.into_os_string();
+        name.push(EXTENSION);
+        self.folder.join(name)
+    }
+
+    /// The one that is stored under any spelling of its path, or else where a new one belongs.
+    pub fn of(&self, scenario: &Path) -> PathBuf {
+        let [new, as_spelled] =
+            [real, spelled].map(|way| self.named(below(&way(scenario), &way(&self.folder))));
+        let stored = self.stored.get(&real(scenario)).cloned();
+        [new.clone()]
+            .into_iter()
+            .chain(stored)
+            .chain([as_spelled])
+            .find(|path| path.exists())
+            .unwrap_or(new)
+    }
+
+    pub fn of_example(&self, name: &str) -> PathBuf {
+        self.named(Path::new("examples").join(name))
+    }
+
+    /// Those of some files and folders of scenarios.
+    pub fn orphans_of(&self, paths: &[PathBuf]) -> Vec<&Path> {
+        let ways = paths
+            .iter()
+            .flat_map(|path| [real, spelled].map(|way| below(&way(path), &way(&self.folder))));
+        let own: Vec<PathBuf> =
+            ways.flat_map(|name| [self.folder.join(&name), self.named(name)]).collect();
+        let orphans = self.orphans.iter().map(PathBuf::as_path);
+        orphans.filter(|orphan| own.iter().any(|place| orphan.starts_with(place))).collect()
+    }
+}
