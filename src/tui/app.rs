@@ -89,6 +89,8 @@ pub(crate) struct App {
     /// What Enter does again, and the count typed before a key.
     pub(super) repeated: Option<String>,
     pub(super) count: Option<usize>,
+    /// What `--watch` looks at, in words.
+    pub(super) watching: Option<String>,
     pub editing: Editing,
     /// The state of the edit mode, while that is on.
     pub(super) pointer: Option<Pointer>,
@@ -122,6 +124,7 @@ impl App {
             repeated: None,
             count: None,
             gliding: Vec::new(),
+            watching: None,
             editing: Editing::default(),
             pointer: None,
         };
@@ -150,12 +153,22 @@ impl App {
             }
             None => (describe::summary(run), if run.is_ok() { Tone::Plain } else { Tone::Bad }),
         };
-        self.message = Message { text: format!("{prefix}{text}"), tone };
+        let log = if run.log.is_some() { "\n`log` shows what the planner printed" } else { "" };
+        let watching = self.watching.as_ref().map_or(String::new(), |what| format!("\n{what}"));
+        self.message = Message { text: format!("{prefix}{text}{watching}{log}"), tone };
     }
 
     /// Takes the outcome of planning. After an error the last good run stays.
     pub fn receive(&mut self, planned: Result<Run>) -> Option<Request> {
         self.planning = None;
+        if let (Err(error), Some(_)) = (&planned, &self.waiting) {
+            // The commands go on waiting for a first plan.
+            self.complain(error, "there is no plan yet: ");
+            self.message
+                .text
+                .insert_str(0, &format!("{}\n", self.watching.as_deref().unwrap_or("")));
+            return None;
+        }
         let waiting = self.waiting.take();
         match planned {
             Ok(run) if run.stopped && waiting.is_none() => self.complain(

@@ -65,7 +65,7 @@ pub(super) const BINDINGS: [&[Binding]; 3] = [
         bind('S', "save", Deed::Line("save"), "Save"),
         bind('X', "cut", Deed::Line("cut"), "Drop the coming round and all after it"),
         bind('P', "plan", Deed::Line("plan"), "Let auto go on from here"),
-        bind('O', "solve", Deed::Line("solve"), "Search for the fewest rounds from here"),
+        bind('*', "solve", Deed::Line("solve"), "Search for the fewest rounds from here"),
     ],
 ];
 

@@ -6,7 +6,6 @@ use crossterm::event::KeyCode::{
 
 use crate::debugger::{find, parse};
 
-/// `A` to `D` and `[` stay unbound: an arrow key that a slow link splits arrives as those.
 #[rustfmt::skip]
 pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
     (&[Right], "step"),

@@ -2,6 +2,7 @@
 //! the terminal. It knows none of the model's rules.
 
 mod app;
+mod debugging;
 mod edit_keys;
 #[cfg(test)]
 mod edit_tests;
@@ -17,13 +18,16 @@ mod look;
 mod pointer;
 mod prompt;
 mod questions;
+mod reader;
+mod review;
 mod solving;
 mod terminal;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use app::{App, Request};
+pub(crate) use debugging::{Launch, debug, pick};
 pub(crate) use editing::Editing;
-pub(crate) use events::{Launch, debug, pick};
 pub use headless::Debugger;
+pub(crate) use review::{Choice, Reviewer};
 pub(crate) use terminal::is_available;

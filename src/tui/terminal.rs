@@ -13,7 +13,7 @@ use crossterm::{cursor, execute, style};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
 
-use super::link::{Link, encode};
+use super::link::{Link, PROBE, encode};
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 static HAS_MOUSE: AtomicBool = AtomicBool::new(false);
@@ -40,6 +40,15 @@ pub(super) fn size() -> Size {
     }
 }
 
+/// Whether another group of processes has the terminal: a planner that asks, or after `bg` the shell.
+pub(super) fn is_lent() -> bool {
+    #[cfg(unix)]
+    return rustix::termios::tcgetpgrp(io::stdout())
+        .is_ok_and(|group| group != rustix::process::getpgrp());
+    #[cfg(not(unix))]
+    false
+}
+
 /// Errors are ignored: they mean that the terminal is gone.
 fn restore() {
     // On a stalled link a frame may never finish. Raw mode can still be left.
@@ -52,7 +61,8 @@ fn restore() {
         }
     });
     if IS_TAKEN.swap(false, SeqCst) {
-        let _ = terminal::disable_raw_mode();
+        // From the background, setting modes would stop us, and they are the shell's by now.
+        let _ = (!is_lent()).then(terminal::disable_raw_mode);
         if guard.is_some() {
             let _ =
                 HAS_MOUSE.swap(false, SeqCst).then(|| execute!(io::stdout(), DisableMouseCapture));
@@ -80,6 +90,7 @@ impl Terminal {
         static HOOKS: Once = Once::new();
         HOOKS.call_once(|| {
             crate::exit::on_termination(restore);
+            crate::exit::LEAVE_SCREEN.get_or_init(|| restore);
             let report = std::panic::take_hook();
             std::panic::set_hook(Box::new(move |panic| {
                 crate::exit::clean_up();
@@ -97,21 +108,33 @@ impl Terminal {
 
     /// Takes the terminal, or takes it again, and makes the next frame a whole one.
     pub fn enter(&mut self) -> io::Result<Size> {
-        if !IS_TAKEN.swap(true, SeqCst) {
-            terminal::enable_raw_mode()?;
-            execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
+        if is_lent() {
+            return Ok(size());
         }
+        // After a stop from outside, the shell has set its own modes, and crossterm does not know.
+        if IS_TAKEN.swap(true, SeqCst) {
+            terminal::disable_raw_mode()?;
+        }
+        terminal::enable_raw_mode()?;
+        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
+        HAS_MOUSE.load(SeqCst).then(|| execute!(io::stdout(), EnableMouseCapture)).transpose()?;
         self.repaint()
     }
 
-    fn repaint(&mut self) -> io::Result<Size> {
+    /// Makes the next frame a whole one.
+    pub fn repaint(&mut self) -> io::Result<Size> {
         let size = size();
-        execute!(io::stdout(), terminal::Clear(terminal::ClearType::All), cursor::Hide)?;
+        if IS_TAKEN.load(SeqCst) {
+            execute!(io::stdout(), terminal::Clear(terminal::ClearType::All), cursor::Hide)?;
+        }
         (self.shown, self.cursor) = (Buffer::empty(Rect::new(0, 0, size.width, size.height)), None);
         Ok(size)
     }
 
     pub fn set_mouse(&mut self, wanted: bool) -> io::Result<()> {
+        if !IS_TAKEN.load(SeqCst) {
+            return Ok(());
+        }
         match (HAS_MOUSE.swap(wanted, SeqCst), wanted) {
             (false, true) => execute!(io::stdout(), EnableMouseCapture),
             (true, false) => execute!(io::stdout(), DisableMouseCapture),
@@ -142,12 +165,19 @@ impl Terminal {
     }
 
     /// Sends the cells that have changed.
-    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
-        let bytes;
+    pub fn draw(
+        &mut self,
+        is_playing: bool,
+        draw: impl FnOnce(&mut Buffer) -> Option<Position>,
+    ) -> io::Result<()> {
+        let mut bytes;
         (self.shown, self.cursor, bytes) = self.prepare(draw);
+        if cfg!(unix) && !bytes.is_empty() && self.link.announce(bytes.len(), is_playing) {
+            bytes.extend(PROBE);
+        }
         let (_writing, began) =
             (WRITING.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
-        if IS_TAKEN.load(SeqCst) {
+        if IS_TAKEN.load(SeqCst) && !is_lent() {
             io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())?;
         }
         self.link.spend(bytes.len(), began.elapsed());
@@ -187,7 +217,7 @@ impl Drop for Terminal {
     }
 }
 
-/// After a hang-up crossterm's reader spins for ever, and not every process is sent SIGHUP.
+/// Not every process is sent SIGHUP, and the main thread may be busy.
 #[cfg(unix)]
 fn watch_for_hang_up() {
     use rustix::event::{PollFd, PollFlags, poll};

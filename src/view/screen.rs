@@ -73,7 +73,7 @@ impl Screen<'_> {
         self.draw_title(buffer);
         self.draw_grids(&layout, buffer);
         match (layout.side, layout.strip) {
-            (Some(side), _) if !self.has_plan => Paragraph::new(" The plan is on its way.")
+            (Some(side), _) if !self.has_plan => Paragraph::new(" There is no plan yet.")
                 .block(self.theme.pane("stack"))
                 .render(side, buffer),
             (Some(side), _) => side::draw(self.session, marks, self.theme, side, buffer),
