@@ -1,16 +1,17 @@
 //! `amoebug render`.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use ratatui::layout::Size;
 
 use super::Status;
+use super::figure::{Figure, Medium};
 use super::options::Source;
 use super::options::{self, At, Look, Planning};
-use super::output::print;
+use super::output::{note_log, write_to};
 use crate::debugger::{Line, expand};
 use crate::error::{Error, Result};
-use crate::figure::Figure;
 use crate::model::Position;
 use crate::plan::Run;
 use crate::tui::App;
@@ -26,6 +27,8 @@ enum Format {
     Svg,
     /// The figure as a tikzpicture
     Tikz,
+    /// A film of the grid
+    Gif,
     /// A picture of the screen, in SVG
     Screenshot,
 }
@@ -33,29 +36,35 @@ enum Format {
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(
-    after_help = "Examples:\n  amoebug render plan.yaml --at 2.5 -x 'select 3'\n  amoebug render plan.yaml --at 0..end --format svg --columns 4 > strip.svg"
+    after_help = "Examples:\n  amoebug render plan.yaml --at 2.5 -x 'select 3'\n  amoebug render plan.yaml --at 0..end --format svg --columns 4 > strip.svg\n  amoebug render --example triangle --format gif --points -o talk.gif"
 )]
 pub(super) struct Args {
     #[command(flatten)]
     source: Source,
     /// A position (3, 2.5, end), a range of whole rounds (0..4), or several with commas
-    #[arg(long, value_name = "POS", value_delimiter = ',', value_parser = range, default_value = "0")]
+    /// [default: 0; all for a film; the span's for --span]
+    #[arg(long, value_name = "POS", value_delimiter = ',', value_parser = range)]
     at: Vec<[At; 2]>,
+    /// Go through ranges by half-rounds
+    #[arg(long)]
+    halves: bool,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// The size of the screen
     #[arg(long, value_name = "WxH", default_value = "80x24", value_parser = options::size)]
     size: Size,
     /// What to print
     #[arg(long, default_value = "text", ignore_case = true)]
     format: Format,
-    /// The panels in each row of a figure
-    #[arg(long, value_name = "N", default_value = "6")]
-    columns: std::num::NonZero<usize>,
     /// Show ids
     #[arg(long)]
     ids: bool,
     /// Run a debugger command before drawing the screen; may be repeated
     #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
     commands: Vec<String>,
+    #[command(flatten)]
+    figure: Figure,
     #[command(flatten)]
     planning: Planning,
     #[command(flatten)]
@@ -67,52 +76,73 @@ fn range(text: &str) -> Result<[At; 2]> {
     Ok([At::parse(from)?, At::parse(to)?])
 }
 
-fn positions(ranges: &[[At; 2]], run: &Run) -> Result<Vec<Position>> {
-    let mut positions = Vec::new();
-    for [from, to] in ranges {
-        let (from, to) = (from.of(run)?, to.of(run)?);
-        if to < from {
-            return Err(Error::new(format!("the range {from}..{to} runs backwards"))
-                .cure("put the earlier position first"));
+fn resolved(ranges: &[[At; 2]], run: &Run) -> Result<Vec<[Position; 2]>> {
+    let of = |[from, to]: &[At; 2]| match (from.of(run)?, to.of(run)?) {
+        (from, to) if to < from => {
+            Err(Error::new(format!("the range {from}..{to} runs backwards"))
+                .cure("put the earlier position first"))
         }
-        positions
-            .extend((from.halves()..to.halves()).step_by(2).map(Position::from_halves).chain([to]));
-    }
-    Ok(positions)
+        (from, to) => Ok([from, to]),
+    };
+    ranges.iter().map(of).collect()
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let job = args.planning.job(args.source.input()?)?;
-    let run = job.show()?;
-    let status = Status::of(run.is_ok());
-    let (positions, title) = (positions(&args.at, &run)?, job.title(run.name.as_deref()));
-    if matches!(args.format, Format::Svg | Format::Tikz) {
-        if !args.commands.is_empty() {
-            return Err(Error::new("commands change the screen, not a figure")
-                .cure("leave out -x, or use --format screenshot"));
-        }
-        let figure = Figure::new(&Arc::new(run), &title, &positions, args.columns.get(), args.ids);
-        return print(if args.format == Format::Svg { figure.to_svg() } else { figure.to_tikz() })
-            .map(|()| status);
+    let medium = match args.format {
+        Format::Svg => Some(Medium::Svg),
+        Format::Tikz => Some(Medium::Tikz),
+        Format::Gif => Some(Medium::Gif),
+        _ => None,
+    };
+    args.figure.require_fitting(medium)?;
+    if medium.is_some() && !args.commands.is_empty() {
+        return Err(Error::new("commands change the screen, not a figure")
+            .cure("leave out -x, or use --format screenshot"));
     }
+    let job = args.planning.job(args.source.input()?)?;
+    let run = Arc::new(job.show()?);
+    note_log(&run);
+    let (title, mut ranges) = (job.title(run.name.as_deref()), resolved(&args.at, &run)?);
+    if ranges.is_empty() {
+        ranges.push(args.figure.usual_range(medium, &run)?);
+    }
+    let by = if args.halves { 1 } else { 2 };
+    let each = |&[from, to]: &[Position; 2]| {
+        (from.halves()..to.halves()).step_by(by).map(Position::from_halves).chain([to])
+    };
+    let positions: Vec<Position> = ranges.iter().flat_map(each).collect();
+    let destination = args.output.as_deref();
+    match medium {
+        Some(medium) => {
+            args.figure.write(medium, (&run, &title), &positions, args.ids, destination)
+        }
+        None => {
+            let screens = screens(&args, &run, &title, &positions)?;
+            write_to(destination, |out| out.write_all(screens.as_bytes()))
+        }
+    }?;
+    Ok(Status::of(run.is_ok()))
+}
+
+fn screens(args: &Args, run: &Run, title: &str, positions: &[Position]) -> Result<String> {
     if args.format == Format::Screenshot && positions.len() > 1 {
         return Err(
             Error::new("a screenshot shows one position").cure("use --format svg for a strip")
         );
     }
-    for position in positions {
-        let mut app = App::new(run.clone(), title.clone(), args.look.theme(true), args.size);
+    let screen = |&position: &Position| {
+        let mut app = App::new(run.clone(), title.into(), args.look.theme(true), args.size);
         let goto = (position > Position::START).then(|| At::Position(position).command());
         for line in args.ids.then(|| "ids on".into()).iter().chain(&goto).chain(&args.commands) {
             for line in expand(Line::typed(line))? {
                 app.execute(&line.text).map_err(|error| line.blame(error))?;
             }
         }
-        print(match args.format {
+        Ok(match args.format {
             Format::Ansi => to_ansi(&app.frame()),
             Format::Screenshot => to_svg(&app.frame()),
             _ => to_text(&app.frame()),
-        })?;
-    }
-    Ok(status)
+        })
+    };
+    positions.iter().map(screen).collect()
 }

@@ -8,7 +8,7 @@ use crate::model::{Detail, Id, SpanId};
 use crate::plan::Timeline;
 
 #[derive(Clone, Copy)]
-pub(super) struct Polygon {
+pub(crate) struct Polygon {
     pub span: SpanId,
     pub points: [Id; 2],
     /// The least and the greatest x, y and x + y, counted from the first connection point.
@@ -55,6 +55,22 @@ impl Polygon {
         let at = coordinates(node - self.origin);
         self.bounds
             .is_some_and(|bounds| (0..3).all(|k| (bounds[k].0..=bounds[k].1).contains(&at[k])))
+    }
+
+    /// Those of a hexagon, some of which may be the same. There are none in a very large run.
+    pub fn corners(self) -> Vec<Node> {
+        let Some([(left, right), (low, high), (least, most)]) = self.bounds else {
+            return Vec::new();
+        };
+        let corners = [
+            (right, low),
+            (right, most - right),
+            (most - high, high),
+            (left, high),
+            (left, least - left),
+            (least - low, low),
+        ];
+        corners.map(|(x, y)| self.origin + Offset { x, y }).into()
     }
 
     /// Whether the edge between two neighbours lies on its outline.

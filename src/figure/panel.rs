@@ -1,0 +1,296 @@
+//! One state as shapes, at rest or with its moves under way.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, SPAN_INKS, Shape, WHITE,
+    between, disc, line,
+};
+use crate::algorithms::{Name, Sort};
+use crate::format::snapshot::art::{self, Edge};
+use crate::grid::{Dir, Node, Offset, Region};
+use crate::model::{Id, Move, Slot, SpanId};
+use crate::plan::Timeline;
+use crate::text::{printable, some_of};
+use crate::view::{Marks, Polygon, clip};
+
+pub(super) const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
+pub(super) const MARGIN: f64 = 0.6;
+const RADIUS: f64 = 0.22;
+
+/// The same for all panels of a figure, so that a name keeps its colour.
+pub(super) struct Painter {
+    options: Options,
+    /// The span names that have a colour, in order of appearance.
+    pub names: Vec<String>,
+    polygons: RefCell<FxHashMap<SpanId, Polygon>>,
+}
+
+/// Where the node (0, 0) is drawn, and if the moves are under way, how much of them is made and
+/// which displacement counts as standing still.
+#[derive(Clone, Copy)]
+pub(super) struct Placing {
+    pub origin: Point,
+    pub motion: Option<(f64, Offset)>,
+}
+
+pub(super) fn shifted((x, y): Point, by: Offset, share: f64) -> Point {
+    let (right, up) = (f64::from(by.x) + f64::from(by.y) / 2.0, f64::from(by.y) * ROW_HEIGHT);
+    (x + share * right, y - share * up)
+}
+
+/// The width and the height of a region with its margin.
+pub(super) fn extent(region: Region) -> Point {
+    let (columns, rows) =
+        ((region.right - region.left) as f64, (region.top - region.bottom) as f64);
+    (columns / 2.0 + 2.0 * MARGIN, rows * ROW_HEIGHT + 2.0 * MARGIN)
+}
+
+/// The origin that puts a region's middle on a point.
+pub(super) fn centring(region: Region, (x, y): Point) -> Point {
+    (
+        x - (region.left + region.right) as f64 / 4.0,
+        y + (region.top + region.bottom) as f64 / 2.0 * ROW_HEIGHT,
+    )
+}
+
+impl Painter {
+    pub fn new(options: Options) -> Painter {
+        Painter { options, names: Vec::new(), polygons: RefCell::default() }
+    }
+
+    /// Learns the names of a state, and returns the region that it needs and the nodes in that.
+    pub fn survey(&mut self, timeline: &Timeline) -> (Region, usize) {
+        let (region, mut nodes) = (self.region(timeline), 0);
+        for slot in self.shown(timeline, region) {
+            let name =
+                timeline.active().listing(slot.id()).map(|span| &timeline.spans()[span].name);
+            let new = name.filter(|&name| !self.names.iter().any(|own| own == name));
+            self.names.extend(new.map(|name| name.to_string()));
+            nodes += 1;
+        }
+        (region, nodes)
+    }
+
+    fn region(&self, timeline: &Timeline) -> Region {
+        let state = timeline.structure();
+        let members = self.options.crop.and_then(|span| timeline.spans().listed(span));
+        let own = members
+            .and_then(|ids| Region::around(ids.iter().flat_map(|&id| state.body(id).nodes())));
+        let place = timeline.fault().and_then(|fault| fault.place());
+        let corners = self.polygons(timeline).into_iter().flat_map(Polygon::corners);
+        let whole =
+            own.map_or_else(|| state.region(), |own| own.grown(2, 1).within(state.region()));
+        place.into_iter().chain(corners).map(Region::at).fold(whole, Region::joined)
+    }
+
+    fn shown<'a>(
+        &self,
+        timeline: &'a Timeline,
+        region: Region,
+    ) -> impl Iterator<Item = Slot> + use<'a> {
+        let state = timeline.structure();
+        state.slots().filter(move |&slot| region.contains(Region::at(state.node(slot))))
+    }
+
+    /// Of the outermost primitives that are running, or have just ended the run.
+    fn polygons(&self, timeline: &Timeline) -> Vec<Polygon> {
+        let spans = timeline.spans();
+        let is_primitive = |&id: &SpanId| {
+            Name::find(&spans[id].name).is_some_and(|own| own.sort == Sort::Primitive)
+        };
+        let last = spans
+            .iter()
+            .filter(|(_, span)| span.end as usize == timeline.run().rounds())
+            .map(|own| own.0);
+        let running = timeline.active().all().chain(last.filter(|_| timeline.coming().is_none()));
+        let is_wanted = |&id: &SpanId| {
+            let stack = spans.stack(Some(id));
+            let inside =
+                self.options.crop.map_or(Some(0), |crop| stack.iter().position(|&own| own == crop));
+            inside.is_some_and(|from| stack[from..].iter().copied().find(is_primitive) == Some(id))
+        };
+        let mut known = self.polygons.borrow_mut();
+        let polygon = |id: SpanId| {
+            let polygon = Polygon::of(timeline, &[id], known.get(&id).copied())?;
+            known.insert(id, polygon);
+            Some(polygon)
+        };
+        running.take_while(|_| self.options.points).filter(is_wanted).filter_map(polygon).collect()
+    }
+
+    pub fn caption(&self, timeline: &Timeline, index: usize) -> String {
+        let (at, spans) = (timeline.position(), timeline.spans());
+        let text = match self.options.captions {
+            Captions::None => return String::new(),
+            Captions::Letters if index < 26 => {
+                return format!("({})", char::from(b'a' + index as u8));
+            }
+            Captions::Letters => return format!("({})", index + 1),
+            Captions::Position => at.to_string(),
+            Captions::Round if at.is_half() => format!("round {}", at.coming_round()),
+            Captions::Round if at.rounds_done() == 0 => "start".into(),
+            Captions::Round => format!("after round {}", at.rounds_done()),
+            Captions::Spans => {
+                let innermost = timeline
+                    .active()
+                    .all()
+                    .filter(|&id| timeline.active().children(Some(id)).is_empty());
+                let names: std::collections::BTreeSet<&str> =
+                    innermost.map(|id| &*spans[id].name).collect();
+                clip(&printable(&some_of(names.iter(), 3)), 48)
+            }
+        };
+        timeline.fault().map_or(text.clone(), |fault| format!("{text}: {}", fault.kind()))
+    }
+
+    fn ink(&self, timeline: &Timeline, id: Id) -> Ink {
+        let name = timeline.active().listing(id).map(|span| &timeline.spans()[span].name);
+        let index = name.and_then(|name| self.names.iter().position(|own| own == name));
+        index.map_or(BLACK, |index| SPAN_INKS[index % SPAN_INKS.len()])
+    }
+
+    /// What lies under the grid, and what lies on it. For one state, any share of its moves gives the
+    /// same shapes in other places.
+    pub fn paint(
+        &self,
+        timeline: &Timeline,
+        Placing { origin, motion }: Placing,
+    ) -> [Vec<Shape>; 2] {
+        let (state, engine, marks) =
+            (timeline.structure(), timeline.engine(), Marks::new(timeline, None, None));
+        let (share, rest) = motion.unwrap_or((0.0, Offset::ZERO));
+        let region = self.region(timeline);
+        let point = |node: Node| shifted(origin, node - Node::ORIGIN, 1.0);
+        let carried = |node: Node, by: Slot| {
+            shifted(point(node), engine.displacement(by).unwrap_or(rest) - rest, share)
+        };
+        let centre = |slot: Slot| carried(state.node(slot), slot);
+        let at_port = |slot: Slot, port: Dir| match engine.move_of(slot.id()) {
+            Some(Move::Expand { dir, carry }) if carry.has(port) => {
+                shifted(centre(slot), dir.offset(), share)
+            }
+            _ => centre(slot),
+        };
+        let polygons = self.polygons(timeline);
+        let points: rustc_hash::FxHashSet<Id> =
+            polygons.iter().flat_map(|polygon| polygon.points).collect();
+        let shade = |polygon: &Polygon| {
+            let corners = polygon
+                .corners()
+                .into_iter()
+                .map(|node| carried(node, Slot::tail(polygon.points[0])));
+            Shape::Polygon { corners: corners.collect(), ink: SHADE }
+        };
+        let (mut shapes, mut above) = (Vec::new(), Vec::new());
+        for slot in self.shown(timeline, region) {
+            let (id, node, ink) = (slot.id(), state.node(slot), self.ink(timeline, slot.id()));
+            for dir in
+                Dir::FORWARD.into_iter().filter(|&dir| region.contains(Region::at(node + dir)))
+            {
+                let Some(other) = state.slot_at(node + dir) else { continue };
+                let ends = [at_port(slot, dir), at_port(other, -dir)];
+                shapes.extend(match art::edge(timeline, slot, dir, marks.released) {
+                    Some(Edge::Body) => Some(line(centre(slot), centre(other), ink, RADIUS)),
+                    Some(Edge::Kept) => Some(line(ends[0], ends[1], BOND, 0.07)),
+                    _ => motion.is_none().then_some(Shape::Line {
+                        ends,
+                        ink: RED,
+                        width: 0.04,
+                        dashed: true,
+                    }),
+                });
+            }
+            let own = engine.move_of(id).filter(|_| timeline.position().is_half());
+            match (own, motion) {
+                (Some(Move::Expand { dir, .. } | Move::Take { dir }), None) => {
+                    above.extend(arrow(point(node), point(node + dir), ink));
+                }
+                (Some(Move::Expand { dir, .. } | Move::Take { dir }), Some(_)) => {
+                    let head = shifted(centre(slot), dir.offset(), share);
+                    above.extend([
+                        line(centre(slot), head, ink, RADIUS),
+                        disc(head, self.radius(), ink),
+                    ]);
+                }
+                _ => {}
+            }
+            self.amoebot(&mut above, slot, centre(slot), ink);
+            let ring = |ink| Shape::Disc {
+                centre: centre(slot),
+                radius: self.radius() + 0.1,
+                fill: None,
+                outline: Some(ink),
+            };
+            above.extend(points.contains(&id).then(|| ring(BLACK)));
+            above
+                .extend((marks.letter(id).is_some() || marks.is_alarming(node)).then(|| ring(RED)));
+        }
+        let place = timeline.fault().and_then(|fault| fault.place());
+        if let Some((x, y)) =
+            place.filter(|&node| marks.is_alarming(node) && !marks.headings.is_empty()).map(point)
+        {
+            above.extend([0.2, -0.2].map(|d| line((x - 0.2, y - d), (x + 0.2, y + d), RED, 0.08)));
+        }
+        shapes.append(&mut above);
+        [polygons.iter().map(shade).collect(), shapes]
+    }
+
+    fn radius(&self) -> f64 {
+        if self.options.ids { 1.3 * RADIUS } else { RADIUS }
+    }
+
+    fn amoebot(&self, shapes: &mut Vec<Shape>, slot: Slot, at: Point, ink: Ink) {
+        let id = slot.id();
+        shapes.push(disc(at, self.radius(), ink));
+        if self.options.ids {
+            let size = if id.0 < 100 { 0.3 } else { 0.2 };
+            shapes.push(Shape::Text {
+                at,
+                text: id.to_string(),
+                size,
+                ink: WHITE,
+                align: Align::Middle,
+            });
+        } else if slot == Slot::head(id) {
+            shapes.push(disc(at, RADIUS / 3.0, WHITE));
+        }
+    }
+}
+
+/// The lines of the three axes, cut to a rectangle.
+pub(super) fn grid(origin: Point, [(left, top), (right, bottom)]: [Point; 2]) -> Vec<Shape> {
+    let mut shapes = Vec::new();
+    let whole = |from: f64, to: f64| (from.ceil() as i64..=to.floor() as i64).map(|k| k as f64);
+    for y in whole((origin.1 - bottom) / ROW_HEIGHT, (origin.1 - top) / ROW_HEIGHT) {
+        shapes.push(line(
+            (left, origin.1 - y * ROW_HEIGHT),
+            (right, origin.1 - y * ROW_HEIGHT),
+            GRID,
+            0.025,
+        ));
+    }
+    for lean in [0.5, -0.5] {
+        let [at_top, at_bottom] =
+            [top, bottom].map(|y| origin.0 + lean * (origin.1 - y) / ROW_HEIGHT);
+        for k in whole(left - at_top.max(at_bottom), right - at_top.min(at_bottom)) {
+            let (a, b) = ((k + at_top, top), (k + at_bottom, bottom));
+            let [from, to] =
+                [a, b].map(|end| between(a, b, (end.0.clamp(left, right) - a.0) / (b.0 - a.0)));
+            shapes.push(line(from, to, GRID, 0.025));
+        }
+    }
+    shapes
+}
+
+fn arrow(from: Point, to: Point, ink: Ink) -> [Shape; 2] {
+    let (neck, across) = (between(from, to, 0.5), ((to.1 - from.1) * 0.14, (from.0 - to.0) * 0.14));
+    let corners = [
+        between(from, to, 0.74),
+        (neck.0 + across.0, neck.1 + across.1),
+        (neck.0 - across.0, neck.1 - across.1),
+    ];
+    [line(from, neck, ink, 0.07), Shape::Polygon { corners: corners.into(), ink }]
+}
