@@ -41,7 +41,7 @@ pub(super) fn inputs(files: &[PathBuf], examples: &[String]) -> Result<Vec<Input
 pub(super) struct Planning {
     /// The algorithm that runs after any steps
     #[arg(short, long, value_name = "NAME", value_parser = AlgorithmParser)]
-    pub algorithm: Option<Algorithm>,
+    algorithm: Vec<Algorithm>,
     /// Make the start of this file the target
     #[arg(long, value_name = "FILE")]
     to: Option<PathBuf>,
@@ -49,8 +49,8 @@ pub(super) struct Planning {
     #[arg(long, value_name = "NAME", conflicts_with = "to")]
     to_example: Option<String>,
     /// Your own algorithm: a shell command that reads a start and prints steps, in JSON
-    #[arg(long, value_name = "COMMAND", conflicts_with = "algorithm")]
-    pub planner: Option<String>,
+    #[arg(long, value_name = "COMMAND")]
+    planner: Vec<String>,
     /// How long the planner may take
     #[arg(long, visible_alias = "timeout", value_name = "SECONDS", default_value = DEFAULT_TIMEOUT, value_parser = seconds)]
     planner_timeout: Duration,
@@ -64,13 +64,26 @@ pub(super) struct Planning {
 
 impl Planning {
     pub fn recipe(&self) -> Result<Recipe> {
-        Ok(Recipe {
-            algorithm: self.algorithm,
-            planner: self.planner.as_deref().map(|command| self.external(command)),
-            to: inputs(self.to.as_slice(), self.to_example.as_slice())?.pop(),
-            swept: self.swept,
-            from_start: self.from_start,
-        })
+        if self.algorithm.len() + self.planner.len() > 1 {
+            return Err(Error::new("-a and --planner cannot be used with each other, or twice")
+                .cure("name one; `stress` compares several, and `diff --against` two"));
+        }
+        Ok(self.recipes()?.remove(0))
+    }
+
+    /// One for each algorithm and each planner, and at least one.
+    pub fn recipes(&self) -> Result<Vec<Recipe>> {
+        let to = inputs(self.to.as_slice(), self.to_example.as_slice())?.pop();
+        let plain =
+            Recipe { to, swept: self.swept, from_start: self.from_start, ..Recipe::default() };
+        let algorithms =
+            self.algorithm.iter().map(|&own| Recipe { algorithm: Some(own), ..plain.clone() });
+        let planners = self
+            .planner
+            .iter()
+            .map(|own| Recipe { planner: Some(self.external(own)), ..plain.clone() });
+        let all: Vec<Recipe> = algorithms.chain(planners).collect();
+        Ok(if all.is_empty() { vec![plain] } else { all })
     }
 
     pub fn external(&self, command: &str) -> External {

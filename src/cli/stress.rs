@@ -1,5 +1,6 @@
 //! `amoebug stress`.
 
+use std::collections::BTreeSet;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -8,14 +9,15 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use super::options::{Look, Planning};
-use super::output::{note, print_json, print_lines};
+use super::output::{note, note_log, print_json, print_lines};
 use super::{Status, run, table};
 use crate::error::{Error, Result};
+use crate::figure::{Plot, write_svg};
 use crate::format::{Format, plan_syntax, write_atomically};
 use crate::job::{Input, Job, Recipe};
 use crate::model::{MAX_AMOEBOTS, Target};
 use crate::plan::{Algorithm, Settings};
-use crate::regression::{Cases, Failure, MAX_EXHAUSTIVE, Shard, Trial};
+use crate::regression::{Cases, Failure, MAX_EXHAUSTIVE, Shard, Tally, Trial};
 use crate::scenario::Scenario;
 use crate::shapes::Kind;
 use crate::text::count;
@@ -24,7 +26,7 @@ use crate::text::count;
 #[group(skip)]
 #[command(
     after_help = "Examples:\n  amoebug stress --planner 'python3 mine.py' --kind monotone --max-n 60\n  \
-    amoebug stress -a universal-fast --kind all --max-n 9\n  parallel amoebug stress --csv --shard {}/8 ::: $(seq 8)"
+    amoebug stress -a universal -a universal-fast --sizes 100,1000,10000 --plot rounds.svg\n  parallel amoebug stress --csv --shard {}/8 ::: $(seq 8)"
 )]
 pub(super) struct Args {
     /// The family of structures
@@ -33,9 +35,12 @@ pub(super) struct Args {
     /// The most amoebots [default: 100, or 7 for all]
     #[arg(long, value_name = "N")]
     max_n: Option<NonZero<usize>>,
-    /// How many seeded structures
-    #[arg(long, value_name = "C", default_value = "200")]
-    cases: NonZero<u32>,
+    /// Only these numbers of amoebots
+    #[arg(long, value_name = "N,N", value_delimiter = ',', conflicts_with = "max_n")]
+    sizes: Vec<NonZero<usize>>,
+    /// How many seeded structures [default: 200, or 10 of each of --sizes]
+    #[arg(long, value_name = "C")]
+    cases: Option<NonZero<u32>>,
     /// The same seed gives the same structures
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
@@ -57,6 +62,9 @@ pub(super) struct Args {
     /// Print the outcome as one JSON object
     #[arg(long)]
     json: bool,
+    /// Also write a plot of the rounds against n, as SVG
+    #[arg(long, visible_alias = "svg", value_name = "FILE")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     planning: Planning,
     #[command(flatten)]
@@ -78,78 +86,102 @@ fn shard(text: &str) -> Result<Shard, &'static str> {
 }
 
 fn cases(args: &Args) -> Result<Cases> {
-    let kind = Kind::from_str(&args.kind, true).ok();
+    let (kind, seed) = (Kind::from_str(&args.kind, true).ok(), args.seed);
     let (usual, limit) = if kind.is_some() { (100, MAX_AMOEBOTS) } else { (7, MAX_EXHAUSTIVE) };
-    match (kind, args.max_n.map_or(usual, NonZero::get)) {
-        (_, max_size) if max_size > limit => Err(Error::new(format!(
-            "--max-n {max_size} is beyond the limit for --kind {}",
+    let sizes = Vec::from_iter(BTreeSet::from_iter(args.sizes.iter().map(|size| size.get())));
+    let max_size = sizes.last().copied().unwrap_or(args.max_n.map_or(usual, NonZero::get));
+    let count = |usual: usize| args.cases.map_or(usual, |count| count.get() as usize);
+    if max_size > limit {
+        let flag = if sizes.is_empty() { "--max-n" } else { "--sizes" };
+        return Err(Error::new(format!(
+            "{flag} {max_size} is beyond the limit for --kind {}",
             args.kind
         ))
-        .cure(format!("use at most {limit}"))),
-        (Some(kind), max_size) => {
-            Ok(Cases::Seeded { kind, count: args.cases.get() as usize, max_size, seed: args.seed })
-        }
-        (None, max_size) => Ok(Cases::all(max_size)),
+        .cure(format!("use at most {limit}")));
     }
+    Ok(match (kind, sizes.is_empty()) {
+        (Some(kind), true) => Cases::Seeded { kind, count: count(200), max_size, seed },
+        (Some(kind), false) => Cases::Sized { kind, count: count(10), sizes, seed },
+        (None, true) => Cases::all(max_size),
+        (None, false) => Cases::all_of(&sizes),
+    })
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let recipe = args.planning.recipe()?;
-    if recipe.to.is_some() {
+    let (recipes, cases) = (args.planning.recipes()?, cases(&args)?);
+    if recipes[0].to.is_some() {
         return Err(Error::new("one target cannot fit structures of many sizes")
             .cure("leave out --to; the target is a line"));
     }
     args.save.iter().try_for_each(|path| plan_syntax(path).map(drop))?;
-    let target = (!args.no_target && recipe.algorithm.is_none_or(Algorithm::ends_in_a_line))
-        .then_some(Target::Line);
-    let threads = args
-        .threads
-        .map(NonZero::from)
-        .or(std::thread::available_parallelism().ok())
-        .map_or(1, NonZero::get);
-    let style = indicatif::ProgressStyle::with_template("[{bar:40}] {pos}/{len} cases, {eta} left")
-        .map(|style| style.progress_chars("=> "));
-    let bar = indicatif::ProgressBar::no_length()
-        .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()));
-    let plan = |scenario, keep| recipe.run(scenario, Settings { keep, ..Settings::default() });
-    let stress = Trial {
-        plan: &plan,
-        is_external: recipe.planner.is_some(),
-        target,
-        threads: threads.min(256),
-    };
-    let outcome = stress.sweep(&cases(&args)?, args.shard, |total| {
-        bar.set_length(total as u64);
-        bar.inc(1);
-    });
-    bar.finish_and_clear();
-    let tally = match outcome {
-        Ok(tally) => tally,
-        Err(failure) => return report(*failure, &args, stress),
-    };
-    if let Some((_, why)) = tally.first_skipped.clone() {
-        if tally.rounds.is_empty() {
-            if args.json {
-                print_json(
-                    &serde_json::json!({"ok": false, "failure": null, "error": why.one_line()}),
-                )?;
+    let threads = args.threads.map(NonZero::from).or(std::thread::available_parallelism().ok());
+    let mut entrants = Vec::new();
+    for recipe in &recipes {
+        let plan = |scenario, keep| recipe.run(scenario, Settings { keep, ..Settings::default() });
+        let wants_a_line =
+            !args.no_target && recipe.algorithm.is_none_or(Algorithm::ends_in_a_line);
+        let trial = Trial {
+            plan: &plan,
+            is_external: recipe.planner.is_some(),
+            target: wants_a_line.then_some(Target::Line),
+            threads: threads.map_or(1, NonZero::get).min(256),
+        };
+        match sweep(&trial, &cases, args.shard) {
+            Ok(tally) => entrants.push((recipe.name(), tally)),
+            Err(failure) => {
+                return report(*failure, &args, trial, (recipes.len() > 1).then(|| recipe.name()));
             }
-            return Err(why);
         }
-        note(format_args!("note: {} skipped, since {}", count(tally.skipped, "case"), why.cause()));
     }
-    match (args.json, args.csv) {
-        (true, _) => print_json(&table::json(&tally)),
-        (_, true) => print_lines(table::csv(&tally)),
-        _ => print_lines(table::text(&tally)),
+    let skipped = || {
+        entrants.iter().filter_map(|(_, own)| Some((own.skipped, &own.first_skipped.as_ref()?.1)))
+    };
+    if let Some((_, why)) =
+        skipped().next().filter(|_| entrants.iter().all(|own| own.1.rounds.is_empty()))
+    {
+        if args.json {
+            print_json(
+                &serde_json::json!({"ok": false, "failure": null, "error": why.one_line()}),
+            )?;
+        }
+        return Err(why.clone());
+    }
+    skipped().for_each(|(n, why)| {
+        note(format_args!("note: {} skipped, since {}", count(n, "case"), why.cause()))
+    });
+    if let Some(path) = &args.plot {
+        let plot = Plot::new(&table::series(&entrants));
+        write_atomically(path, |out| write_svg(out, &plot.sheet, plot.shapes))?;
+    }
+    match (args.json, args.csv, &entrants[..]) {
+        (true, ..) => print_json(&table::json(&entrants)),
+        (_, true, _) => print_lines(table::csv(&entrants)),
+        (.., [(_, only)]) => print_lines(table::text(only)),
+        _ => print_lines(table::comparison(&entrants)),
     }?;
     Ok(Status::Fine)
 }
 
+/// With a bar on standard error, if that is a terminal.
+fn sweep(trial: &Trial, cases: &Cases, shard: Shard) -> Result<Tally, Box<Failure>> {
+    let style = indicatif::ProgressStyle::with_template("[{bar:40}] {pos}/{len} cases, {eta} left")
+        .map(|style| style.progress_chars("=> "));
+    let bar = indicatif::ProgressBar::no_length()
+        .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()));
+    let outcome = trial.sweep(cases, shard, |total| {
+        bar.set_length(total as u64);
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    outcome
+}
+
+/// `name` says which of several has failed.
 fn report(
     Failure { case, size, smallest, run }: Failure,
     args: &Args,
     stress: Trial,
+    name: Option<String>,
 ) -> Result<Status> {
     let numbered = (1..).map(|k| {
         PathBuf::from(if k == 1 { "failure.yaml".into() } else { format!("failure-{k}.yaml") })
@@ -162,7 +194,8 @@ fn report(
         .next()
         .unwrap_or_default();
     let story = format!(
-        "case {case} fails, with {}; shrunk to {} and saved as {}",
+        "{}case {case} fails, with {}; shrunk to {} and saved as {}",
+        name.as_ref().map_or(String::new(), |name| format!("{name}: ")),
         count(size, "amoebot"),
         smallest.size(),
         path.display()
@@ -170,6 +203,7 @@ fn report(
     let failure = |key: &str, how: serde_json::Value| {
         let mut failure = serde_json::json!({"case": case, "amoebots": size, "saved": path.to_string_lossy(), "smallest": null});
         failure[key] = how;
+        name.iter().for_each(|name| failure["algorithm"] = name.as_str().into());
         serde_json::json!({"ok": false, "failure": failure})
     };
     let run = match run {
@@ -191,6 +225,7 @@ fn report(
         }
     };
     run.save(&path)?;
+    note_log(&run);
     if args.json {
         print_json(&failure("smallest", run::verdict(&run)))?;
     } else if args.csv {
