@@ -47,6 +47,8 @@ struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     debug: debug::Args,
+    #[command(flatten)]
+    lists: options::Lists,
 }
 
 #[derive(Subcommand)]
@@ -119,6 +121,7 @@ pub fn main() -> ExitCode {
                 .map_or_else(|| error.exit(), |error| ExitCode::from(complain(&error) as u8));
         }
     };
+    cli.lists.apply();
     let status = execute(cli.command.unwrap_or(Command::Debug(cli.debug)));
     crate::exit::clean_up();
     ExitCode::from(status.unwrap_or_else(|error| complain(&error)) as u8)

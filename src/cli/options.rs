@@ -7,7 +7,8 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use ratatui::layout::Size;
 
 use crate::error::{Error, Result};
-use crate::job::{DEFAULT_TIMEOUT, External, Input, Job, Recipe, examples};
+use crate::format::Fields;
+use crate::job::{DEFAULT_TIMEOUT, External, Input, Job, LIST_FIELDS, Recipe, examples};
 use crate::model::Position;
 use crate::plan::{Algorithm, Run};
 use crate::view::Theme;
@@ -27,6 +28,34 @@ pub(super) struct Source {
 impl Source {
     pub fn input(&self) -> Result<Input> {
         Ok(inputs(self.file.as_slice(), self.example.as_slice())?.remove(0))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Node lists")]
+pub(super) struct Lists {
+    /// The columns that hold x, y and perhaps the direction, by name or from 1
+    #[arg(long, global = true, value_name = "X,Y[,DIR]", value_parser = fields)]
+    list_columns: Option<String>,
+    /// The same for a list with a node in each column
+    #[arg(long, global = true, value_name = "X,Y[,DIR]", value_parser = fields, conflicts_with = "list_columns")]
+    list_rows: Option<String>,
+}
+
+fn fields(text: &str) -> Result<String, &'static str> {
+    let is_usable = matches!(text.split(',').count(), 2 | 3);
+    is_usable.then(|| text.into()).ok_or("write two or three, like 2,3 or x,y,heading")
+}
+
+impl Lists {
+    pub fn apply(self) {
+        let are_rows = self.list_rows.is_some();
+        if let Some(text) = self.list_rows.or(self.list_columns) {
+            LIST_FIELDS.get_or_init(|| Fields {
+                are_rows,
+                names: text.split(',').map(|name| name.trim().into()).collect(),
+            });
+        }
     }
 }
 

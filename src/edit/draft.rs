@@ -71,7 +71,7 @@ impl Draft {
     }
 
     pub(super) fn from_scenario(scenario: Scenario) -> Draft {
-        let Scenario { name, start, target, algorithm, schedule, swept } = scenario;
+        let Scenario { name, start, target, algorithm, schedule, swept, notes: _ } = scenario;
         let algorithm = algorithm.or(schedule.is_none().then_some(Algorithm::Auto));
         let Schedule { steps, spans } = schedule.unwrap_or_default();
         let (start, goal) = (Drawing::of(&start), Goal::of(target.as_ref()));
@@ -123,6 +123,7 @@ impl Draft {
             algorithm: self.algorithm.filter(|&named| !is_bare || named != Algorithm::Auto),
             schedule: (!is_bare).then(schedule),
             swept: self.swept,
+            notes: Default::default(),
         }
     }
 

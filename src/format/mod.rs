@@ -5,6 +5,7 @@ mod atomic;
 mod capped;
 mod decode;
 mod document;
+mod events;
 mod flow;
 mod keyed;
 mod lines;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
 pub(crate) use document::{read_answer, read_dir, read_json, read_name, read_step};
+pub(crate) use node_list::Fields;
 pub(crate) use rewrite::rewrite;
 pub(crate) use source::Syntax;
 pub(crate) use write::{step_text, write_plan, write_request, write_scenario};
@@ -33,7 +35,7 @@ pub(crate) use write::{step_text, write_plan, write_request, write_scenario};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Body, Id, Origin, Structure};
 use crate::plan::Run;
-use crate::scenario::Scenario;
+use crate::scenario::{Notes, Scenario};
 use crate::text::quoted;
 use source::Source;
 
@@ -82,6 +84,7 @@ impl Format {
         match extension {
             "aminit" | "amalgo" => Format::AmoebotSim,
             "csv" | "tsv" => Format::NodeList,
+            _ if node_list::is_bracketed(text) => Format::NodeList,
             _ if is_braced && amoebotsim::is_recognised(text) => Format::AmoebotSim,
             "json" => Format::Scenario(Syntax::Json),
             _ if picture::is_recognised(text) => Format::Picture,
@@ -147,7 +150,7 @@ impl Scenario {
     /// If it cannot be read or is no scenario.
     pub fn load(path: impl AsRef<Path>) -> Result<Scenario, Error> {
         let path = path.as_ref();
-        Scenario::from_bytes(read_file(path)?, path)
+        Scenario::from_bytes(read_file(path)?, path, None)
     }
 
     /// Reads a scenario, picture or node list from text.
@@ -155,15 +158,29 @@ impl Scenario {
     /// # Errors
     /// If it is none of these.
     pub fn parse(text: &str) -> Result<Scenario, Error> {
-        Scenario::from_text(&decode(text.into())?, None)
+        let text = decode(text.into())?;
+        Scenario::from_text(&text, None, None).map_err(|error| error.quoting(&text))
     }
 
-    pub(crate) fn from_bytes(bytes: Vec<u8>, path: &Path) -> Result<Scenario> {
-        let scenario = decode(bytes).and_then(|text| Scenario::from_text(&text, Some(path)));
+    /// What was passed over in reading a node list, a sentence for each kind of thing.
+    pub fn notes(&self) -> &[String] {
+        &self.notes.0
+    }
+
+    /// `fields` counts for a node list.
+    pub(crate) fn from_bytes(
+        bytes: Vec<u8>,
+        path: &Path,
+        fields: Option<&Fields>,
+    ) -> Result<Scenario> {
+        let read = |text: String| {
+            Scenario::from_text(&text, Some(path), fields).map_err(|error| error.quoting(&text))
+        };
+        let scenario = decode(bytes).and_then(read);
         scenario.map_err(|error| error.in_file(path.display()))
     }
 
-    fn from_text(text: &str, path: Option<&Path>) -> Result<Scenario> {
+    fn from_text(text: &str, path: Option<&Path>, fields: Option<&Fields>) -> Result<Scenario> {
         if text.trim().is_empty() {
             return Err(Error::new("the file is empty")
                 .cure("give a `start`; `amoebug gen blob -n 20` prints one"));
@@ -177,7 +194,8 @@ impl Scenario {
             Format::Scenario(Syntax::Json) => read(&Source::json(text)),
             Format::Scenario(Syntax::Yaml) => yaml::read(text, read),
             Format::Picture => picture::read(text, |row| Some(row + 1)).map(Scenario::new),
-            Format::NodeList => node_list::read(text).map(Scenario::new),
+            Format::NodeList => node_list::read(text, fields)
+                .map(|(start, notes)| Scenario { notes: Notes(notes), ..Scenario::new(start) }),
             Format::AmoebotSim => amoebotsim::read(text),
         }
     }

@@ -1,9 +1,16 @@
 //! Where a scenario comes from.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::error::Result;
+use crate::format::{Fields, read_file};
 use crate::scenario::Scenario;
+use crate::text::printable;
+
+/// What the command line says of all node lists that it names.
+pub(crate) static LIST_FIELDS: OnceLock<Fields> = OnceLock::new();
 
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
@@ -28,13 +35,23 @@ impl Input {
     }
 
     pub fn load(&self) -> Result<Scenario> {
-        match self {
-            Input::File(path) => Scenario::load(path),
-            Input::Blank(Some(path)) if path.exists() => Scenario::load(path),
+        let read = |bytes| Scenario::from_bytes(bytes, Path::new(&self.name()), LIST_FIELDS.get());
+        let scenario = match self {
+            Input::File(path) => read(read_file(path)?),
+            Input::Blank(Some(path)) if path.exists() => read(read_file(path)?),
             Input::Blank(_) => Scenario::parse("start: [[0, 0]]\nsteps: []"),
-            Input::Piped(bytes) => Scenario::from_bytes(bytes.clone(), Path::new(&self.name())),
+            Input::Piped(bytes) => read(bytes.clone()),
             Input::Example(_, text) => Scenario::parse(text),
+        }?;
+        // Once there is a screen this is a reload, and the notes have been given.
+        for note in scenario.notes().iter().filter(|_| crate::exit::LEAVE_SCREEN.get().is_none()) {
+            let _ = writeln!(
+                std::io::stderr(),
+                "{}",
+                printable(&format!("note: {}: {note}", self.name()))
+            );
         }
+        Ok(scenario)
     }
 
     /// The word that stands for it on a command line.

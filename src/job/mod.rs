@@ -11,12 +11,13 @@ mod watched;
 
 use std::path::Path;
 
-pub(crate) use input::Input;
+pub(crate) use input::{Input, LIST_FIELDS};
 pub(crate) use planner::{DEFAULT_TIMEOUT, External};
 pub(crate) use recipe::Recipe;
 pub(crate) use watched::Watched;
 
 use crate::error::Result;
+use crate::format::Fields;
 use crate::plan::{Run, Settings};
 use crate::scenario::Scenario;
 
@@ -70,7 +71,10 @@ impl Job {
     pub fn command_to_open(&self, at: impl ToString) -> String {
         let flag = matches!(self.input, Input::Example(..)).then(|| "--example".into());
         let words = flag.into_iter().chain([self.input.argument()]).chain(self.recipe.arguments());
-        let words = words.chain(["--at".into(), at.to_string()]);
+        let fields = LIST_FIELDS.get().into_iter().flat_map(|Fields { are_rows, names }| {
+            [if *are_rows { "--list-rows" } else { "--list-columns" }.into(), names.join(",")]
+        });
+        let words = words.chain(fields).chain(["--at".into(), at.to_string()]);
         let words: Vec<String> =
             words.map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into)).collect();
         crate::text::printable(&format!("amoebug debug {}", words.join(" ")))

@@ -32,7 +32,7 @@ impl External {
         let (answer, log) =
             self.ask(builder.structure(), aim.target.as_ref(), &builder.settings.progress.stop)?;
         // Taken apart, so that no key can be dropped.
-        let Scenario { name, start: _, target, algorithm, schedule, swept } = answer;
+        let Scenario { name, start: _, target, algorithm, schedule, swept, notes: _ } = answer;
         (aim.name, aim.target) = (name.or(aim.name.take()), aim.target.take().or(target));
         builder.settings.swept |= swept;
         builder.script.iter_mut().for_each(|script| script.algorithm = algorithm);

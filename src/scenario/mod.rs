@@ -19,6 +19,17 @@ pub struct Scenario {
     pub(crate) algorithm: Option<Algorithm>,
     pub(crate) schedule: Option<Schedule>,
     pub(crate) swept: bool,
+    pub(crate) notes: Notes,
+}
+
+/// About the file, so they make no two scenarios differ.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes(pub Vec<String>);
+
+impl PartialEq for Notes {
+    fn eq(&self, _: &Notes) -> bool {
+        true
+    }
 }
 
 /// What a run is called and should end in. A planner may say, where the scenario does not.
@@ -40,7 +51,8 @@ impl Run {
 impl Scenario {
     /// A scenario that [`Algorithm::Auto`] takes to a line.
     pub fn new(start: Structure) -> Scenario {
-        Scenario { name: None, start, target: None, algorithm: None, schedule: None, swept: false }
+        let (name, target, algorithm, schedule, swept, notes) = Default::default();
+        Scenario { name, start, target, algorithm, schedule, swept, notes }
     }
 
     /// The structure that it starts from.

@@ -1,0 +1,99 @@
+//! Node lists as other programs write them: read whole, or refused, and never in part in silence.
+
+use amoebug::{Scenario, Structure};
+
+use crate::support::{Scratch, assert_contains};
+
+const NODES: [(i32, i32); 5] = [(1, 0), (3, -1), (2, 0), (0, 0), (0, 1)];
+
+/// Each row by a pattern, in which `{0}` and `{1}` count from 0 and from 1.
+fn rows(pattern: &str, between: &str) -> String {
+    let row = |(k, (x, y)): (usize, (i32, i32))| {
+        let parts = [("{0}", k as i32), ("{1}", k as i32 + 1), ("X", x), ("Y", y)];
+        parts
+            .into_iter()
+            .fold(pattern.to_owned(), |row, (mark, value)| row.replace(mark, &value.to_string()))
+    };
+    NODES.into_iter().enumerate().map(row).collect::<Vec<_>>().join(between)
+}
+
+#[test]
+fn what_programs_write_by_default_is_read_in_either_orientation() {
+    let (lines, list) = (|pattern| rows(pattern, "\n"), |pattern| rows(pattern, ", "));
+    let (spaced, commas) = (|pattern| rows(pattern, " "), |pattern| rows(pattern, ","));
+    let lists = [
+        // Python and numpy
+        format!("[{}]", list("(X, Y)")),
+        format!("{{{}}}", list("(X, Y)")),
+        format!("[{}]", list("(np.int64(X), np.int64(Y))")),
+        lines("(X, Y)"),
+        format!("[{}]", rows("[X. Y.]", "\n ")),
+        format!("array([{}], dtype=int32)", rows("[ X,  Y]", ",\n       ")),
+        format!("[[{}]\n [{}]]", spaced("X"), spaced("Y")),
+        format!("(array([{}]), array([{}]))", list("X"), list("Y")),
+        lines("X.000000000000000000e+00 Y.000000000000000000e+00"),
+        format!("{}\n{}", spaced("X"), spaced("Y")),
+        // pandas
+        format!(",x,y\n{}", lines("{0},X,Y")),
+        format!(",0,1\n{}", lines("{0},X,Y")),
+        format!("   x  y\n{}\n\n[5 rows x 2 columns]", lines("{0}  X  Y")),
+        format!("   0  1\n{}", lines("{0}  X  Y")),
+        format!(",{}\nx,{}\ny,{}", commas("{0}"), commas("X"), commas("Y")),
+        format!("   {}\n0  {}\n1  {}", spaced("{0}"), spaced("X"), spaced("Y")),
+        // R
+        format!("\"x\"\t\"y\"\n{}", lines("\"{1}\"\tX\tY")),
+        format!("\"V1\" \"V2\"\n{}", lines("\"{1}\" X Y")),
+        format!("\"\",\"V1\",\"V2\"\n{}", lines("\"{1}\",X,Y")),
+        format!("     [,1] [,2]\n{}", lines("[{1},]    X    Y")),
+        format!("     {}\n[1,] {}\n[2,] {}", spaced("[,{1}]"), spaced("X"), spaced("Y")),
+        format!("x y\n{}", lines("p{1} X Y")),
+        // Mathematica
+        format!("{{{}}}", list("{X, Y}")),
+        format!("{{{{{}}}, {{{}}}}}", list("X"), list("Y")),
+        lines("{X, Y}"),
+    ];
+    for list in lists {
+        let scenario = Scenario::parse(&list).unwrap_or_else(|error| panic!("{error}\n{list}"));
+        assert_eq!(scenario.start(), &Structure::new(NODES).unwrap(), "{list}");
+    }
+}
+
+#[test]
+fn what_is_passed_over_gets_a_note_and_a_clean_list_none() {
+    let scratch = Scratch::new();
+    scratch.write("a.csv", "My structure\nx,y,class\n0,0,a\n# two\n1,0,b\n");
+    let notes = [
+        "a.csv: passed over line 4: a comment",
+        "line 1: a title",
+        "passed over column 3 (`class`)",
+    ];
+    assert_contains(&scratch.run("run a.csv").err, &notes);
+    scratch.write("b.csv", "x,y\n0,0\n1,0,NE\n");
+    let output = scratch.run("convert b.csv b.yaml");
+    assert!(output.err.is_empty() && scratch.read("b.yaml").contains("[1, 0, NE]"));
+}
+
+#[test]
+fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
+    let scratch = Scratch::new();
+    let cases: [(&str, &[&str]); 9] = [
+        ("0 1 -1 0 2 1\n0 0 1 1 0 -1\n", &["6 amoebots", "2 amoebots", "--list-rows 1,2"]),
+        ("0 1 -1 0 9 1\n0 0 1 1 0 -1\n", &["not connected"]),
+        ("0 0 1 0 0 1\n", &["ambiguous"]),
+        ("NaN,0\n1,0\n2,0\n", &["a.txt:1:", "`NaN`"]),
+        ("two,0\n1,0\n2,0\n", &["a.txt:1:", "`two`"]),
+        ("0,0,NE\n1,0,NEE\n", &["a.txt:2:", "`NEE`"]),
+        ("x,y,heading\n0,0,NE\n1,0,\n", &["--list-columns 1,2,3"]),
+        ("[[0 0]\n [1 0]\n ...\n [2 0]]\n", &["a.txt:3:", "leaves out"]),
+        ("[(0, 0), (1, 0), (2", &["never closed"]),
+    ];
+    for (list, parts) in cases {
+        scratch.write("a.txt", list);
+        scratch.run("run a.txt").is_refused(parts);
+    }
+    scratch.write("a.txt", cases[0].0);
+    let size =
+        |flag: &str| scratch.run(&format!("run a.txt --json {flag}")).json(0)["amoebots"].clone();
+    assert_eq!([size("--list-rows 1,2"), size("--list-columns 1,2")], [6, 2]);
+    scratch.run("a.txt --batch --list-columns 1,9").is_refused(&["no column `9`"]);
+}
