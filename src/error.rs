@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::excerpt::Excerpt;
 use crate::text::printable;
 
 /// The sorts of [`Error`]. Go by these: the wording may change between releases.
@@ -30,6 +31,8 @@ pub struct Error {
     kind: ErrorKind,
     file: Option<String>,
     line: Option<usize>,
+    column: Option<u32>,
+    excerpt: Option<Box<Excerpt>>,
     cause: String,
     cure: Option<String>,
 }
@@ -47,7 +50,15 @@ impl Error {
     }
 
     pub(crate) fn of(kind: ErrorKind, cause: impl Into<String>) -> Error {
-        Error { kind, file: None, line: None, cause: cause.into(), cure: None }
+        Error {
+            kind,
+            file: None,
+            line: None,
+            column: None,
+            excerpt: None,
+            cause: cause.into(),
+            cure: None,
+        }
     }
 
     /// Puts some words before the cause.
@@ -81,7 +92,20 @@ impl Error {
 
     /// For a text that is no file, and has one line.
     pub(crate) fn unplaced(self) -> Error {
-        Error { line: None, ..self }
+        Error { line: None, column: None, ..self }
+    }
+
+    /// Sets the column, counted from 1, or takes it away.
+    pub(crate) fn at_column(self, column: Option<usize>) -> Error {
+        Error { column: column.map(|column| column as u32), ..self }
+    }
+
+    /// Adds the line of `text` that it is about, with a mark under the place.
+    pub(crate) fn quoting(mut self, text: &str) -> Error {
+        let line = self.line.and_then(|line| text.lines().nth(line.checked_sub(1)?));
+        let column = self.column.map(|column| column.saturating_sub(1) as usize);
+        self.excerpt = line.and_then(|line| Excerpt::of(line, column, &self.cause)).map(Box::new);
+        self
     }
 
     pub(crate) fn cause(&self) -> &str {
@@ -90,7 +114,10 @@ impl Error {
 
     /// Everything in one line, for the debugger's status bar.
     pub(crate) fn one_line(&self) -> String {
-        self.to_string().replace("\n  help: ", "; ").replace('\n', " ")
+        Error { excerpt: None, ..self.clone() }
+            .to_string()
+            .replace("\n  help: ", "; ")
+            .replace('\n', " ")
     }
 }
 
@@ -104,6 +131,9 @@ impl fmt::Display for Error {
         }
         let lines: Vec<_> = self.cause.split('\n').map(printable).collect();
         f.write_str(&lines.join("\n  "))?;
+        if let (Some(excerpt), Some(line)) = (&self.excerpt, self.line) {
+            excerpt.write(f, line)?;
+        }
         match &self.cure {
             Some(cure) => write!(f, "\n  help: {}", printable(cure)),
             None => Ok(()),

@@ -22,6 +22,7 @@ mod cli;
 mod debugger;
 mod edit;
 mod error;
+mod excerpt;
 mod exit;
 mod figure;
 mod format;

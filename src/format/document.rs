@@ -96,6 +96,7 @@ fn scenario(source: &Source, document: Document, start: Structure) -> Result<Sce
         schedule: schedule(source, document.steps, document.spans, start.size())?,
         swept: document.swept.is_some_and(|swept| swept.0),
         start,
+        notes: Default::default(),
     };
     scenario.check_sizes().map_err(|error| error.on_line(source.line_of("target", None)))?;
     Ok(scenario)

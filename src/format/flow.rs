@@ -1,4 +1,4 @@
-//! Rewrites plain YAML as JSON, line for line, so that large plans open quickly and in little memory.
+//! Rewrites plain YAML as JSON, line for line, so that plans open quickly and in little memory.
 //!
 //! It knows indented maps and lists, brackets, simple words, double quotes and comments, which
 //! covers all that we write. It declines anything else, and serde_yaml then reads the file.
@@ -20,6 +20,16 @@ struct Translator<'a> {
 }
 
 pub(super) fn to_json(text: &str) -> Option<String> {
+    // YAML takes these for line breaks or refuses them, and JSON does neither.
+    let is_odd = |c: char| {
+        c.is_control() && c != '\n'
+            || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+    };
+    if text.bytes().any(|byte| !(b' '..=b'~').contains(&byte) && byte != b'\n')
+        && text.contains(is_odd)
+    {
+        return None;
+    }
     let out = String::with_capacity(text.len() + text.len() / 8);
     let mut translator =
         Translator { text, at: 0, line_start: 0, out, blocks: Vec::new(), wants_value: true };
@@ -155,7 +165,8 @@ impl<'a> Translator<'a> {
                 b'[' | b'{' | b']' | b'}' | b',' | b':' => {
                     depth = (depth + usize::from(b"[{".contains(&byte)))
                         .checked_sub(usize::from(b"]}".contains(&byte)))?;
-                    (byte != b':' || self.is_break(1)).then_some(())?;
+                    let follows_its_key = || !self.out.trim_end_matches(' ').ends_with('\n');
+                    (byte != b':' || self.is_break(1) && follows_its_key()).then_some(())?;
                     self.out.push(char::from(byte));
                     1
                 }
@@ -176,6 +187,7 @@ impl<'a> Translator<'a> {
                     let is_number = word == "0"
                         || digits.starts_with(|c| ('1'..='9').contains(&c))
                             && digits.bytes().all(|byte| byte.is_ascii_digit());
+                    (!matches!(word, "Null" | "NULL" | "-" | "---" | "...")).then_some(())?;
                     let quote = if is_number || word == "null" { "" } else { "\"" };
                     self.out.extend([quote, word, quote]);
                     word.len()
@@ -228,8 +240,8 @@ mod tests {
                 }
             }
             let text = String::from_utf8(text).unwrap();
-            if let Some([Ok(translated), Ok(general)]) = both_ways(&text) {
-                assert_eq!(translated, general, "{text}");
+            if let Some([Ok(translated), general]) = both_ways(&text) {
+                assert_eq!(Ok(translated), general, "{text}");
                 compared += 1;
             }
         }

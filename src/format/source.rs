@@ -15,6 +15,9 @@ pub(crate) enum Syntax {
     Json,
 }
 
+/// A parser's message, with its line and column.
+type Failure = (String, Option<(usize, usize)>);
+
 pub(super) struct Source<'a> {
     pub text: &'a str,
     pub syntax: Syntax,
@@ -27,25 +30,33 @@ impl<'a> Source<'a> {
 
     pub fn parse<T: Deserialize<'a>>(&self) -> Result<T> {
         let (value, refusal) = supervised(self.text.len(), || self.run(std::marker::PhantomData));
-        value.map_err(|(message, line)| self.explain(&message, refusal, line).on_line(line))
+        value.map_err(|(message, place)| {
+            let (line, column) = place.unzip();
+            self.explain(&message, refusal, line).on_line(line).at_column(column)
+        })
     }
 
     /// The line of a top-level key's value, or of one entry of that list. The parsers tell a
     /// place only with an error, so this parses again and fails there.
     pub fn line_of(&self, key: &str, entry: Option<usize>) -> Option<usize> {
-        self.run(Seek { key: Some(key), entry }).err()?.1
+        self.run(Seek { key: Some(key), entry }).err()?.1.map(|(line, _)| line)
     }
 
-    fn run<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, (String, Option<usize>)> {
+    fn run<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, Failure> {
         match self.syntax {
-            Syntax::Yaml => seed
-                .deserialize(serde_yaml::Deserializer::from_str(self.text))
-                .map_err(|error| (error.to_string(), error.location().map(|place| place.line()))),
+            Syntax::Yaml => {
+                seed.deserialize(serde_yaml::Deserializer::from_str(self.text)).map_err(|error| {
+                    (
+                        error.to_string(),
+                        error.location().map(|place| (place.line(), place.column())),
+                    )
+                })
+            }
             Syntax::Json => {
                 let mut parser = serde_json::Deserializer::from_str(self.text);
                 let value =
                     seed.deserialize(&mut parser).and_then(|value| parser.end().map(|()| value));
-                value.map_err(|error| (error.to_string(), Some(error.line())))
+                value.map_err(|error| (error.to_string(), Some((error.line(), error.column()))))
             }
         }
     }
@@ -64,15 +75,15 @@ impl<'a> Source<'a> {
         } else if is_yaml && text.trim_start_matches(' ').starts_with('\t') {
             Error::new("the line is indented with a tab, which YAML forbids")
                 .cure("indent with spaces")
-        } else if text.contains('\u{a0}') {
+        } else if text.split(['"', '\'', '#']).next().is_some_and(|bare| bare.contains('\u{a0}')) {
             Error::new("the line has a non-breaking space, which counts as a letter")
                 .cure("type a plain space there")
-        } else if cause.contains("more than one document") {
+        } else if cause.starts_with("deserializing from YAML containing more than one") {
             let markers = (1..).zip(self.text.lines()).filter(|(_, line)| line.starts_with("---"));
             let error = Error::new("the file holds more than one YAML document")
                 .cure("keep one scenario to a file");
             error.on_line(markers.last().map(|(number, _)| number))
-        } else if cause.contains("limit exceeded") {
+        } else if cause.ends_with("limit exceeded") {
             Error::new(format!("the nesting or the aliases go beyond the limit ({cause})"))
                 .cure("write the data out")
         } else if ["invalid type", "invalid length", "invalid value", " field `"]

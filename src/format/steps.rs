@@ -1,6 +1,6 @@
 //! The entries of `steps`: rounds, poses and calls.
 
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 use std::sync::Arc;
 
 use super::capped::Limited;
@@ -46,15 +46,9 @@ impl FromKeys for Expand {
 
 type Bonds = Vec<Pair<NodeName, NodeName>>;
 
-/// Tells `keep:` with nothing after it, which keeps no bond, from no `keep` at all.
-fn present<'de, D: Deserializer<'de>>(parser: D) -> Result<Option<Bonds>, D::Error> {
-    Bonds::deserialize(parser).map(Some)
-}
-
 #[derive(Deserialize)]
 pub(super) struct StepKeys {
     release: Option<Bonds>,
-    #[serde(default, deserialize_with = "present")]
     keep: Option<Bonds>,
     expand: Option<Vec<Keyed<Expand>>>,
     contract: Option<Vec<One<Id>>>,

@@ -51,6 +51,21 @@ pub(super) fn whole_number(text: &str) -> Option<i64> {
     text.parse().ok().or_else(|| from_float(text.replace('\u{2212}', "-").parse().ok()?))
 }
 
+/// YAML's `0x1f`, `0o17` and `0b11`.
+fn with_a_base(text: &str) -> Option<i64> {
+    let (sign, bare) = text
+        .strip_prefix('-')
+        .map_or((1, text.strip_prefix('+').unwrap_or(text)), |rest| (-1, rest));
+    let read = |(prefix, base)| {
+        u32::from_str_radix(bare.strip_prefix(prefix).filter(|rest| !rest.starts_with('+'))?, base)
+            .ok()
+    };
+    [("0x", 16), ("0o", 8), ("0b", 2)]
+        .into_iter()
+        .find_map(read)
+        .map(|number| sign * i64::from(number))
+}
+
 fn from_float(value: f64) -> Option<i64> {
     (value.fract() == 0.0).then_some(value as i64)
 }
@@ -74,7 +89,11 @@ pub(super) trait Scalar: Sized {
     }
 
     fn from_word(word: &str) -> Result<Self> {
-        Self::from_number(whole_number(word).ok_or_else(|| unexpected::<Self>(word))?)
+        Self::from_number(
+            whole_number(word)
+                .or_else(|| with_a_base(word))
+                .ok_or_else(|| unexpected::<Self>(word))?,
+        )
     }
 }
 
@@ -271,10 +290,10 @@ impl<'de> Visitor<'de> for EntryVisitor {
 fn body<'de, L: SeqAccess<'de>>(list: &mut L) -> Result<Option<Body>, L::Error> {
     if let Some(One(x)) = list.next_element()?
         && let Some(One(y)) = list.next_element()?
-        && let dir = list.next_element::<One<Dir>>()?.map(|dir| dir.0)
-        && (dir.is_none() || list.next_element::<IgnoredAny>()?.is_none())
+        && let third = list.next_element::<Option<One<Dir>>>()?
+        && (third.is_none() || list.next_element::<IgnoredAny>()?.is_none())
     {
-        return Ok(Some(Body { tail: Node::new(x, y), dir }));
+        return Ok(Some(Body { tail: Node::new(x, y), dir: third.flatten().map(|dir| dir.0) }));
     }
     Ok(None)
 }

@@ -116,6 +116,29 @@ fn node_lists_in_any_dialect() {
 }
 
 #[test]
+fn what_is_inside_a_string_is_no_structure_and_null_is_no_value() {
+    let triangle = load("a.yaml", "start: [[0, 1], [0, 0], [1, 0]]");
+    let pictures =
+        ["start: ' o\n\n  o o'\n", "start: \" o\\no\\\n  \\ o\"\n", "start: ' o\n\n  o o\n\n  '\n"];
+    pictures.into_iter().for_each(|text| assert_eq!(load("a.yaml", text), triangle));
+    assert_eq!(load("a.yaml", format!("start: {}\n  o o\n", "o ".repeat(37))).start().size(), 39);
+    let labels = format!(
+        "name: |\n  start: o\n    o o\nstart: o\nsteps:\n{}",
+        "- label: rows [0, 1)\n".repeat(40)
+    );
+    assert_eq!(load("a.yaml", labels).run().unwrap().rounds(), 40);
+    let nulls = "{\"start\": [[0, 0, null]], \"name\": null, \"steps\": [{\"keep\": null, \"label\": null}]}";
+    assert_eq!(load("a.json", nulls), load("a.yaml", "start: o\nsteps: [{}]"));
+    assert!(!load("a.yaml", "start: o o\nsteps:\n- keep:\n").run().unwrap().is_ok());
+}
+
+#[test]
+fn a_file_too_large_for_the_general_parser_means_the_same() {
+    let text = "name: &n 'it''s'\nstart: |\n   o\n  o o\nsteps:\n- {label: *n, contract: ~,}\n";
+    assert_eq!(load("a.yaml", format!("{text}#{}", ",".repeat(4_100_000))), load("a.yaml", text));
+}
+
+#[test]
 fn a_large_plan_opens_again_in_either_syntax() {
     let run = plan(&Kind::Walk.generate(3000, 1).unwrap(), Algorithm::Universal);
     let scratch = Scratch::new();

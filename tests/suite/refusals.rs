@@ -33,6 +33,18 @@ fn unknown_keys_and_names_get_the_nearest_known_one() {
 }
 
 #[test]
+fn an_error_shows_its_line_with_a_mark_under_the_place() {
+    check(
+        "a.yaml",
+        "start: o\nsteps: [{contract: [0, x]}]",
+        &["\n  2 | steps: [{contract: [0, x]}]\n    |                        ^\n  help:"],
+    );
+    let long = format!("{{\"start\": [{}[0, \"\\u001b\"]]}}", "[0, 0], ".repeat(500));
+    check("a.json", long, &["\n  1 | ...", "^"]);
+    check("a.csv", "x,y\n0,0\n1,one\n", &["  3 | 1,one\n    |   ^^^\n"]);
+}
+
+#[test]
 fn steps_that_cannot_be_read() {
     let step = |step: &str, part: &str| {
         check("a.yaml", format!("start: o o\nsteps:\n- {{}}\n- {step}"), &["a.yaml:4:", part])
