@@ -64,11 +64,26 @@ fn deadly_signals() -> impl Iterator<Item = i32> {
 pub(crate) fn catch(
     signals: impl IntoIterator<Item = i32>,
 ) -> std::io::Result<signal_hook::iterator::Signals> {
+    signal_hook::iterator::Signals::new(signals.into_iter().filter(|&signal| !was_ignored(signal)))
+}
+
+/// tmux starts a command with the terminal's stop signals ignored. A planner would inherit that, and
+/// get an error where it should wait for the terminal. A signal that is caught is not passed on.
+#[cfg(unix)]
+pub(crate) fn let_children_be_stopped() {
+    use signal_hook::consts::{SIGTTIN, SIGTTOU};
+    for signal in [SIGTTIN, SIGTTOU].into_iter().filter(|&signal| was_ignored(signal)) {
+        let _ = signal_hook::flag::register(
+            signal,
+            std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false)),
+        );
+    }
+}
+
+#[cfg(unix)]
+fn was_ignored(signal: i32) -> bool {
     static IGNORED: OnceLock<u64> = OnceLock::new();
-    let ignored = IGNORED.get_or_init(|| ignored_signals().unwrap_or(0));
-    signal_hook::iterator::Signals::new(
-        signals.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0),
-    )
+    IGNORED.get_or_init(|| ignored_signals().unwrap_or(0)) >> (signal - 1) & 1 == 1
 }
 
 /// A bit for each. Asking `sigaction` would need unsafe code.

@@ -27,7 +27,9 @@ mod system {
         Pid, Signal, WaitId, WaitIdOptions, getpgrp, getpid, kill_current_process_group,
         kill_process, kill_process_group, waitid,
     };
-    use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr, tcsetpgrp};
+    use rustix::termios::{
+        LocalModes, OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr, tcsetpgrp,
+    };
 
     use super::State;
 
@@ -77,6 +79,10 @@ mod system {
                     State::Waiting
                 }
                 None if !self.has_the_terminal => State::Running,
+                None => {
+                    give_lines_back();
+                    State::Waiting
+                }
                 _ => State::Waiting,
             }
         }
@@ -107,14 +113,31 @@ mod system {
         }
     }
 
+    /// From the background we would be stopped for changing the terminal.
+    fn unstopped(change: impl FnOnce()) {
+        let mask = SigSet::from(SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK);
+        change();
+        let _ = mask.and_then(|mask| mask.thread_set_mask());
+    }
+
+    /// A planner that has copied a screen's modes would read without Ctrl-C and without Backspace.
+    fn give_lines_back() -> Option<()> {
+        let lent = LENT.lock().ok()?;
+        let (terminal, usual) = lent.as_ref()?;
+        let mut modes =
+            tcgetattr(terminal).ok().filter(|own| !own.local_modes.contains(LocalModes::ISIG))?;
+        modes.local_modes |= usual.local_modes & (LocalModes::ISIG | LocalModes::ICANON);
+        unstopped(|| _ = tcsetattr(terminal, OptionalActions::Now, &modes));
+        Some(())
+    }
+
     fn take_back() {
         let mut lent = LENT.lock().unwrap_or_else(PoisonError::into_inner);
         let Some((terminal, modes)) = lent.take() else { return };
-        // Until this is done we are in the background, and would be stopped for it.
-        let mask = SigSet::from(SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK);
-        let _ = tcsetpgrp(&terminal, getpgrp());
-        let _ = tcsetattr(&terminal, OptionalActions::Now, &modes);
-        let _ = mask.and_then(|mask| mask.thread_set_mask());
+        unstopped(|| {
+            let _ = tcsetpgrp(&terminal, getpgrp());
+            let _ = tcsetattr(&terminal, OptionalActions::Now, &modes);
+        });
     }
 }
 

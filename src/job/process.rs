@@ -74,6 +74,8 @@ impl Process {
     pub fn start(line: &str, request: Vec<u8>) -> std::io::Result<Process> {
         static HOOK: Once = Once::new();
         HOOK.call_once(|| {
+            #[cfg(unix)]
+            crate::exit::let_children_be_stopped();
             crate::exit::on_termination(|| {
                 RUNNING.lock().iter().for_each(|ids| ids.iter().copied().for_each(group::kill))
             })

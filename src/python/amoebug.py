@@ -248,7 +248,7 @@ class Plan:
             span["rounds"] = [min(first, self.rounds + 1), min(last, self.rounds)]
 
     def attempt(self, body: Callable[[], object]) -> Fault | None:
-        """Runs `body`. If a step of it fails, all its steps are taken back, and the fault returned."""
+        """Runs `body`. If a step fails, takes all its steps back and returns the fault."""
         steps = len(self._steps)
         try:
             body()

@@ -49,6 +49,17 @@ pub(super) fn is_lent() -> bool {
     false
 }
 
+/// A planner that asks at the terminal may copy our modes before it is lent it, and must still get
+/// its line. We can do without raw line ends.
+#[cfg(unix)]
+fn keep_line_ends() -> io::Result<()> {
+    use rustix::termios::{InputModes, OptionalActions, OutputModes, tcgetattr, tcsetattr};
+    let mut modes = tcgetattr(io::stdout())?;
+    modes.input_modes |= InputModes::ICRNL;
+    modes.output_modes |= OutputModes::OPOST;
+    Ok(tcsetattr(io::stdout(), OptionalActions::Now, &modes)?)
+}
+
 /// Errors are ignored: they mean that the terminal is gone.
 fn restore() {
     // On a stalled link a frame may never finish. Raw mode can still be left.
@@ -116,6 +127,8 @@ impl Terminal {
             terminal::disable_raw_mode()?;
         }
         terminal::enable_raw_mode()?;
+        #[cfg(unix)]
+        keep_line_ends()?;
         execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
         HAS_MOUSE.load(SeqCst).then(|| execute!(io::stdout(), EnableMouseCapture)).transpose()?;
         self.repaint()
