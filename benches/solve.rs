@@ -101,7 +101,7 @@ fn lines(folder: &Path) {
         "\n| amoebots | structures | the fewest rounds | `auto` |\n| ---: | ---: | --- | --- |"
     );
     let (mut all, mut known) = (BTreeSet::from([vec![Node::new(0, 0)]]), BTreeMap::new());
-    for size in 2..=6 {
+    for size in 2..=5 {
         let grown = |nodes: &Vec<Node>| {
             let free = nodes
                 .iter()

@@ -233,3 +233,83 @@ fn a_planner_in_rust_is_snapshot_tested_with_insta() {
     wave(&mut plan).unwrap();
     assert_snapshot("planner_in_rust", &plan.finish(Some(Target::Line)).frames());
 }
+
+#[test]
+fn stress_compares_several_on_the_same_structures() {
+    let scratch = Scratch::new();
+    let both = "stress -a universal -a universal-fast --kind walk --sizes 30,300 --cases 3";
+    assert_snapshot("stress_comparison", &scratch.run(&format!("{both} --plot p.svg")).exits(0));
+    assert!(roxmltree::Document::parse(&scratch.read("p.svg")).is_ok());
+    let alone = scratch.run("stress -a universal --kind walk --sizes 300 --cases 3 --csv").exits(0);
+    let row = format!("{},universal\n", alone.lines().nth(1).unwrap());
+    assert_contains(&scratch.run(&format!("{both} --csv")).exits(0), &["most,algorithm\n", &row]);
+    assert_eq!(
+        scratch.run(&format!("{both} --json")).json(0)["rounds"][3]["algorithm"],
+        "universal-fast"
+    );
+    scratch.run("run --example rule2 -a auto -a universal").is_refused(&["twice"]);
+}
+
+#[test]
+fn a_difference_names_who_differs_and_draws_that_place() {
+    let scratch = Scratch::new();
+    scratch.write("start.yaml", scratch.run("gen monotone -n 2000").exits(0));
+    scratch.run("run start.yaml -a monotone2line --save a.json").exits(0);
+    let mut plan: serde_json::Value = serde_json::from_str(&scratch.read("a.json")).unwrap();
+    let steps = plan["steps"].as_array_mut().unwrap();
+    let contract = steps.last_mut().unwrap()["contract"].as_array_mut().unwrap();
+    let id = contract.remove(contract.len() / 2);
+    scratch.write("b.json", plan.to_string());
+    let report = scratch.run("diff a.json b.json").exits(1);
+    assert_contains(&report, &[&format!("{id} contracts in A and not in B"), "@", "\n* "]);
+}
+
+#[test]
+fn snap_says_what_fails_and_what_is_gone_and_prunes_only_that() {
+    let scratch = Scratch::new();
+    scratch.write("cases/a.yaml", "start: o o\nsteps: [{contract: [0]}]");
+    scratch.write("cases/b.yaml", "start: o o");
+    scratch.write("other/c.yaml", "start: o o");
+    assert_contains(
+        &scratch.run("snap cases other --example rule2 --update").exits(0),
+        &["FAILS: illegal"],
+    );
+    ["cases/b.yaml", "other/c.yaml"]
+        .into_iter()
+        .for_each(|gone| std::fs::remove_file(scratch.path(gone)).unwrap());
+    assert_contains(
+        &scratch.run("snap cases").exits(0),
+        &["ORPHAN   snapshots/cases/b.yaml.frames"],
+    );
+    let left = || {
+        ["cases/a.yaml", "cases/b.yaml", "other/c.yaml", "examples/rule2"]
+            .map(|name| scratch.path(&format!("snapshots/{name}.frames")).exists())
+    };
+    scratch.run("snap cases --prune").exits(0);
+    assert_eq!(left(), [true, false, true, true]);
+    scratch.run("snap . --prune").exits(0);
+    assert_eq!(left(), [true, false, false, true]);
+}
+
+#[test]
+fn a_scenario_has_one_snapshot_however_its_path_is_spelled() {
+    let scratch = Scratch::new();
+    scratch.write("project/cases/a.yaml", "start: o o");
+    for (target, link) in [("project", "link"), ("cases", "project/alias")] {
+        std::os::unix::fs::symlink(target, scratch.path(link)).unwrap();
+    }
+    scratch.run("snap link/alias --dir project/snapshots --update").exits(0);
+    let (new, old) =
+        (scratch.path("project/snapshots/cases"), scratch.path("project/snapshots/alias"));
+    for _ in 0..2 {
+        for spelling in [
+            "project/cases --dir link/snapshots",
+            "link/alias/../cases/a.yaml --dir link/snapshots",
+        ] {
+            assert_contains(&scratch.run(&format!("snap {spelling} --prune")).exits(0), &["1 ok"]);
+        }
+        // Where version 1 has stored it.
+        let _ = std::fs::rename(&new, &old);
+    }
+    assert!(old.join("a.yaml.frames").exists());
+}

@@ -8,13 +8,17 @@ mod commands;
 mod docs;
 mod editing;
 mod engine;
+mod figures;
 mod files;
 mod frames;
 mod habits;
 #[cfg(unix)]
 mod lab;
+mod lists;
 mod mangled;
 mod plain;
+#[cfg(unix)]
+mod planners;
 mod planning;
 mod poses;
 mod primitives;
@@ -24,3 +28,5 @@ mod refusals;
 mod settle;
 mod solve;
 mod support;
+#[cfg(unix)]
+mod terminal;

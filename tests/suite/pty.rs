@@ -1,153 +1,11 @@
-//! The debugger on a real pseudo-terminal: raw mode, signals, hang-up, and what is sent.
+//! The screens on a real pseudo-terminal: raw mode, signals, hang-up, and what is sent.
 
-use std::fs::File;
-use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, ExitStatus};
-use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
-use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
-use rustix::termios::{LocalModes, Winsize, tcgetattr, tcsetwinsize};
 
-use crate::support::{PYTHON, ROOT, Scratch, assert_contains};
-
-/// Only a test that is failing anyway waits this long.
-const PATIENCE: Duration = Duration::from_secs(30);
-
-const RIGHT: &str = "\x1b[C";
-
-/// Gives a shell command a session of its own, with the pty as its controlling terminal.
-const LOGIN: &str = "import os, sys; os.setsid(); fd = os.open(sys.argv[1], os.O_RDWR); \
-    [os.dup2(fd, n) for n in range(3)]; os.execvp('sh', ['sh', '-c', sys.argv[2]])";
-
-struct Pty {
-    master: Option<File>,
-    /// Held so that the terminal's modes can be read after the program has ended.
-    slave: File,
-    child: Child,
-    screen: vt100::Parser,
-    sent: Vec<u8>,
-    /// For what the program remembers, in place of the user's home.
-    _state: Scratch,
-}
-
-impl Pty {
-    /// `$A` in the command is the program.
-    fn start(command: &str) -> Pty {
-        Pty::sized(command, 80, 24)
-    }
-
-    fn sized(command: &str, ws_col: u16, ws_row: u16) -> Pty {
-        let master =
-            openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-        grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
-        tcsetwinsize(&master, Winsize { ws_row, ws_col, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
-        let name = ptsname(&master, Vec::new()).unwrap().into_string().unwrap();
-        let flags =
-            rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
-        let slave = rustix::fs::open(&name, flags, rustix::fs::Mode::empty()).unwrap().into();
-        let state = Scratch::new();
-        let mut login = Command::new(&*PYTHON);
-        login
-            .args(["-c", LOGIN, &name, command])
-            .current_dir(ROOT)
-            .env("A", env!("CARGO_BIN_EXE_amoebug"));
-        let child = login
-            .envs([("TERM", "xterm"), ("LC_ALL", "C.UTF-8"), ("NO_COLOR", "")])
-            .env("XDG_STATE_HOME", state.path("state"))
-            .spawn()
-            .unwrap();
-        Pty {
-            master: Some(master.into()),
-            slave,
-            child,
-            screen: vt100::Parser::default(),
-            sent: Vec::new(),
-            _state: state,
-        }
-    }
-
-    /// Reads what arrives within a time, and says whether anything did.
-    fn listen(&mut self, milliseconds: i64) -> bool {
-        let Some(master) = &mut self.master else { return false };
-        let mut chunk = [0; 1 << 16];
-        let timeout = Timespec { tv_sec: 0, tv_nsec: milliseconds * 1_000_000 };
-        let is_ready = poll(&mut [PollFd::new(master, PollFlags::IN)], Some(&timeout)) == Ok(1);
-        let length = if is_ready { master.read(&mut chunk).unwrap_or(0) } else { 0 };
-        self.screen.process(&chunk[..length]);
-        self.sent.extend(&chunk[..length]);
-        length > 0
-    }
-
-    #[track_caller]
-    fn until<T>(&mut self, what: &str, mut outcome: impl FnMut(&mut Pty) -> Option<T>) -> T {
-        let start = Instant::now();
-        loop {
-            if let Some(outcome) = outcome(self) {
-                return outcome;
-            }
-            assert!(
-                start.elapsed() < PATIENCE,
-                "waited in vain for {what}:\n{}",
-                self.screen.screen().contents()
-            );
-            if !self.listen(10) {
-                std::thread::sleep(Duration::from_millis(1));
-            }
-        }
-    }
-
-    #[track_caller]
-    fn shows(&mut self, text: &str) -> &mut Pty {
-        self.until(text, |pty| pty.screen.screen().contents().contains(text).then_some(()));
-        self
-    }
-
-    fn keys(&mut self, keys: &str) -> &mut Pty {
-        self.master.as_ref().unwrap().write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    fn resize(&mut self, ws_col: u16, ws_row: u16) -> &mut Pty {
-        tcsetwinsize(&self.slave, Winsize { ws_row, ws_col, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
-        self
-    }
-
-    #[track_caller]
-    fn ends(&mut self) -> ExitStatus {
-        let status = self.until("the end", |pty| pty.child.try_wait().unwrap());
-        while self.listen(20) {}
-        status
-    }
-
-    #[track_caller]
-    fn assert_restored(&self) {
-        let screen = self.screen.screen();
-        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
-        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
-        assert!(
-            tcgetattr(&self.slave)
-                .unwrap()
-                .local_modes
-                .contains(LocalModes::ICANON | LocalModes::ECHO)
-        );
-    }
-
-    fn count(&self, text: &str) -> usize {
-        String::from_utf8_lossy(&self.sent).matches(text).count()
-    }
-}
-
-impl Drop for Pty {
-    fn drop(&mut self) {
-        let _ = self.child.kill().and_then(|()| self.child.wait());
-    }
-}
-
-const DEBUG: &str = "exec $A fixtures/universal.yaml";
-const OPENED: &str = "before round 1 of 28";
+use crate::support::{Scratch, assert_contains};
+use crate::terminal::{DEBUG, OPENED, Pty, RIGHT};
 
 #[test]
 fn it_starts_steps_and_quits_leaving_the_terminal_as_it_was() {
@@ -197,7 +55,9 @@ fn it_recovers_from_a_tiny_window_and_takes_no_size_as_80_by_24() {
 
 #[test]
 fn a_signal_restores_the_terminal_and_ends_with_its_status() {
-    for signal in [Signal::TERM, Signal::INT, Signal::QUIT] {
+    for signal in
+        [Signal::TERM, Signal::INT, Signal::QUIT, Signal::USR1, Signal::ALARM, Signal::XCPU]
+    {
         let mut pty = Pty::start(&format!("ulimit -c 0; {DEBUG} --mouse"));
         kill_process(Pid::from_child(&pty.shows(OPENED).child), signal).unwrap();
         assert_eq!(pty.ends().signal(), Some(signal.as_raw()));
@@ -361,4 +221,95 @@ fn with_no_file_an_example_is_picked_from_a_list() {
             .success()
     );
     pty.assert_restored();
+}
+
+#[test]
+fn after_a_stop_from_outside_and_fg_it_takes_single_keys_again() {
+    let scratch = Scratch::new();
+    let mut pty = Pty::start("PS1='shell> ' exec sh -i");
+    let pid = scratch.path("pid").display().to_string();
+    pty.shows("shell>").keys(&format!("sh -c 'echo $$ > {pid}; {DEBUG}'\r")).shows(OPENED);
+    kill_process(Pid::from_raw(scratch.read("pid").trim().parse().unwrap()).unwrap(), Signal::STOP)
+        .unwrap();
+    pty.shows("Stopped").keys("stty sane; clear; fg\n");
+    pty.until("a new frame", |pty| (pty.count("\x1b[?1049h") == 2).then_some(()));
+    pty.keys("n").shows("before round 2");
+}
+
+#[test]
+fn a_key_that_is_split_after_its_esc_is_still_that_key() {
+    let mut pty = Pty::start(DEBUG);
+    pty.shows(OPENED).keys("\x1b").listen(100);
+    pty.keys("[F").shows("the end, after 28");
+}
+
+#[test]
+fn play_sends_no_frame_ahead_of_a_terminal_that_has_not_caught_up() {
+    let mut pty = Pty::start("$A gen blob -n 120 | $A - -a universal -x 'speed 40'");
+    pty.shows("before round 1").keys(" ");
+    pty.until("a question", |pty| (pty.count("\x1b[5n") > 0).then_some(()));
+    let before = pty.keys("\x1b[0n").sent.len();
+    pty.until("a second one", |pty| (pty.count("\x1b[5n") > 1).then_some(()));
+    while pty.listen(500) {}
+    assert!(pty.sent.len() - before < 8000, "{} bytes", pty.sent.len() - before);
+    pty.keys(&format!(" {}", "\x1b[0n".repeat(20))).shows("paused");
+}
+
+#[test]
+fn a_planner_that_asks_at_the_terminal_is_lent_it() {
+    let scratch = Scratch::new();
+    let script = "stty -echo < /dev/tty; printf 'passphrase: ' > /dev/tty; read word < /dev/tty
+        echo \"{\\\"name\\\": \\\"$word\\\", \\\"steps\\\": []}\"";
+    let planner =
+        format!("--planner 'sleep 0.3; sh {}'", scratch.write("ask.sh", script).display());
+    let mut pty = Pty::start(&format!("exec $A run fixtures/rounds.yaml {planner}"));
+    assert!(pty.shows("passphrase").keys("sesame\r").shows("ok: 3").ends().success());
+    pty.assert_restored();
+    let mut pty = Pty::start(&format!("exec $A fixtures/rounds.yaml {planner}"));
+    assert!(
+        pty.shows("passphrase")
+            .keys("sesame\r")
+            .shows("sesame · 3")
+            .keys("n")
+            .shows("at 1")
+            .keys("q")
+            .ends()
+            .success()
+    );
+}
+
+#[test]
+fn watching_says_what_it_watches_and_outlives_a_first_plan_that_fails() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o");
+    scratch.write("p.sh", "exit 3");
+    let folder = scratch.path("").display().to_string();
+    let mut pty = Pty::start(&format!(
+        "cd {folder}; exec $A a.yaml --watch --planner 'sh p.sh 2> log' -x next"
+    ));
+    pty.shows("watching a.yaml, p.sh").shows("there is no plan yet");
+    scratch.write("p.sh", "echo '{\"steps\": [{}, {}]}'");
+    pty.shows("before round 2 of 2");
+}
+
+#[test]
+fn a_review_steps_both_sides_and_stores_only_what_is_accepted() {
+    let scratch = Scratch::new();
+    let write = |onto: &str| {
+        for name in ["a", "b", "c"] {
+            let steps = format!("steps: [{{call: shear, from: 0, to: 2, onto: {onto}}}]");
+            scratch.write(&format!("cases/{name}.yaml"), format!("start: o o o\n{steps}"));
+        }
+    };
+    write("NE");
+    scratch.run("snap cases --update").exits(0);
+    write("SE");
+    let mut pty =
+        Pty::start(&format!("cd {}; exec $A snap cases --review", scratch.path("").display()));
+    pty.shows("a.yaml (1 of 3)").shows("q quit").keys(RIGHT).shows("at 1.5");
+    pty.keys("r").shows("(2 of 3)").keys("a").shows("(3 of 3)").keys("s");
+    assert_eq!(pty.ends().code(), Some(1));
+    let report = scratch.run("snap cases").exits(1);
+    assert!(report.starts_with("CHANGED  cases/a.yaml") && !report.contains("b.yaml"), "{report}");
+    scratch.run("snap cases --review").is_refused(&["terminal"]);
 }

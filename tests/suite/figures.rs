@@ -1,0 +1,75 @@
+//! Figures, films and plots.
+
+use roxmltree::{Document, Node};
+
+use crate::support::{Scratch, amoebug, assert_contains};
+
+fn named<'a>(document: &'a Document, name: &'static str) -> impl Iterator<Item = Node<'a, 'a>> {
+    document.descendants().filter(move |node| node.has_tag_name(name))
+}
+
+fn texts(svg: &str) -> Vec<String> {
+    named(&Document::parse(svg).unwrap(), "text")
+        .filter_map(|node| Some(node.text()?.into()))
+        .collect()
+}
+
+#[test]
+fn a_figure_has_the_positions_captions_and_parts_that_are_asked_for() {
+    let figure =
+        |flags: &str| amoebug(&format!("render --example needle --format svg {flags}")).exits(1);
+    assert_eq!(texts(&figure("--at 0..1 --halves --no-legend")), ["0", "0.5", "1"]);
+    assert_eq!(texts(&figure("--at 0,2 --captions letters --no-legend")), ["(a)", "(b)"]);
+    let count = |flags: &str, name| named(&Document::parse(&figure(flags)).unwrap(), name).count();
+    assert_eq!([count("", "polygon"), count("--points", "polygon")], [0, 3]);
+    assert_eq!(
+        [count("--no-legend", "circle"), count("--no-legend --points", "circle")],
+        [26, 26 + 4]
+    );
+    assert!(count("--no-legend --span triangle:2 --at 0", "circle") < 18);
+    let svg =
+        amoebug("render --example shear --format svg --at 0..end --equal --no-legend").exits(0);
+    let x = |node: Node| node.attribute("x").unwrap().parse::<f64>().unwrap();
+    let middles: Vec<f64> = named(&Document::parse(&svg).unwrap(), "text").map(x).collect();
+    assert!((middles[0] + middles[2] - 2.0 * middles[1]).abs() < 0.3, "{middles:?}");
+    amoebug("render --example shear --points").is_refused(&["--points"]);
+}
+
+#[test]
+fn in_a_film_amoebots_glide_and_the_larger_part_does_not() {
+    let scratch = Scratch::new();
+    let steps = "[{expand: [{id: 0, dir: E}]}, {release: [[0t, 1], [0t, 2]], contract: [0]}]";
+    scratch.write("a.yaml", format!("start: [[0, 1], [0, 0], [1, 0], [2, 0]]\nsteps: {steps}"));
+    let svg = scratch.run("render a.yaml --format svg --animate").exits(0);
+    let document = Document::parse(&svg).unwrap();
+    let gliding = named(&document, "circle").filter(|circle| circle.has_children());
+    // The new head, and then the tail that follows it.
+    assert_eq!((gliding.count(), named(&document, "g").count()), (2, 7));
+    scratch.run("render a.yaml --format gif -o a.gif").exits(0);
+    let mut decoder =
+        gif::Decoder::new(std::fs::File::open(scratch.path("a.gif")).unwrap()).unwrap();
+    let frames = std::iter::from_fn(|| {
+        decoder.read_next_frame().unwrap().map(|frame| frame.buffer.to_vec())
+    });
+    assert!(frames.collect::<std::collections::BTreeSet<_>>().len() > 20);
+}
+
+#[test]
+fn a_figure_stays_within_what_other_programs_open_or_says_so() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.yaml",
+        scratch.run("gen line -n 9000").exits(0) + &format!("steps: [{}]", "{}, ".repeat(300)),
+    );
+    let svg = scratch.run("render a.yaml --format svg").exits(0);
+    assert_eq!(Document::parse(&svg).unwrap().root_element().attribute("width"), Some("8000.0"));
+    assert_contains(&scratch.run("render a.yaml --format tikz").err, &["pdflatex may run out"]);
+    scratch.run("render a.yaml --format svg --at 0..end").is_refused(&["too large", "--at"]);
+    scratch.run("render a.yaml --format gif").is_refused(&["too large"]);
+    scratch
+        .write("b.yaml", "start: o\nsteps: [{expand: [{id: 0, dir: E}], label: Erdős’s – 60° ą}]");
+    assert_contains(
+        &scratch.run("render b.yaml --format tikz").exits(0),
+        &["Erdős’s – 60° [U+0105]"],
+    );
+}

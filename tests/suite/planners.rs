@@ -1,0 +1,125 @@
+//! Planners that can see: `serve`, the Python module, and planners as processes.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::support::{PYTHON, ROOT, Scratch, amoebug, amoebug_in, assert_contains};
+
+#[test]
+fn serve_steps_tries_and_undoes_and_a_failed_request_changes_nothing() {
+    let shear = |onto: &str| json!({"call": "shear", "from": 0, "to": 2, "onto": onto});
+    let hook = json!([[0, 0], [1, 0], [2, 0], [-1, 1], [-1, 2], [0, 2]]);
+    let requests = [
+        json!({"op": "state"}),
+        json!({"op": "start", "start": hook, "target": [[0, 0], [1, 0], [0, 1], [1, 1], [0, 2], [1, 2, "E"]]}),
+        json!({"op": "step", "step": shear("NE")}),
+        json!({"op": "try", "step": shear("SE")}),
+        json!({"op": "start", "start": [[0, 0], [5, 5]]}),
+        json!({"op": "step", "step": {"expnd": []}}),
+        json!({"op": "undo"}),
+        json!({"op": "state"}),
+        json!({"op": "step", "step": shear("SE")}),
+        json!({"op": "step", "step": {}}),
+        json!({"op": "undo"}),
+        json!({"op": "step", "step": {"call": "auto"}}),
+        json!({"op": "plan"}),
+    ];
+    let input: String = requests.iter().map(|request| format!("{request}\n")).collect();
+    let out = amoebug_in(ROOT.as_ref(), "serve", &(input + "nonsense\n")).exits(0);
+    let answers: Vec<Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let failed: Vec<usize> = (0..answers.len()).filter(|&k| answers[k]["ok"] == false).collect();
+    assert_eq!(failed, [0, 2, 4, 5, 6, 13]);
+    assert_eq!((&answers[2]["fault"]["kind"], &answers[7]["state"]), (&json!("overlap"), &hook));
+    assert_eq!([3, 8, 9, 10].map(|k| &answers[k]["rounds"]), [2, 2, 3, 2]);
+    let replay =
+        amoebug_in(ROOT.as_ref(), "run - --json", &answers[12]["plan"].to_string()).json(0);
+    assert_eq!((&replay["reached"], &replay["rounds"]), (&json!(true), &answers[11]["rounds"]));
+}
+
+#[test]
+fn the_module_that_is_written_out_passes_its_own_tests() {
+    let scratch = Scratch::new();
+    scratch.run("python .").exits(0);
+    let output = Command::new(&*PYTHON)
+        .args(["-B", "tests/python/test_amoebug.py"])
+        .envs([("PYTHONPATH", scratch.path("")), ("AMOEBUG", env!("CARGO_BIN_EXE_amoebug").into())])
+        .output();
+    let output = output.unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn the_example_plans_as_the_one_of_version_1_does() {
+    let [new, old] = ["fixtures/planners", "tests/version1"]
+        .map(|folder| format!("'{} {folder}/comb.py'", *PYTHON));
+    amoebug(&format!("diff fixtures/universal.yaml --planner {new} --against-planner {old}"))
+        .exits(0);
+}
+
+#[test]
+fn a_fault_and_list_lead_to_the_python_line_and_prints_are_seen() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o o");
+    scratch.write(
+        "mine.py",
+        "import amoebug\ndef mine(plan):\n    print('thinking')\n    with plan.span('push'):\n        \
+         plan.round(expand={0: amoebug.E})\n        plan.round(release=[(1, 2)])\namoebug.main(mine)\n",
+    );
+    let output = scratch.run("run a.yaml --planner 'python3 mine.py' --json");
+    assert_contains(&output.err, &["thinking"]);
+    let fault = &output.json(1)["fault"];
+    assert_eq!(
+        [&fault["file"], &fault["line"], &fault["stack"]],
+        [&json!("mine.py"), &json!(6), &json!(["push"])]
+    );
+    let out = scratch.run("a.yaml --planner 'python3 mine.py' --batch -x list -x log").exits(0);
+    assert_contains(&out, &["> 5          plan.round(expand", "\nthinking"]);
+    scratch.write("b.yaml", "start: o\nsteps: [{source: 'secret:1'}]");
+    scratch.run("run b.yaml").is_refused(&["only a planner's step"]);
+}
+
+#[test]
+fn a_last_call_of_auto_reaches_the_target_and_an_earlier_one_stops_at_its_line() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: [[0, 0], [1, 0], [1, 1]]\ntarget: [[0, 0], [1, 0], [0, 1]]");
+    let run = |steps: Value| {
+        scratch.write("answer", json!({"steps": steps}).to_string());
+        scratch.run("run a.yaml --planner 'cat answer' --json").status
+    };
+    assert_eq!([run(json!([{"call": "auto"}])), run(json!([{"call": "auto"}, {}]))], [0, 1]);
+}
+
+const ANSWER: &str = "echo '{\"steps\": []}'";
+
+#[test]
+fn a_planner_is_done_when_it_exits_whoever_holds_its_pipes() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o");
+    // The daemon lives for as long as the test's folder.
+    let daemon = "import os, time; os.setsid(); open('up', 'w')\nwhile os.path.exists('up'): time.sleep(0.1)";
+    scratch.write("daemon.py", daemon);
+    scratch.write(
+        "p.sh",
+        format!("python3 daemon.py &\nuntil [ -e up ]; do sleep 0.05; done; {ANSWER}"),
+    );
+    scratch.run("run a.yaml --planner 'sh p.sh'").exits(0);
+}
+
+#[test]
+fn neither_an_ignored_hang_up_nor_being_stopped_ends_a_planner() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o");
+    for trouble in [
+        "kill -HUP $1; sleep 0.2",
+        "(sleep 3; kill -CONT $1) & kill -STOP $1; wait",
+        "(sleep 3; kill -CONT $2) & kill -STOP $2; wait",
+    ] {
+        scratch.write("p.sh", format!("{trouble}; {ANSWER}"));
+        let line =
+            "trap '' HUP; exec \"$0\" run a.yaml --planner 'sh p.sh $PPID $$' --planner-timeout 2";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", line, env!("CARGO_BIN_EXE_amoebug")]).current_dir(scratch.path(""));
+        assert!(shell.output().unwrap().status.success(), "{trouble}");
+    }
+}
