@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::app::{App, Mode, Output, Request};
+use super::app::{App, Mode, Request};
+use super::commands::Output;
 use super::history::state_folder;
 use super::input::Key;
 use super::questions;

@@ -1,6 +1,7 @@
 //! The commands that change what the screen shows.
 
-use super::app::{App, Output};
+use super::app::App;
+use super::commands::Output;
 use crate::debugger::{Hold, Look, Stop};
 use crate::error::Result;
 use crate::text::count;

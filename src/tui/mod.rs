@@ -2,6 +2,7 @@
 //! the terminal. It knows none of the model's rules.
 
 mod app;
+mod commands;
 mod debugging;
 mod edit_keys;
 #[cfg(test)]

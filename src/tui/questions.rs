@@ -2,7 +2,8 @@
 
 use crossterm::event::KeyCode;
 
-use super::app::{App, Mode, Output, Request};
+use super::app::{App, Mode, Request};
+use super::commands::Output;
 use crate::view::{Message, Tone};
 
 #[derive(Debug, PartialEq, Eq)]

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::app::{App, Output};
+use super::app::App;
+use super::commands::Output;
 use super::editing::Outcome;
 use crate::edit::Edit;
 use crate::error::{Error, Result};
