@@ -4,7 +4,7 @@ use ratatui::layout::{Rect, Size};
 
 use super::camera::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
 use super::layout::{Layout, Shape};
-use super::life::{self, Life};
+use super::life::{self, Life, Site};
 use super::marks::failure_nodes;
 use crate::debugger::{Session, Stop, Subject, Zoom};
 use crate::grid::{Node, Offset, Region};
@@ -155,11 +155,12 @@ impl Director {
             Some(life) if !timeline.is_at_end() || is_a_stop => life.regions(timeline.position()),
             _ => (now, now),
         };
-        let own = place.or_else(|| session.amoebot.map(of_amoebot));
-        let own = own.unwrap_or_else(|| life::action(timeline, session.selected_span()));
-        let part = Region::around(own.iter().copied()).unwrap_or(action);
+        let site = match place.or_else(|| session.amoebot.map(of_amoebot)) {
+            Some(nodes) => Site::of(nodes),
+            None => Site::of(life::action(timeline, session.selected_span())),
+        };
+        let (part, first) = site.map_or((action, action), |site| (site.all, site.first));
         let (whole, now) = (whole.joined(part), now.joined(part));
-        let first = own.first().map_or(part, |&node| Region::at(node));
         let is_fresh = stop != Stop::Step;
         if self.is_fixed {
             return self.pan_to(&[whole, now, action.joined(part), part, first], size);

@@ -25,15 +25,29 @@ pub(super) fn rest(timeline: &Timeline, held: Option<Id>) -> Offset {
     }
 }
 
-/// The nodes of a span. For a span of everyone, or none, those of the amoebots that move.
-pub(super) fn action(timeline: &Timeline, span: Option<SpanId>) -> Vec<Node> {
-    let nodes = |id: Id| timeline.structure().get(id).into_iter().flat_map(|body| body.nodes());
-    match span.and_then(|span| timeline.spans().listed(span)) {
-        Some(ids) => ids.iter().copied().flat_map(nodes).collect(),
-        None => {
-            timeline.coming().into_iter().flat_map(|round| round.movers()).flat_map(nodes).collect()
-        }
+/// Where something happens: the room for all of it, and for its first node.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub all: Region,
+    pub first: Region,
+}
+
+impl Site {
+    pub fn of(nodes: impl IntoIterator<Item = Node>) -> Option<Site> {
+        let mut nodes = nodes.into_iter().map(Region::at);
+        let first = nodes.next()?;
+        Some(Site { all: nodes.fold(first, Region::joined), first })
     }
+}
+
+/// The nodes of a span. For a span of everyone, or none, those of the amoebots that move.
+pub(super) fn action(timeline: &Timeline, span: Option<SpanId>) -> impl Iterator<Item = Node> {
+    let listed = span.and_then(|span| timeline.spans().listed(span));
+    let round = timeline.coming().filter(|_| listed.is_none());
+    let ids = listed.into_iter().flatten().copied();
+    ids.chain(round.into_iter().flat_map(|round| round.movers()))
+        .filter_map(|id| timeline.structure().get(id))
+        .flat_map(|body| body.nodes())
 }
 
 pub(super) struct Life {
@@ -55,8 +69,8 @@ impl Life {
         let rounds =
             [all, now..last.min(now + 1)].into_iter().find(|r| is_affordable(timeline, r.len()));
         let Some(rounds) = rounds else {
-            let (whole, action) =
-                (timeline.structure().region(), Region::around(self::action(timeline, span)));
+            let whole = timeline.structure().region();
+            let action = Region::around(action(timeline, span));
             return Life { span, rounds: now..now, drifts: vec![Offset::ZERO], whole, action };
         };
         let (mut replay, mut drift) = (timeline.at(Position::after(rounds.start)), Offset::ZERO);
@@ -70,7 +84,7 @@ impl Life {
         for done in life.rounds.start..=life.rounds.end {
             replay.seek(Position::after(done));
             life.whole = life.whole.joined(replay.structure().region().shifted(-drift));
-            let action = Region::around(self::action(&replay, span)).map(|now| now.shifted(-drift));
+            let action = Region::around(action(&replay, span)).map(|now| now.shifted(-drift));
             life.action = life.action.into_iter().chain(action).reduce(Region::joined);
             life.drifts.push(drift);
             drift += rest(&replay, held);

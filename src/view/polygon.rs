@@ -43,7 +43,7 @@ impl Polygon {
                 Detail::Turn(_, onto) => onto * (to - from).length() as i32,
                 _ => Offset::ZERO,
             };
-            let ways = life::action(&start, Some(span)).into_iter().map(|node| node - from);
+            let ways = life::action(&start, Some(span)).map(|node| node - from);
             ways.chain([turned]).map(coordinates).fold([(0, 0); 3], |bounds, at| {
                 std::array::from_fn(|k| (bounds[k].0.min(at[k]), bounds[k].1.max(at[k])))
             })
