@@ -117,7 +117,7 @@ pub fn main() -> ExitCode {
     let cli = match Cli::try_parse_from(words) {
         Ok(cli) => cli,
         Err(error) => {
-            return misspelt_subcommand()
+            return unknown_subcommand(&error)
                 .map_or_else(|| error.exit(), |error| ExitCode::from(complain(&error) as u8));
         }
     };
@@ -128,17 +128,19 @@ pub fn main() -> ExitCode {
 }
 
 /// clap takes an unknown first word for the debugger's file, and then stumbles over the next.
-fn misspelt_subcommand() -> Option<Error> {
+fn unknown_subcommand(error: &clap::Error) -> Option<Error> {
     let word = std::env::args_os().nth(1)?.into_string().ok()?;
     let command = Cli::command();
     let names = command.get_subcommands().map(clap::Command::get_name).chain(["help"]);
     let is_bare =
         !word.starts_with('-') && !word.contains('.') && !std::path::Path::new(&word).exists();
-    let meant = nearest(&word, names).filter(|&name| is_bare && name != word)?;
-    Some(
-        Error::new(format!("unknown subcommand {}", quoted(&word)))
-            .cure(format!("did you mean `{meant}`?")),
-    )
+    let has_stumbled = error.get(clap::error::ContextKind::InvalidSubcommand).is_some();
+    let cure = match nearest(&word, names) {
+        Some(meant) if is_bare && meant != word => format!("did you mean `{meant}`?"),
+        None if is_bare && has_stumbled => "`amoebug --help` lists them".into(),
+        _ => return None,
+    };
+    Some(Error::new(format!("unknown subcommand {}", quoted(&word))).cure(cure))
 }
 
 fn complain(error: &Error) -> Status {

@@ -280,5 +280,6 @@ fn help_version_completions_and_the_manual() {
         )
     });
     amoebug("rnu plan.yaml").is_refused(&["did you mean `run`"]);
+    amoebug("figure plan.yaml").is_refused(&["unknown subcommand `figure`", "--help"]);
     assert_contains(&amoebug("man").exits(0), &[".TH amoebug 1", "AMOEBUG SNAP", "\\-\\-update"]);
 }
