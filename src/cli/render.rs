@@ -1,6 +1,6 @@
 //! `amoebug render`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ratatui::layout::Size;
@@ -33,10 +33,26 @@ enum Format {
     Screenshot,
 }
 
+impl Format {
+    fn of(output: Option<&Path>) -> Result<Format> {
+        let extension = output.and_then(Path::extension).map(|word| word.to_ascii_lowercase());
+        match extension.as_deref().and_then(|word| word.to_str()) {
+            Some("svg") => Ok(Format::Svg),
+            Some("tex" | "tikz") => Ok(Format::Tikz),
+            Some("gif") => Ok(Format::Gif),
+            Some(other @ ("png" | "jpg" | "jpeg" | "pdf" | "eps" | "mp4")) => {
+                Err(Error::new(format!("there is no format for .{other} files"))
+                    .cure("write .svg, .tex or .gif, and convert that"))
+            }
+            _ => Ok(Format::Text),
+        }
+    }
+}
+
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(
-    after_help = "Examples:\n  amoebug render plan.yaml --at 2.5 -x 'select 3'\n  amoebug render plan.yaml --at 0..end --format svg --columns 4 > strip.svg\n  amoebug render --example triangle --format gif --points -o talk.gif"
+    after_help = "Examples:\n  amoebug render plan.yaml --at 2.5 -x 'select 3'\n  amoebug render plan.yaml --at 0..end --format svg --columns 4 > strip.svg\n  amoebug render --example triangle --points -o talk.gif"
 )]
 pub(super) struct Args {
     #[command(flatten)]
@@ -54,9 +70,9 @@ pub(super) struct Args {
     /// The size of the screen
     #[arg(long, value_name = "WxH", default_value = "80x24", value_parser = options::size)]
     size: Size,
-    /// What to print
-    #[arg(long, default_value = "text", ignore_case = true)]
-    format: Format,
+    /// What to print [default: by the extension of --output, or else text]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
     /// Show ids
     #[arg(long)]
     ids: bool,
@@ -88,7 +104,8 @@ fn resolved(ranges: &[[At; 2]], run: &Run) -> Result<Vec<[Position; 2]>> {
 }
 
 pub(super) fn main(args: Args) -> Result<Status> {
-    let medium = match args.format {
+    let format = args.format.map_or_else(|| Format::of(args.output.as_deref()), Ok)?;
+    let medium = match format {
         Format::Svg => Some(Medium::Svg),
         Format::Tikz => Some(Medium::Tikz),
         Format::Gif => Some(Medium::Gif),
@@ -125,7 +142,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
 }
 
 fn screens(args: &Args, run: &Run, title: &str, positions: &[Position]) -> Result<String> {
-    if args.format == Format::Screenshot && positions.len() > 1 {
+    if args.format == Some(Format::Screenshot) && positions.len() > 1 {
         return Err(
             Error::new("a screenshot shows one position").cure("use --format svg for a strip")
         );
@@ -139,8 +156,8 @@ fn screens(args: &Args, run: &Run, title: &str, positions: &[Position]) -> Resul
             }
         }
         Ok(match args.format {
-            Format::Ansi => to_ansi(&app.frame()),
-            Format::Screenshot => to_svg(&app.frame()),
+            Some(Format::Ansi) => to_ansi(&app.frame()),
+            Some(Format::Screenshot) => to_svg(&app.frame()),
             _ => to_text(&app.frame()),
         })
     };

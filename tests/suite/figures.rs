@@ -73,3 +73,20 @@ fn a_figure_stays_within_what_other_programs_open_or_says_so() {
         &["Erdős’s – 60° [U+0105]"],
     );
 }
+
+#[test]
+fn the_extension_of_the_output_chooses_the_format_unless_one_is_named() {
+    let scratch = Scratch::new();
+    for (flags, file, mark) in [
+        ("", "a.SVG", "<svg"),
+        ("", "a.tex", "\\begin{tikzpicture}"),
+        ("", "a.gif", "GIF89a"),
+        ("", "a.txt", " stack "),
+        ("--format text", "b.svg", " stack "),
+    ] {
+        scratch.run(&format!("render --example shear {flags} -o {file}")).exits(0);
+        let bytes = std::fs::read(scratch.path(file)).unwrap();
+        assert!(String::from_utf8_lossy(&bytes).contains(mark), "{file}");
+    }
+    scratch.run("render --example shear -o a.pdf").is_refused(&[".pdf", "write .svg"]);
+}
