@@ -1,5 +1,5 @@
-//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `debugger`, `swept`
-//! or `small`.
+//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `debugger`, `edits`,
+//! `swept` or `small`.
 //!
 //! Times are also given in yardsticks, which carry over between machines better than nanoseconds.
 //! One yardstick is the time for each node of a breadth-first search over the same structure in a
@@ -162,6 +162,7 @@ fn run() {
     }
     for n in [10_000, 100_000, 1_000_000] {
         run_command(folder.path(), Monotone, n, Algorithm::Monotone2Line);
+        run_command(folder.path(), Monotone, n, Algorithm::Monotone2LineFast);
     }
 }
 
@@ -197,6 +198,28 @@ fn debugger() {
             "{:<28} {n:>9} {rounds:>7} {step:>7.1} {back:>7.1} {goto:>7.1} {frame:>12.2}",
             format!("{algorithm}, {kind:?}")
         );
+    }
+}
+
+/// Without a terminal the later rounds are checked before the frame, so this is an upper bound.
+fn edits() {
+    println!("\nEdits on 2,000 amoebots, with the whole check and a frame; the slowest, in ms");
+    println!("{:<28} {:>7} {:>7} {:>7} {:>7}", "", "rounds", "edit", "undo", "redo");
+    for algorithm in [Algorithm::UniversalFast, Algorithm::Universal] {
+        let start = Kind::Walk.generate(2000, 0).unwrap();
+        let run = Scenario::new(start).with_algorithm(algorithm).run().unwrap();
+        let (rounds, mut debugger) = (run.rounds(), Debugger::new(run));
+        let mut slowest = [0.0; 3];
+        for round in (0..20).map(|k| k * rounds / 20) {
+            debugger.execute(&format!("goto {round}")).unwrap();
+            for (slowest, command) in slowest.iter_mut().zip(["release 1000", "undo", "redo"]) {
+                let work = || [command, "frame"].map(|line| debugger.execute(line).unwrap());
+                *slowest = f64::max(*slowest, 1e3 * seconds(work).0);
+            }
+            debugger.execute("undo").unwrap();
+        }
+        let ([edit, undo, redo], name) = (slowest, format!("{algorithm}, Walk"));
+        println!("{name:<28} {rounds:>7} {edit:>7.1} {undo:>7.1} {redo:>7.1}");
     }
 }
 
@@ -299,6 +322,7 @@ fn main() {
         ("engine", engine as fn()),
         ("run", run),
         ("debugger", debugger),
+        ("edits", edits),
         ("swept", swept),
         ("small", small),
     ] {
