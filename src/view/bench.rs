@@ -194,7 +194,8 @@ impl Screen<'_> {
             timeline::draw(self.session, &[], self.theme, row, buffer);
         }
         let top = area.height - 1 - panes.panel;
-        for (row, y) in (0..3).zip(top..area.height - 1) {
+        // Under an overlay these keys do nothing.
+        for (row, y) in (0..3).zip(top..area.height - 1).filter(|_| self.overlay.is_none()) {
             let keys = panel[row].iter().flat_map(|(key, what)| {
                 [Span::styled(key.clone(), ACCENT.bold()), Span::raw(format!(" {what}  "))]
             });
