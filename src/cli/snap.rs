@@ -9,10 +9,10 @@ use super::output::{print, print_lines};
 use super::{Status, complain};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::snapshot::Snapshot;
-use crate::format::{Format, decode, read_file, write_atomically};
+use crate::format::{Format, decode, read_file, real, write_atomically};
 use crate::job::{Input, Job};
 use crate::plan::{Run, Settings};
-use crate::regression::{Difference, Store, from_snapshot, real, summary_of};
+use crate::regression::{Difference, Store, from_snapshot, summary_of};
 use crate::text::count;
 use crate::tui::{Choice, Reviewer};
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Draft;
 use crate::error::{Error, Result};
-use crate::format::{self, Syntax, decode, read_file, write_atomically};
+use crate::format::{self, Syntax, decode, read_file, real, write_atomically};
 use crate::job::Input;
 
 #[derive(Clone, Default)]
@@ -28,15 +28,6 @@ pub(super) fn digest(bytes: &[u8]) -> u64 {
 /// A pipe or a device has no content to lose, and can be read only once.
 fn content(path: &Path) -> Option<Vec<u8>> {
     path.is_file().then(|| read_file(path).ok())?
-}
-
-/// The same for every way to spell a path, whether or not its file exists.
-pub(super) fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || {
-        let whole = std::path::absolute(path).ok()?;
-        Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?))
-    };
-    path.canonicalize().ok().or_else(in_folder).unwrap_or(path.into())
 }
 
 impl Home {
@@ -69,7 +60,7 @@ impl Home {
         let syntax = format::plan_syntax(&path)?;
         draft.require_finished_drawings()?;
         let (old, shown) = (content(&path), path.display());
-        let is_home = self.path().is_some_and(|home| resolved(home) == resolved(&path));
+        let is_home = self.path().is_some_and(|home| real(home) == real(&path));
         let obstacle = match &old {
             Some(old) if is_home && Some(digest(old)) != self.digest => {
                 Some("has changed on disk since it was read")

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex, Once, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use super::draft::{Drawing, Goal};
-use super::home::{digest, resolved};
+use super::home::digest;
 use super::{Draft, Home};
 use crate::error::{Error, Result};
-use crate::format::{Syntax, read_file, write_atomically, write_scenario};
+use crate::format::{Syntax, read_file, real, write_atomically, write_scenario};
 use crate::grid::Dir;
 use crate::model::{Body, Position, Structure};
 use crate::scenario::Scenario;
@@ -43,7 +43,7 @@ pub(crate) struct Recovery {
 impl Recovery {
     /// `name` tells scenarios apart that have no file.
     pub fn new(folder: &Path, home: &Home, name: &str) -> Recovery {
-        let identity = home.path().map_or(name.into(), resolved);
+        let identity = home.path().map_or(name.into(), real);
         let key = format!("{:016x}-", digest(identity.as_os_str().as_encoded_bytes()));
         let files = fs::read_dir(folder).into_iter().flatten().flatten();
         let files = files.filter(|file| file.file_name().to_string_lossy().starts_with(&key));

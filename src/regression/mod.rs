@@ -14,6 +14,6 @@ pub(crate) use cases::{Cases, MAX_EXHAUSTIVE};
 pub(crate) use difference::{Difference, between_runs, from_snapshot, summary_of};
 pub use in_rust::Stress;
 pub(crate) use side::Side;
-pub(crate) use store::{Store, real};
+pub(crate) use store::Store;
 pub(crate) use stress::{Failure, Shard, Tally};
 pub(crate) use trial::Trial;

@@ -6,6 +6,8 @@
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
+use crate::format::{real, spelled};
+
 use crate::job::examples;
 
 const EXTENSION: &str = ".frames";
@@ -16,26 +18,6 @@ pub(crate) struct Store {
     stored: BTreeMap<PathBuf, PathBuf>,
     /// Those whose scenario is nowhere.
     orphans: Vec<PathBuf>,
-}
-
-/// Absolute, and without `.` and `..`. The file need not exist.
-fn spelled(path: &Path) -> PathBuf {
-    let mut spelled = PathBuf::new();
-    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
-        match component {
-            Component::ParentDir => drop(spelled.pop()),
-            component => spelled.push(component),
-        }
-    }
-    spelled
-}
-
-/// The same with all links followed, as far as it exists.
-pub(crate) fn real(path: &Path) -> PathBuf {
-    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let joined =
-        |known: &Path| Some(known.canonicalize().ok()?.join(whole.strip_prefix(known).ok()?));
-    spelled(&whole.ancestors().find_map(joined).unwrap_or(whole.clone()))
 }
 
 fn below(scenario: &Path, folder: &Path) -> PathBuf {
