@@ -7,11 +7,11 @@ use ratatui::layout::Size;
 
 use super::Status;
 use super::figure::{Figure, Medium};
-use super::options::Source;
-use super::options::{self, At, Look, Planning};
+use super::options::{self, At, Look, Planning, Source};
 use super::output::{note_log, write_to};
 use crate::debugger::{Line, expand};
 use crate::error::{Error, Result};
+use crate::format::extension;
 use crate::model::Position;
 use crate::plan::Run;
 use crate::tui::App;
@@ -35,8 +35,7 @@ enum Format {
 
 impl Format {
     fn of(output: Option<&Path>) -> Result<Format> {
-        let extension = output.and_then(Path::extension).map(|word| word.to_ascii_lowercase());
-        match extension.as_deref().and_then(|word| word.to_str()) {
+        match output.map(extension).as_deref() {
             Some("svg") => Ok(Format::Svg),
             Some("tex" | "tikz") => Ok(Format::Tikz),
             Some("gif") => Ok(Format::Gif),

@@ -54,7 +54,7 @@ pub(crate) enum Format {
     AmoebotSim,
 }
 
-fn extension(path: &Path) -> String {
+pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
