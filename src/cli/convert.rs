@@ -6,7 +6,7 @@ use super::Status;
 use super::options::{At, Planning, inputs};
 use super::output::note;
 use crate::error::{Error, Result};
-use crate::format::{Format, write_atomically};
+use crate::format::{Format, write_file};
 use crate::job::Job;
 use crate::model::Position;
 use crate::scenario::Scenario;
@@ -52,7 +52,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
             Scenario { algorithm, swept: scenario.swept || job.recipe.swept, ..scenario }
         }
     };
-    write_atomically(output, |out| scenario.write(format, out))?;
+    write_file(output, |out| scenario.write(format, out))?;
     let extras = [
         (scenario.schedule.is_some(), "steps"),
         (scenario.target.is_some(), "target"),

@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
-use crate::format::write_atomically;
+use crate::format::write_file;
 use crate::job::python;
 use crate::text::{nearest, quoted};
 use output::{note, print};
@@ -164,8 +164,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Python { path: None } => print(python::MODULE).map(|()| Status::Fine),
         Command::Python { path: Some(path) } => {
             let path = if path.is_dir() { path.join("amoebug.py") } else { path };
-            write_atomically(&path, |out| out.write_all(python::MODULE.as_bytes()))
-                .map(|()| Status::Fine)
+            write_file(&path, |out| out.write_all(python::MODULE.as_bytes())).map(|()| Status::Fine)
         }
         Command::Convert(args) => convert::main(args),
         Command::Completions { shell } => {

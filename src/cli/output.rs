@@ -51,7 +51,7 @@ pub(super) fn write_to(
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     match path {
-        Some(path) => crate::format::write_atomically(path, content),
+        Some(path) => crate::format::write_file(path, content),
         None => write(content),
     }
 }

@@ -9,7 +9,7 @@ use super::output::{print, print_lines};
 use super::{Status, complain};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::snapshot::Snapshot;
-use crate::format::{Format, decode, read_file, real, write_atomically};
+use crate::format::{Format, decode, read_file, real, write_file};
 use crate::job::{Input, Job};
 use crate::plan::{Run, Settings};
 use crate::regression::{Difference, Store, from_snapshot, summary_of};
@@ -141,7 +141,7 @@ fn check(job: Job, snapshot: PathBuf, update: bool) -> Result<Option<Change>> {
 /// Returns the row that says so.
 fn store(name: &str, path: &Path, run: &Arc<Run>) -> Result<String> {
     let _ = path.parent().map(std::fs::create_dir_all);
-    write_atomically(path, |out| write!(out, "{}", Snapshot::of(run)))?;
+    write_file(path, |out| write!(out, "{}", Snapshot::of(run)))?;
     let warning =
         if run.is_ok() { String::new() } else { format!("; this run FAILS: {}", summary_of(run)) };
     Ok(format!("written  {name}: {}{warning}", path.display()))

@@ -13,7 +13,7 @@ use super::output::{note, note_log, print_json, print_lines};
 use super::{Status, run, table};
 use crate::error::{Error, Result};
 use crate::figure::{Plot, write_svg};
-use crate::format::{Format, plan_syntax, write_atomically};
+use crate::format::{Format, plan_syntax, write_file};
 use crate::job::{Input, Job, Recipe};
 use crate::model::{MAX_AMOEBOTS, Target};
 use crate::plan::{Algorithm, Settings};
@@ -151,7 +151,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     });
     if let Some(path) = &args.plot {
         let plot = Plot::new(&table::series(&entrants));
-        write_atomically(path, |out| write_svg(out, &plot.sheet, plot.shapes))?;
+        write_file(path, |out| write_svg(out, &plot.sheet, plot.shapes))?;
     }
     match (args.json, args.csv, &entrants[..]) {
         (true, ..) => print_json(&table::json(&entrants)),
@@ -211,7 +211,7 @@ fn report(
         Err(error) => {
             // There is no plan to save, only the start that the planner could not take.
             let scenario = Scenario { target: stress.target, ..Scenario::new(smallest) };
-            write_atomically(&path, |out| {
+            write_file(&path, |out| {
                 scenario.write(
                     Format::Scenario(plan_syntax(&path).map_err(std::io::Error::other)?),
                     out,

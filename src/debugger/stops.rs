@@ -1,6 +1,6 @@
 //! The commands that set and list breakpoints.
 
-use crate::format::write_atomically;
+use crate::format::write_file;
 use crate::text::{count, matches, quoted, suggest};
 use std::num::NonZero;
 use std::path::Path;
@@ -30,9 +30,7 @@ impl Session {
 
     pub fn save_breakpoints(&self, path: &Path) -> Result<String> {
         let all = &self.breakpoints.list;
-        write_atomically(path, |out| {
-            all.iter().try_for_each(|b| out.write_all(b.script().as_bytes()))
-        })?;
+        write_file(path, |out| all.iter().try_for_each(|b| out.write_all(b.script().as_bytes())))?;
         Ok(format!("saved {} in {}", count(all.len(), "breakpoint"), path.display()))
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Draft;
 use crate::error::{Error, Result};
-use crate::format::{self, Syntax, decode, read_file, real, write_atomically};
+use crate::format::{self, Syntax, decode, read_file, real, write_file};
 use crate::job::Input;
 
 #[derive(Clone, Default)]
@@ -84,7 +84,7 @@ impl Home {
         if has_crlf {
             bytes = String::from_utf8_lossy(&bytes).replace('\n', "\r\n").into();
         }
-        write_atomically(&path, |out| out.write_all(&bytes))?;
+        write_file(&path, |out| out.write_all(&bytes))?;
         (self.path, self.digest) = (Some(path.clone()), Some(digest(&bytes)));
         Ok(path)
     }

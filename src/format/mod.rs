@@ -1,11 +1,11 @@
 //! Scenarios in and out: see `docs/format.md`.
 
 mod amoebotsim;
-mod atomic;
 mod capped;
 mod decode;
 mod document;
 mod events;
+mod files;
 mod flow;
 mod keyed;
 mod lines;
@@ -25,9 +25,9 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use atomic::write_atomically;
 pub(crate) use decode::decode;
 pub(crate) use document::{read_answer, read_dir, read_json, read_name, read_step};
+pub(crate) use files::write_file;
 pub(crate) use node_list::Fields;
 pub(crate) use paths::{real, spelled};
 pub(crate) use rewrite::rewrite;
@@ -223,6 +223,6 @@ impl Run {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let syntax = plan_syntax(path)?;
-        write_atomically(path, |out| write_plan(out, syntax, self))
+        write_file(path, |out| write_plan(out, syntax, self))
     }
 }

@@ -6,7 +6,7 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::format::write_atomically;
+use crate::format::write_file;
 
 const KEPT_LINES: usize = 500;
 
@@ -28,9 +28,7 @@ pub(super) fn load() -> Vec<String> {
     let mut lines: Vec<String> = text.lines().map(String::from).collect();
     if lines.len() > 2 * KEPT_LINES {
         lines.drain(..lines.len() - KEPT_LINES);
-        let _ = write_atomically(&path, |out| {
-            lines.iter().try_for_each(|line| writeln!(out, "{line}"))
-        });
+        let _ = write_file(&path, |out| lines.iter().try_for_each(|line| writeln!(out, "{line}")));
     }
     lines
 }

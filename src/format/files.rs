@@ -7,7 +7,7 @@ use std::path::Path;
 use super::MAX_FILE_BYTES;
 use crate::error::{Error, ErrorKind, Result};
 
-pub(crate) fn write_atomically(
+pub(crate) fn write_file(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
@@ -77,12 +77,12 @@ mod tests {
     fn a_failed_write_leaves_the_old_file_and_no_litter() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("plan.yaml");
-        write_atomically(&path, |out| out.write_all(b"old")).unwrap();
+        write_file(&path, |out| out.write_all(b"old")).unwrap();
         let failing = |out: &mut dyn Write| {
             out.write_all(b"half").and(Err(io::ErrorKind::StorageFull.into()))
         };
         assert!(
-            write_atomically(&path, failing)
+            write_file(&path, failing)
                 .unwrap_err()
                 .to_string()
                 .contains("plan.yaml: cannot be written")
