@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Draft;
 use crate::error::{Error, Result};
-use crate::format::{self, Syntax, decode, read_file, real, write_file};
+use crate::format::{self, Protection, Syntax, decode, read_file, write_file_with};
 use crate::job::Input;
 
 #[derive(Clone, Default)]
@@ -60,7 +60,7 @@ impl Home {
         let syntax = format::plan_syntax(&path)?;
         draft.require_finished_drawings()?;
         let (old, shown) = (content(&path), path.display());
-        let is_home = self.path().is_some_and(|home| real(home) == real(&path));
+        let is_home = self.path().is_some_and(|home| format::is_same_file(home, &path));
         let obstacle = match &old {
             Some(old) if is_home && Some(digest(old)) != self.digest => {
                 Some("has changed on disk since it was read")
@@ -84,7 +84,8 @@ impl Home {
         if has_crlf {
             bytes = String::from_utf8_lossy(&bytes).replace('\n', "\r\n").into();
         }
-        write_file(&path, |out| out.write_all(&bytes))?;
+        let protection = if is_forced { Protection::Override } else { Protection::Respect };
+        write_file_with(protection, &path, |out| out.write_all(&bytes))?;
         (self.path, self.digest) = (Some(path.clone()), Some(digest(&bytes)));
         Ok(path)
     }

@@ -10,7 +10,7 @@ use super::draft::{Drawing, Goal};
 use super::home::digest;
 use super::{Draft, Home};
 use crate::error::{Error, Result};
-use crate::format::{Syntax, read_file, real, write_file, write_scenario};
+use crate::format::{Protection, Syntax, read_file, real, write_file_with, write_scenario};
 use crate::grid::Dir;
 use crate::model::{Body, Position, Structure};
 use crate::scenario::Scenario;
@@ -108,7 +108,7 @@ fn write(
     scenario.start = Structure::new((0..scenario.start.size() as i32).map(|x| (x, 0)))?;
     scenario.target.take_if(|_| target.is_some());
     let _ = path.parent().map(fs::create_dir_all);
-    write_file(path, |out| {
+    write_file_with(Protection::Private, path, |out| {
         let mut text = Vec::new();
         write_scenario(&mut text, Syntax::Json, &scenario)?;
         let (scenario, start) = (String::from_utf8_lossy(&text).into(), pack(&draft.start));

@@ -30,3 +30,5 @@ mod solve;
 mod support;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod writing;
