@@ -9,7 +9,7 @@ use super::output::{print, print_lines};
 use super::{Status, complain};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::snapshot::Snapshot;
-use crate::format::{Format, decode, read_file, real, write_file};
+use crate::format::{Format, decode, is_same_file, read_file, real, write_file};
 use crate::job::{Input, Job};
 use crate::plan::{Run, Settings};
 use crate::regression::{Difference, Store, from_snapshot, summary_of};
@@ -60,7 +60,9 @@ struct Change {
 
 pub(super) fn main(args: Args) -> Result<Status> {
     let store = Store::open(&args.dir);
-    let (orphans, jobs) = (store.orphans_of(&args.paths), jobs(&args, &store)?);
+    let jobs = jobs(&args, &store)?;
+    let mut orphans = store.orphans_of(&args.paths);
+    orphans.retain(|orphan| !jobs.iter().any(|(snapshot, _)| is_same_file(snapshot, orphan)));
     if jobs.is_empty() && orphans.is_empty() {
         return Err(Error::new("there is no scenario in these folders")
             .cure("name files, or folders with .yaml or .json files"));

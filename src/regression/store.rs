@@ -4,19 +4,22 @@
 //! that it is the same file from any working directory and in any checkout.
 
 use std::collections::BTreeMap;
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
-use crate::format::{real, spelled};
-
+use crate::format::{is_same_file, real, spelled};
 use crate::job::examples;
 
 const EXTENSION: &str = ".frames";
+
+/// The folder in a store that holds the snapshots of the built-in examples.
+const EXAMPLES: &str = "examples";
 
 pub(crate) struct Store {
     folder: PathBuf,
     /// The snapshots there are, by the real path of their scenario.
     stored: BTreeMap<PathBuf, PathBuf>,
-    /// Those whose scenario is nowhere.
+    /// Those that no scenario uses.
     orphans: Vec<PathBuf>,
 }
 
@@ -34,12 +37,44 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     entries.flat_map(own).collect()
 }
 
+/// Whether some store could find a scenario or an example for this snapshot. Stores may lie in one
+/// another, as `snapshots/mine` does in `snapshots`, so each folder around it may be its store.
+fn may_be_in_use(snapshot: &Path) -> bool {
+    let folder = snapshot.parent().unwrap_or(Path::new(""));
+    let name = snapshot.file_stem().unwrap_or_default();
+    if folder.ends_with(EXAMPLES) && examples::all().any(|(example, _)| name == example) {
+        return true;
+    }
+    for folder in [real(folder), spelled(folder)] {
+        for store in folder.ancestors() {
+            let scenario = folder.strip_prefix(store).unwrap_or(&folder).join(name);
+            if store.ancestors().any(|above| may_exist(&above.join(&scenario))) {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// A file in a folder that we may not enter is not gone, and neither is a link that leads nowhere
+/// while a disk is not mounted.
+fn may_exist(path: &Path) -> bool {
+    match path.symlink_metadata() {
+        Ok(about) => !about.is_dir(),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            path.ancestors().any(|folder| folder.is_symlink() && !folder.exists())
+        }
+        Err(_) => true,
+    }
+}
+
 impl Store {
     pub fn open(folder: &Path) -> Store {
         let mut store =
             Store { folder: folder.into(), stored: BTreeMap::new(), orphans: Vec::new() };
         let (mut all, bases) = (files(folder), [real(folder), spelled(folder)]);
         all.sort();
+        let links: Vec<PathBuf> = all.iter().filter(|path| path.is_symlink()).cloned().collect();
         for snapshot in all {
             let name = snapshot.strip_prefix(folder).ok().and_then(Path::to_str);
             let Some(name) = name.and_then(|name| name.strip_suffix(EXTENSION)) else { continue };
@@ -47,8 +82,14 @@ impl Store {
                 bases.iter().flat_map(|base| base.ancestors()).map(|above| above.join(name));
             match places.into_iter().find(|place| place.is_file()) {
                 Some(scenario) => _ = store.stored.entry(real(&scenario)).or_insert(snapshot),
-                None if examples::all().any(|(own, _)| store.of_example(own) == snapshot) => {}
+                None if may_be_in_use(&snapshot) => {}
                 None => store.orphans.push(snapshot),
+            }
+        }
+        // One snapshot may be a link to another.
+        for link in links {
+            if !store.orphans.contains(&link) {
+                store.orphans.retain(|orphan| !is_same_file(orphan, &link));
             }
         }
         store
@@ -74,7 +115,7 @@ impl Store {
     }
 
     pub fn of_example(&self, name: &str) -> PathBuf {
-        self.named(Path::new("examples").join(name))
+        self.named(Path::new(EXAMPLES).join(name))
     }
 
     /// Those of some files and folders of scenarios.

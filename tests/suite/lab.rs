@@ -313,3 +313,25 @@ fn a_scenario_has_one_snapshot_however_its_path_is_spelled() {
     }
     assert!(old.join("a.yaml.frames").exists());
 }
+
+#[test]
+fn prune_spares_every_snapshot_that_a_scenario_may_use() {
+    let scratch = Scratch::new();
+    let link = |target, name| std::os::unix::fs::symlink(target, scratch.path(name)).unwrap();
+    for name in ["cases/a", "cases/twin", "cases/gone", "disk/b"] {
+        scratch.write(&format!("{name}.yaml"), "start: o o");
+    }
+    scratch.run("snap cases disk --update").exits(0);
+    scratch.run("snap cases/a.yaml --example rule2 --dir snapshots/mine --update").exits(0);
+    for gone in ["cases/twin.yaml", "cases/gone.yaml", "snapshots/cases/a.yaml.frames"] {
+        std::fs::remove_file(scratch.path(gone)).unwrap();
+    }
+    link("twin.yaml.frames", "snapshots/cases/a.yaml.frames");
+    std::fs::remove_dir_all(scratch.path("disk")).unwrap();
+    link("not-mounted", "disk");
+
+    let report = scratch.run("snap . --prune").exits(0);
+    assert_eq!(report, "removed  snapshots/cases/gone.yaml.frames\n1 scenario: 1 ok, 0 failed\n");
+    // Seen from the inner store, the outer one's snapshots have no scenario.
+    assert!(!scratch.run("snap . --dir snapshots/cases --prune").exits(1).contains("removed"));
+}
