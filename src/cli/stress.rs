@@ -129,7 +129,8 @@ pub(super) fn main(args: Args) -> Result<Status> {
         match sweep(&trial, &cases, args.shard) {
             Ok(tally) => entrants.push((recipe.name(), tally)),
             Err(failure) => {
-                return report(*failure, &args, trial, (recipes.len() > 1).then(|| recipe.name()));
+                let name = (recipes.len() > 1).then(|| recipe.name());
+                return report(*failure, &args, trial.target, recipe, name);
             }
         }
     }
@@ -180,7 +181,8 @@ fn sweep(trial: &Trial, cases: &Cases, shard: Shard) -> Result<Tally, Box<Failur
 fn report(
     Failure { case, size, smallest, run }: Failure,
     args: &Args,
-    stress: Trial,
+    target: Option<Target>,
+    recipe: &Recipe,
     name: Option<String>,
 ) -> Result<Status> {
     let numbered = (1..).map(|k| {
@@ -210,7 +212,7 @@ fn report(
         Ok(run) => Arc::new(run),
         Err(error) => {
             // There is no plan to save, only the start that the planner could not take.
-            let scenario = Scenario { target: stress.target, ..Scenario::new(smallest) };
+            let scenario = Scenario { target, ..Scenario::new(smallest) };
             write_file(&path, |out| {
                 scenario.write(
                     Format::Scenario(plan_syntax(&path).map_err(std::io::Error::other)?),
@@ -232,11 +234,10 @@ fn report(
         note(format_args!("{}\n{run}", crate::text::printable(&story)));
     } else {
         print_lines([story])?;
-        run::report(
-            &run,
-            &Job { input: Input::File(path), recipe: Recipe::default() },
-            args.look.theme_for_output(),
-        )?;
+        // The file holds the failing steps. Whoever mends the planner wants to see its new ones.
+        let recipe = Recipe { from_start: true, ..recipe.clone() };
+        let job = Job { input: Input::File(path), recipe };
+        run::report(&run, &job, args.look.theme_for_output())?;
     }
     Ok(Status::Failed)
 }

@@ -335,3 +335,16 @@ fn prune_spares_every_snapshot_that_a_scenario_may_use() {
     // Seen from the inner store, the outer one's snapshots have no scenario.
     assert!(!scratch.run("snap . --dir snapshots/cases --prune").exits(1).contains("removed"));
 }
+
+#[test]
+fn the_command_that_stress_suggests_runs_the_live_planner() {
+    let scratch = Scratch::new();
+    let planner = |steps: &str| format!("echo thinking >&2; echo '{{\"steps\": [{steps}]}}'");
+    scratch.write("p.sh", planner(r#"{"contract": [0], "source": "p.sh:1"}"#));
+    let report = scratch.run("stress --planner 'sh p.sh' --cases 1").exits(1);
+    let command = report.rsplit_once("to look at it: amoebug ").unwrap().1.trim();
+    let look = || scratch.run(&format!("{command} --batch -x log -x list -x 'print verdict'"));
+    assert_contains(&look().exits(1), &["thinking", "in p.sh:", "illegal fault"]);
+    scratch.write("p.sh", planner("{}"));
+    assert_contains(&look().exits(0), &["ok: 1 amoebot, 1 round"]);
+}
