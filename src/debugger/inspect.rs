@@ -6,6 +6,8 @@ use crate::model::{Id, Owners, Position, Slot};
 use crate::text::count;
 use std::sync::atomic::Ordering::Relaxed;
 
+use rustc_hash::FxHashSet;
+
 use super::command::Number;
 use super::command::{Query, Subject};
 use super::describe;
@@ -73,8 +75,9 @@ impl Session {
             let own = engine.move_of(id).map(|_| id);
             let way = engine.displacement(slot).unwrap_or_default();
             let pushers = engine.pushers(round, slot).into_iter().map(|(other, _)| other);
+            let mut named = FxHashSet::from_iter([id]);
             let pushers: Vec<Id> =
-                pushers.filter(|&other| other != id && way != Offset::ZERO).collect();
+                pushers.filter(|&other| way != Offset::ZERO && named.insert(other)).collect();
             let owners =
                 Owners::new(&run.record.spans, done + 1, pushers.iter().copied().chain(own));
             let line = |mover: Id| {

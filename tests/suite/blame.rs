@@ -210,3 +210,10 @@ fn the_cure_closes_all_cycles_and_restores_a_forgotten_release() {
     }
     assert!(cured > 150 && restored > 50, "{cured}, {restored}");
 }
+
+#[test]
+fn a_fault_names_each_mover_once() {
+    let twice = "start: [[0, 0], [1, 0], [0, 1], [1, 1], [2, 0]]\n\
+        steps: [{expand: [{id: 3, dir: SE}, {id: 4, dir: W, carry: [3]}]}]";
+    assert_contains(run(twice).fault().unwrap().message(), &["the moves of 4, 3 open"]);
+}

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Engine, Move, Segment, bonds};
 use crate::grid::{Dir, Node, Offset};
@@ -49,7 +49,9 @@ pub(super) fn open_cycle(engine: &Engine) -> Box<Fault> {
     there.push(there[0]);
     let suspects = pullers(engine, &there);
     let mut movers: Vec<Id> = suspects.iter().map(|&(id, _)| id).collect();
-    movers.dedup();
+    // A cycle may pass through a mover twice.
+    let mut named = FxHashSet::default();
+    movers.retain(|&id| named.insert(id));
     let cause = match movers[..] {
         [id] => format!("the move of {id} opens"),
         _ => format!("the moves of {} open", some_of(movers.iter(), 3)),
@@ -106,7 +108,8 @@ pub(super) fn crossing(engine: &Engine, pair: [Segment; 2]) -> Box<Fault> {
     let message = format!("{first} and {second} run into each other on their way");
     let mut victims: Vec<Id> =
         pair.iter().flat_map(|segment| segment.slots).map(Slot::id).collect();
-    victims.dedup();
+    let mut named = FxHashSet::default();
+    victims.retain(|&id| named.insert(id));
     let mut moves = pullers_between(engine, pair.map(|segment| segment.slots[0]));
     // Besides being carried, a body may grow, and a bond may go with a new head.
     for (Segment { slots, before, after }, sign) in pair.into_iter().zip([-1, 1]) {
