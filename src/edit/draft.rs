@@ -113,15 +113,12 @@ impl Draft {
 
     /// As far as it can be used: the start may be in pieces.
     pub(super) fn loose_scenario(&self) -> Scenario {
-        let is_bare = self.entries.is_empty() && self.spans.len() == 0 && self.algorithm.is_some();
-        let schedule = || Schedule { steps: self.steps(0).collect(), spans: self.spans.clone() };
         Scenario {
             name: self.name.clone(),
             start: (*self.start.structure).clone(),
             target: self.target(),
-            // A file without steps means `auto` by itself.
-            algorithm: self.algorithm.filter(|&named| !is_bare || named != Algorithm::Auto),
-            schedule: (!is_bare).then(schedule),
+            algorithm: self.algorithm,
+            schedule: Some(Schedule { steps: self.steps(0).collect(), spans: self.spans.clone() }),
             swept: self.swept,
             notes: Default::default(),
         }

@@ -2,10 +2,11 @@
 
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::Draft;
 use crate::error::{Error, Result};
-use crate::format::{self, Protection, Syntax, decode, read_file, write_file_with};
+use crate::format::{self, Original, Protection, read_file, write_file_with};
 use crate::job::Input;
 
 #[derive(Clone, Default)]
@@ -13,8 +14,7 @@ pub(crate) struct Home {
     pub(super) path: Option<PathBuf>,
     /// Of the file as it was read or last saved. None if there was no file.
     pub(super) digest: Option<u64>,
-    /// What an example or standard input held.
-    text: Option<String>,
+    original: Option<Arc<Original>>,
     /// Whether someone is there to be asked before another file is replaced.
     pub is_attended: bool,
 }
@@ -33,14 +33,15 @@ fn content(path: &Path) -> Option<Vec<u8>> {
 impl Home {
     /// To be called before the input is read, so that no change can slip in between.
     pub fn of(input: &Input) -> Home {
-        let (path, text) = match input {
-            Input::File(path) => (Some(path.clone()), None),
-            Input::Blank(path) => (path.clone(), None),
-            Input::Piped(bytes) => (None, decode(bytes.clone()).ok()),
-            Input::Example(_, text) => (None, Some((*text).to_owned())),
+        let (path, bytes) = match input {
+            Input::File(path) | Input::Blank(Some(path)) => (Some(path.clone()), content(path)),
+            Input::Blank(None) => (None, None),
+            Input::Piped(bytes) => (None, Some(bytes.clone())),
+            Input::Example(_, text) => (None, Some(text.as_bytes().to_vec())),
         };
-        let digest = path.as_deref().and_then(content).map(|bytes| digest(&bytes));
-        Home { path, digest, text, is_attended: false }
+        let digest = path.as_ref().and(bytes.as_deref()).map(digest);
+        let original = bytes.map(|bytes| Arc::new(Original { name: input.name().into(), bytes }));
+        Home { path, digest, original, is_attended: false }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -57,7 +58,6 @@ impl Home {
         let path = path.or(self.path()).map(Path::to_owned).ok_or_else(|| {
             Error::new("the scenario has no file yet").cure("name one, as in `save idea.yaml`")
         })?;
-        let syntax = format::plan_syntax(&path)?;
         draft.require_finished_drawings()?;
         let (old, shown) = (content(&path), path.display());
         let is_home = self.path().is_some_and(|home| format::is_same_file(home, &path));
@@ -72,18 +72,9 @@ impl Home {
             return Err(Error::new(format!("{shown} {obstacle}"))
                 .cure(format!("`save! {shown}` replaces it; or save under another name")));
         }
-        let has_crlf = old.as_ref().is_some_and(|old| old.windows(2).any(|end| end == b"\r\n"));
-        // A new file starts as a copy of the old one, comments and all.
-        let model = old.or_else(|| self.path().and_then(content)).and_then(|old| decode(old).ok());
-        let (scenario, mut bytes) = (draft.loose_scenario(), Vec::new());
-        match model.or(self.text.clone()).filter(|_| syntax == Syntax::Yaml) {
-            Some(model) => bytes = format::rewrite(&model, &scenario)?.into(),
-            None => format::write_scenario(&mut bytes, syntax, &scenario)
-                .map_err(|error| Error::new(error.to_string()))?,
-        }
-        if has_crlf {
-            bytes = String::from_utf8_lossy(&bytes).replace('\n', "\r\n").into();
-        }
+        let rewritten =
+            format::rewrite(self.original.as_deref(), draft.loose_scenario(), &[], &path)?;
+        let bytes = rewritten.bytes;
         let protection = if is_forced { Protection::Override } else { Protection::Respect };
         write_file_with(protection, &path, |out| out.write_all(&bytes))?;
         (self.path, self.digest) = (Some(path.clone()), Some(digest(&bytes)));

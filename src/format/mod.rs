@@ -9,13 +9,16 @@ mod files;
 mod flow;
 mod keyed;
 mod lines;
+mod merge;
 mod node_list;
+mod outline;
 mod paths;
 mod picture;
 mod rewrite;
 pub(crate) mod snapshot;
 mod source;
 mod spans;
+mod splices;
 mod steps;
 mod values;
 mod write;
@@ -30,7 +33,7 @@ pub(crate) use document::{read_answer, read_dir, read_json, read_name, read_step
 pub(crate) use files::{Protection, write_file, write_file_with};
 pub(crate) use node_list::Fields;
 pub(crate) use paths::{is_same_file, real, spelled};
-pub(crate) use rewrite::rewrite;
+pub(crate) use rewrite::{Original, rewrite};
 pub(crate) use source::Syntax;
 pub(crate) use write::{step_text, write_plan, write_request, write_scenario};
 

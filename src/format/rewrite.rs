@@ -1,169 +1,124 @@
-//! Writes a scenario in the place of an older YAML text. Keys and steps that are the same keep
-//! their lines, and the comments of the others stay where those were.
+//! The bytes for a scenario that was read from a text and has been edited. All of the text that the
+//! edits have not touched stays as it is.
 
-use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
-
-use super::{Syntax, picture, step_text, write_scenario};
+use super::decode::{decode, spliced};
+use super::merge::{Aliases, Meanings, Merge};
+use super::outline::{Outline, comments_by_look};
+use super::{Format, Syntax, picture, plan_syntax, write_scenario, yaml};
 use crate::error::{Error, Result};
-use crate::plan::Step;
+use crate::plan::Algorithm;
 use crate::scenario::Scenario;
 
-const KEYS: [&str; 8] =
-    ["version", "name", "start", "target", "swept", "algorithm", "steps", "spans"];
-
-/// A larger text without comments is a machine's, and not worth reading again.
-const WRITTEN_BY_HAND: usize = 1 << 18;
-
-pub(crate) fn rewrite(old: &str, scenario: &Scenario) -> Result<String> {
-    let fresh = plain(scenario)?;
-    let has_care = old.len() < WRITTEN_BY_HAND || old.contains('#');
-    let merged = has_care.then(|| merge(old, scenario, &fresh)).flatten();
-    // Aliases and other styles can defeat the merge, so its result has to prove itself.
-    let means_the_same = |text: &String| {
-        Scenario::parse(text).and_then(|read| plain(&read)).is_ok_and(|read| read == fresh)
-    };
-    let lines: Vec<&str> = old.lines().collect();
-    Ok(merged.filter(means_the_same).unwrap_or_else(|| comments(&lines, "") + &fresh))
+/// A scenario's text as it was read.
+pub(crate) struct Original {
+    pub name: PathBuf,
+    pub bytes: Vec<u8>,
 }
 
-fn plain(scenario: &Scenario) -> Result<String> {
+pub(crate) struct Rewritten {
+    pub bytes: Vec<u8>,
+    /// What the bytes give when they are opened.
+    pub read_back: Scenario,
+    /// Whether the original's style has defeated the merge, so that only its comments are kept.
+    pub has_lost_its_layout: bool,
+}
+
+/// For a file of the name `path`. `origins` has, for each step, the index of the original's step that
+/// it was made from. What would not open again is an error.
+pub(crate) fn rewrite(
+    original: Option<&Original>,
+    mut scenario: Scenario,
+    origins: &[Option<usize>],
+    path: &Path,
+) -> Result<Rewritten> {
+    let syntax = plan_syntax(path)?;
+    let model = original.and_then(|original| model(original, syntax));
+    let old = model.as_ref().and_then(|bytes| Scenario::from_bytes(bytes.clone(), path, None).ok());
+    leave_out_what_holds_anyway(&mut scenario, old.as_ref());
+    let mut fresh = written(&scenario, syntax)?.into_bytes();
+    if let Some(bytes) = &model {
+        let text = decode(bytes.clone())?;
+        let outline = Outline::of(&text);
+        if let (Some(old), Some(outline)) = (&old, &outline) {
+            let (old, new) = (written(old, Syntax::Json)?, written(&scenario, Syntax::Json)?);
+            let syntax = if yaml::is_json(&text) { Syntax::Json } else { syntax };
+            for aliases in [Aliases::Kept, Aliases::WrittenOut] {
+                let merge = Merge { scenario: &scenario, origins, syntax, aliases };
+                let splices = merge.splices(&text, outline, Meanings { old: &old, new: &new });
+                // YAML has many styles, so the result has to prove itself.
+                let bytes = spliced(bytes, splices.unwrap_or_default())?;
+                if let Ok(read_back) = Scenario::from_bytes(bytes.clone(), path, None)
+                    && written(&read_back, Syntax::Json)? == new
+                {
+                    return Ok(Rewritten { bytes, read_back, has_lost_its_layout: false });
+                }
+            }
+        }
+        if syntax == Syntax::Yaml {
+            let comments =
+                outline.map_or_else(|| comments_by_look(&text).collect(), |o| o.comments);
+            let lines: String = comments.into_iter().flat_map(|at| [&text[at], "\n"]).collect();
+            fresh =
+                spliced(bytes, vec![(0..text.len(), lines + &String::from_utf8_lossy(&fresh))])?;
+        }
+    }
+    let read_back = Scenario::from_bytes(fresh.clone(), path, None).map_err(|error| {
+        error.unplaced().after("it is not saved, since it would not open again: ")
+    })?;
+    Ok(Rewritten { bytes: fresh, read_back, has_lost_its_layout: model.is_some() })
+}
+
+/// The bytes that a file in some syntax starts from. An original in another format gives none.
+fn model(original: &Original, syntax: Syntax) -> Option<Vec<u8>> {
+    let text = decode(original.bytes.clone()).ok()?;
+    let named = plan_syntax(&original.name).ok();
+    match Format::detect(&text, &super::extension(&original.name)) {
+        Format::Picture if syntax == Syntax::Yaml => picture_as_a_start(&original.bytes, &text),
+        Format::Scenario(_) if named.is_none() && yaml::is_json(&text) => {
+            (syntax == Syntax::Json).then(|| original.bytes.clone())
+        }
+        Format::Scenario(own) if own == syntax => Some(original.bytes.clone()),
+        _ if named == Some(syntax) => Some(original.bytes.clone()),
+        _ => None,
+    }
+}
+
+/// A text that is only a picture has no room for steps, until the picture is the value of a key.
+fn picture_as_a_start(bytes: &[u8], text: &str) -> Option<Vec<u8>> {
+    let (mut splices, mut at) = (Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let is_the_first_row =
+            splices.is_empty() && !line.trim().is_empty() && picture::is_row(line.trim());
+        if is_the_first_row {
+            splices.push((at..at, "start: |\n".into()));
+        }
+        if !splices.is_empty() && !line.trim().is_empty() {
+            splices.push((at..at, "  ".into()));
+        }
+        at += line.len();
+    }
+    spliced(bytes, splices).ok()
+}
+
+/// An algorithm needs no `steps: []`, and no steps need no `algorithm: auto`. The old text decides.
+fn leave_out_what_holds_anyway(scenario: &mut Scenario, old: Option<&Scenario>) {
+    let Some(schedule) = &scenario.schedule else { return };
+    let is_all_planned =
+        schedule.steps.is_empty() && schedule.spans.len() == 0 && scenario.algorithm.is_some();
+    if !is_all_planned || old.is_some_and(|old| old.schedule.is_some()) {
+        return;
+    }
+    scenario.schedule = None;
+    if scenario.algorithm == Some(Algorithm::Auto) && old.is_none_or(|old| old.algorithm.is_none())
+    {
+        scenario.algorithm = None;
+    }
+}
+
+fn written(scenario: &Scenario, syntax: Syntax) -> Result<String> {
     let mut text = Vec::new();
-    write_scenario(&mut text, Syntax::Yaml, scenario).map_err(|why| Error::new(why.to_string()))?;
-    Ok(String::from_utf8_lossy(&text).into())
-}
-
-fn merge(old: &str, scenario: &Scenario, fresh: &str) -> Option<String> {
-    let before = Scenario::parse(old).ok()?;
-    let stale = plain(&before).ok()?;
-    let [old, stale, fresh] = [old, &stale, fresh].map(Page::new);
-    let (mut text, mut done) = (String::new(), 0);
-    for &(key, ref own) in &old.keys {
-        text += &joined(&old.lines[done..own.start]);
-        let (lines, wanted) = (&old.lines[own.clone()], fresh.of(key));
-        let steps = || merge_steps(&old, own.clone(), steps_of(&before), steps_of(scenario));
-        text += &match wanted {
-            // `algorithm: auto` and `swept: false` say what holds anyway.
-            _ if wanted == stale.of(key) => joined(lines),
-            [] if key == "algorithm"
-                && scenario.schedule.is_none()
-                && lines[0].contains("auto") =>
-            {
-                joined(lines)
-            }
-            _ => (key == "steps")
-                .then(steps)
-                .flatten()
-                .unwrap_or_else(|| comments(lines, "") + &joined(wanted)),
-        };
-        done = own.end;
-    }
-    let new = KEYS[1..].iter().filter(|key| old.of(key).is_empty());
-    let new: String = new.map(|key| joined(fresh.of(key))).collect();
-    Some(text + &new + &joined(&old.lines[done..]))
-}
-
-fn steps_of(scenario: &Scenario) -> &[Step] {
-    scenario.schedule.as_ref().map_or(&[], |schedule| &schedule.steps)
-}
-
-/// Only for a list with a dash before each step.
-fn merge_steps(page: &Page, own: Range<usize>, old: &[Step], new: &[Step]) -> Option<String> {
-    let lines = &page.lines;
-    let dash = lines[own.clone()].iter().find(|line| line.trim_start().starts_with('-'))?;
-    let indent = &dash[..dash.len() - dash.trim_start().len()];
-    let is_entry = |&at: &usize| lines[at].strip_prefix(indent).is_some_and(|l| l.starts_with('-'));
-    // A step takes the comments above it along.
-    let above = |at: usize| at - lines[..at].iter().rev().take_while(|line| is_idle(line)).count();
-    let starts: Vec<usize> = own.clone().filter(is_entry).map(above).chain([own.end]).collect();
-    if starts.len() != old.len() + 1 || new.is_empty() {
-        return None;
-    }
-    let [old, new] = [old, new].map(|steps| steps.iter().map(step_text).collect::<Vec<_>>());
-    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
-    let mut text = joined(&lines[own.start..starts[0]]);
-    for change in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline)) {
-        let (tag, gone, come) = change.as_tag_tuple();
-        let gone = &lines[starts[gone.start]..starts[gone.end]];
-        if tag == DiffTag::Equal {
-            text += &joined(gone);
-        } else {
-            text += &comments(gone, indent);
-            text.extend(new[come].iter().map(|step| format!("{indent}- {step}\n")));
-        }
-    }
-    Some(text)
-}
-
-/// A text, and the lines of each top-level key without the comments and blank lines after it.
-struct Page<'a> {
-    lines: Vec<&'a str>,
-    keys: Vec<(&'static str, Range<usize>)>,
-}
-
-impl<'a> Page<'a> {
-    fn new(text: &'a str) -> Page<'a> {
-        let (lines, mut keys): (Vec<&str>, Vec<(_, Range<usize>)>) =
-            (text.lines().collect(), vec![]);
-        for (at, line) in lines.iter().enumerate() {
-            let word = line.split(':').next().unwrap_or("").trim_end().trim_matches(['"', '\'']);
-            match (KEYS.iter().find(|key| key.eq_ignore_ascii_case(word)), keys.last_mut()) {
-                (Some(&key), _) => keys.push((key, at..at + 1)),
-                (None, Some((_, own))) if !is_idle(line) => own.end = at + 1,
-                _ => {}
-            }
-        }
-        Page { lines, keys }
-    }
-
-    fn of(&self, key: &str) -> &[&'a str] {
-        let own = self.keys.iter().find(|(own, _)| *own == key);
-        own.map_or(&[], |(_, lines)| &self.lines[lines.clone()])
-    }
-}
-
-fn is_idle(line: &str) -> bool {
-    matches!(line.trim(), "" | "..." | "---") || comment(line) == Some(line.trim_start())
-}
-
-fn joined(lines: &[&str]) -> String {
-    lines.iter().flat_map(|line| [line, "\n"]).collect()
-}
-
-/// Each on a line of its own.
-fn comments(lines: &[&str], indent: &str) -> String {
-    lines.iter().filter_map(|line| comment(line)).map(|text| format!("{indent}{text}\n")).collect()
-}
-
-/// From a `#` that follows a space and is in no quotes. In doubt, it is a comment.
-fn comment(line: &str) -> Option<&str> {
-    let (mut rest, mut previous) = (line, ' ');
-    while let Some(first) = rest.chars().next() {
-        let is_at_a_value = previous.is_whitespace() || "[{,".contains(previous);
-        let length = match first {
-            '#' if previous.is_whitespace() => return Some(rest).filter(|_| !is_drawn(line)),
-            '"' | '\'' if is_at_a_value => quoted_length(rest, first).unwrap_or(1),
-            _ => first.len_utf8(),
-        };
-        (rest, previous) = (&rest[length..], first);
-    }
-    None
-}
-
-/// A picture in a block may draw its amoebots as `#`.
-fn is_drawn(line: &str) -> bool {
-    line.starts_with(' ') && picture::is_row(line)
-}
-
-fn quoted_length(text: &str, quote: char) -> Option<usize> {
-    let mut chars = text.char_indices().skip(1);
-    while let Some((at, c)) = chars.next() {
-        if c == quote {
-            return Some(at + 1);
-        } else if c == '\\' && quote == '"' {
-            chars.next();
-        }
-    }
-    None
+    write_scenario(&mut text, syntax, scenario).map_err(|why| Error::new(why.to_string()))?;
+    Ok(String::from_utf8(text).expect("we write UTF-8"))
 }

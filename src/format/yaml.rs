@@ -33,12 +33,14 @@ pub(super) fn is_recognised(text: &str) -> bool {
         .any(|line| key_of(line, &["start", "steps", "version", "target", "algorithm"]).is_some())
 }
 
+pub(super) fn is_json(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
 pub(super) fn read<T>(text: &str, read: impl Fn(&Source) -> Result<T>) -> Result<T> {
     // JSON is YAML too, except for some escapes, and it is what arrives on standard input.
-    let is_json =
-        text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
     let json =
-        if is_json { Some(Cow::Borrowed(text)) } else { flow::to_json(text).map(Cow::Owned) };
+        if is_json(text) { Some(Cow::Borrowed(text)) } else { flow::to_json(text).map(Cow::Owned) };
     if let Some(Ok(value)) = json.map(|json| read(&Source::json(&json))) {
         return Ok(value);
     }
@@ -63,7 +65,7 @@ fn read_by_events<T>(text: &str, read: impl Fn(&Source) -> Result<T>) -> Result<
 ///
 /// YAML would take a picture's indentation from its first row, or fold its rows into one.
 /// No line changes its number.
-fn mend(text: &str) -> Result<String> {
+pub(super) fn mend(text: &str) -> Result<String> {
     let mut lines: Vec<Cow<str>> = text.lines().map(Cow::Borrowed).collect();
     let is_idle =
         |line: &str| matches!(line.trim_end(), "" | "---" | "...") || line.starts_with(['#', '%']);

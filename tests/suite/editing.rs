@@ -2,12 +2,7 @@
 
 use amoebug::{Body, Scenario};
 
-use crate::support::{Output, Scratch, assert_contains};
-
-fn edit(scratch: &Scratch, file: &str, commands: &str) -> Output {
-    let flags: String = commands.split("; ").map(|command| format!(" -x '{command}'")).collect();
-    scratch.run(&format!("edit {file} --batch{flags}"))
-}
+use crate::support::{Scratch, assert_contains};
 
 const COMMENTED: &str = "\
 # my idea
@@ -29,9 +24,9 @@ steps:
 fn saving_keeps_comments_and_untouched_calls_and_an_edited_call_its_span() {
     let scratch = Scratch::new();
     scratch.write("a.yaml", COMMENTED);
-    edit(&scratch, "a.yaml", "save").exits(0);
+    scratch.edit("a.yaml", "save").exits(0);
     assert_eq!(scratch.read("a.yaml"), COMMENTED);
-    edit(&scratch, "a.yaml", "goto 3; idle 3; save").exits(0);
+    scratch.edit("a.yaml", "goto 3; idle 3; save").exits(0);
     let text = scratch.read("a.yaml");
     assert!(text.starts_with(&COMMENTED[..COMMENTED.find("\n\n").unwrap()]), "{text}");
     assert_contains(
@@ -42,25 +37,17 @@ fn saving_keeps_comments_and_untouched_calls_and_an_edited_call_its_span() {
 }
 
 #[test]
-fn a_style_that_cannot_be_merged_keeps_its_comments_on_top() {
-    let scratch = Scratch::new();
-    scratch.write("a.yaml", "{start: [[0, 0]], # one\r\n name: \"a # b\", steps: []} # two\r\n");
-    edit(&scratch, "a.yaml", "add 1,0; save").exits(0);
-    assert!(scratch.read("a.yaml").starts_with("# one\r\n# two\r\nversion: 1\r\nname: \"a # b\""));
-}
-
-#[test]
 fn a_file_that_has_changed_meanwhile_is_replaced_only_when_told() {
     let scratch = Scratch::new();
     scratch.write("a.yaml", COMMENTED);
     // Saving breakpoints over it stands in for another program.
     let spoil = "cut; break round 1; save breakpoints a.yaml";
-    edit(&scratch, "a.yaml", &format!("{spoil}; save")).is_refused(&["changed on disk", "save!"]);
+    scratch.edit("a.yaml", &format!("{spoil}; save")).is_refused(&["changed on disk", "save!"]);
     assert_contains(&scratch.read("a.yaml"), &["break round 1"]);
     scratch.write("a.yaml", COMMENTED);
-    edit(&scratch, "a.yaml", &format!("{spoil}; save!")).exits(0);
+    scratch.edit("a.yaml", &format!("{spoil}; save!")).exits(0);
     assert_contains(&scratch.read("a.yaml"), &["steps: []"]);
-    edit(&scratch, "a.yaml", "add 5,0; reload").is_refused(&["unsaved", "reload!"]);
+    scratch.edit("a.yaml", "add 5,0; reload").is_refused(&["unsaved", "reload!"]);
 }
 
 #[test]
@@ -68,16 +55,16 @@ fn removing_an_amoebot_renumbers_the_steps() {
     let scratch = Scratch::new();
     let steps = "steps: [{call: shear, from: 1, to: 3, onto: NE}, {expand: [{id: 0, dir: W}, {id: 3, dir: E}]}]";
     scratch.write("a.yaml", format!("start: o o o o\n{steps}"));
-    edit(&scratch, "a.yaml", "remove 1").is_refused(&["step 1", "amoebot 1"]);
-    edit(&scratch, "a.yaml", "next; remove 0").is_refused(&["position 0"]);
-    edit(&scratch, "a.yaml", "remove 0; save").exits(0);
+    scratch.edit("a.yaml", "remove 1").is_refused(&["step 1", "amoebot 1"]);
+    scratch.edit("a.yaml", "next; remove 0").is_refused(&["position 0"]);
+    scratch.edit("a.yaml", "remove 0; save").exits(0);
     assert_contains(&scratch.read("a.yaml"), &["from: 0", "to: 2", "expand: [{id: 2, dir: E}]"]);
 }
 
 #[test]
 fn mend_displaces_only_the_row_that_is_pushed() {
     let scratch = Scratch::new();
-    edit(&scratch, "a.yaml", "fill 0,0 4,4; expand 12 E; mend; save").exits(0);
+    scratch.edit("a.yaml", "fill 0,0 4,4; expand 12 E; mend; save").exits(0);
     let run = Scenario::load(scratch.path("a.yaml")).unwrap().run().unwrap();
     let pairs = run.start().bodies().zip(run.end().bodies());
     let moved = pairs.filter(|(before, after)| before.tail() != after.tail());
@@ -89,8 +76,8 @@ fn mend_displaces_only_the_row_that_is_pushed() {
 fn an_algorithm_goes_on_from_the_middle_of_a_plan_to_its_target() {
     let scratch = Scratch::new();
     let flags = "--example any-to-any";
-    edit(&scratch, flags, "goto 3.5; plan universal").is_refused(&["is expanded", "auto"]);
-    edit(&scratch, flags, "goto 3.5; plan; save a.yaml").exits(0);
+    scratch.edit(flags, "goto 3.5; plan universal").is_refused(&["is expanded", "auto"]);
+    scratch.edit(flags, "goto 3.5; plan; save a.yaml").exits(0);
     let json = scratch.run("run a.yaml --json").json(0);
     assert_eq!((&json["written"], &json["reached"]), (&3.into(), &true.into()));
     assert_eq!(json["spans"]["settle"], 1);
@@ -100,13 +87,13 @@ fn an_algorithm_goes_on_from_the_middle_of_a_plan_to_its_target() {
 fn polygons_are_filled_and_do_still_goes_down() {
     let scratch = Scratch::new();
     let size = |commands: &str| {
-        edit(&scratch, "", &format!("{commands}; save a.json")).exits(0);
+        scratch.edit("", &format!("{commands}; save a.json")).exits(0);
         Scenario::load(scratch.path("a.json")).unwrap().start().size()
     };
     let sizes =
         ["fill 0,0 4,0 0,4", "fill 2,0 0,2 -2,2 -2,0 0,-2 2,-2", "line 0,0 3,2", "gen ring 12"];
     assert_eq!(sizes.map(size), [15, 19, 6, 12]);
     let down =
-        |word: &str| edit(&scratch, "--example rule2", &format!("up 2; {word} 1; where")).exits(0);
+        |word: &str| scratch.edit("--example rule2", &format!("up 2; {word} 1; where")).exits(0);
     assert_eq!(down("do"), down("down"));
 }

@@ -25,6 +25,7 @@ mod primitives;
 #[cfg(unix)]
 mod pty;
 mod refusals;
+mod saving;
 mod settle;
 mod solve;
 mod support;

@@ -236,4 +236,11 @@ impl Scratch {
     pub fn run(&self, arguments: &str) -> Output {
         amoebug_in(self.0.path(), arguments, "")
     }
+
+    /// Runs the editor as a batch. The commands are separated by `; `.
+    pub fn edit(&self, arguments: &str, commands: &str) -> Output {
+        let flags: String =
+            commands.split("; ").map(|command| format!(" -x '{command}'")).collect();
+        self.run(&format!("edit {arguments} --batch{flags}"))
+    }
 }

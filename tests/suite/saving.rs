@@ -1,0 +1,119 @@
+//! `save` changes what was edited, and nothing else.
+
+use crate::support::Scratch;
+
+/// The file after some commands and `save`.
+#[track_caller]
+fn saved_bytes(name: &str, bytes: &[u8], commands: &str) -> Vec<u8> {
+    let scratch = Scratch::new();
+    scratch.write(name, bytes);
+    let output = scratch.edit(name, &format!("{commands}; save"));
+    assert!(output.status < 2 && !output.out.contains("layout"), "{output:?}");
+    std::fs::read(scratch.path(name)).unwrap()
+}
+
+#[track_caller]
+fn check(before: &str, commands: &str, after: &str) {
+    let name = if before.starts_with("{\n") { "a.json" } else { "a.yaml" };
+    assert_eq!(String::from_utf8(saved_bytes(name, before.as_bytes(), commands)).unwrap(), after);
+}
+
+#[test]
+fn comments_stay_beside_the_entries_of_a_list() {
+    let dashes = "start:\n  - [0, 0]   # the base\n  - [1,0]    # the tip\nsteps: []\n";
+    let added = "start:\n  - [0, 0]   # the base\n  - [1,0]    # the tip\n  - [2, 0]\nsteps: []\n";
+    check(dashes, "add 2,0", added);
+    check(dashes, "remove 0", "start:\n  # the base\n  - [1,0]    # the tip\nsteps: []\n");
+
+    let brackets = "start: [\n  [0, 0],  # the base\n  [1,0]  # the tip\n]";
+    check(brackets, "add 2,0", "start: [\n  [0, 0],  # the base\n  [1,0],  # the tip\n  [2, 0]\n]");
+    check(brackets, "remove 1", "start: [\n  [0, 0]  # the base\n  # the tip\n]");
+
+    let line = "start: [[0,0], [1,0], [2,0]] # three";
+    check(line, "remove 0", "start: [[1,0], [2,0]] # three");
+    check(line, "remove 2; add 0,1 NE", "start: [[0,0], [1,0], [0, 1, NE]] # three");
+}
+
+#[test]
+fn in_an_edited_step_the_other_keys_stay() {
+    let step = |keys: &str| format!("start: o o o\nsteps:\n- {keys}\n");
+    let before = step("Label: 'a # b'  # why\n  expand: [{id: 2, dir: e}]  # out");
+    let turned = step("Label: 'a # b'  # why\n  expand: [{id: 2, dir: NE}]  # out");
+    check(&before, "expand 2 NE", &turned);
+    check(&before, "idle 2", &step("Label: 'a # b'  # why\n  # out"));
+
+    let before = step("release:\n    - [0, 1]  # left\n    - [1, 2]  # right\n  anchor: 1");
+    check(&before, "bond 0 1", &step("release:\n    # left\n    - [1, 2]  # right\n  anchor: 1"));
+}
+
+#[test]
+fn a_picture_stays_one_while_it_gives_the_same_ids() {
+    let hook = "# a hook\nstart: |  # drawn\n   o\n  o o\nalgorithm: auto   # whichever\n";
+    check(hook, "add 2,0", &hook.replace("o o", "o o o"));
+    check(hook, "target line", &format!("{hook}target: line\n"));
+    let list = "start: [[0, 1], [0, 0], [1, 0], [1, 1]]  # drawn\n";
+    check(hook, "add 1,1", &hook.replace("start: |  # drawn\n   o\n  o o\n", list));
+    check("start: o o  # two", "add 2,0", "start: o o o  # two");
+    check("# bare\n o\no o\n", "cut", "# bare\nstart: |\n   o\n  o o\nsteps: []\n");
+}
+
+#[test]
+fn a_list_of_steps_gets_rows_and_loses_them() {
+    let (empty, one) = ("start: o\nsteps: []  # later\n", "start: o\nsteps:  # later\n  - {}\n");
+    check(empty, "do {}", one);
+    check(one, "cut", empty);
+    let hook = "start: [[0, 0], [1, 0], [0, 1]]";
+    check(hook, "do {}", &format!("{hook}\nalgorithm: auto\nsteps:\n  - {{}}"));
+}
+
+#[test]
+fn json_and_flow_maps_keep_their_layout() {
+    let json =
+        "{\n\t\"name\": \"\\ud83d\\ude00\",\n\t\"steps\": [\n\t\t{}\n\t],\n\t\"start\": [[0,0]]\n}";
+    let edited = json
+        .replace("{}", "{},\n\t\t{\"expand\": [{\"id\": 0, \"dir\": \"E\"}]}")
+        .replace("]]", "]],\n\t\"target\": \"line\"");
+    check(json, "next; expand 0 E; target line", &edited);
+    let flow = "{start: [[0, 0]], # one\n name: \"a # b\", steps: []} # two\n";
+    check(flow, "add 1,0", &flow.replace("[0, 0]", "[0, 0], [1, 0]"));
+}
+
+#[test]
+fn an_alias_is_written_out_only_if_its_anchor_changes() {
+    let before = "start: &s [[0, 0]]\ntarget: *s  # as it was\nsteps: []\n";
+    check(before, "do {}", &before.replace("[]", "\n  - {}").replace(": \n", ":\n"));
+    let after = "start: &s [[0, 0], [1, 0]]\ntarget: [[0, 0], [0, 1]]  # as it was\nsteps: []\n";
+    check(before, "add 1,0; target add 0,1", after);
+    let twice = "start: o\nsteps:\n- &a {label: wait}\n- *a\n";
+    let after = "start: o\nsteps:\n- &a {label: \"wait\", expand: [{id: 0, dir: E}]}\n- {label: \"wait\"}\n";
+    check(twice, "expand 0 E", after);
+}
+
+#[test]
+fn the_encoding_and_the_line_ends_stay() {
+    let text = |more: &str| format!("# é\r\nstart:\n- [0, 0]\r\n{more}steps: []\r\u{1a}");
+    let encodings: [fn(String) -> Vec<u8>; 5] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| text.chars().map(|c| c as u8).collect(),
+    ];
+    for encode in encodings {
+        let saved = saved_bytes("a.yaml", &encode(text("")), "add 1,0");
+        assert_eq!(saved, encode(text("- [1, 0]\r\n")));
+    }
+    // A comment in Windows-1251, and a label that its file has no byte for.
+    let saved =
+        saved_bytes("a.yaml", b"start: o # \xea\xf0\xfe\xea\nsteps: []", "do {label: \u{44f}}");
+    assert_eq!(saved, b"start: o # \xea\xf0\xfe\xea\nsteps:\n  - {label: \"\\u044f\"}");
+}
+
+#[test]
+fn a_copy_has_the_comments_of_its_own_scenario() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o # mine\n");
+    scratch.write("b.yaml", "start: o o # another's\n");
+    scratch.edit("a.yaml", "save b.yaml").exits(0);
+    assert_eq!(scratch.read("b.yaml"), scratch.read("a.yaml"));
+}
