@@ -6,6 +6,7 @@ mod command;
 mod condition;
 pub(crate) mod describe;
 mod edit_arguments;
+mod execute;
 pub(crate) mod explain;
 mod inspect;
 mod line;
@@ -15,6 +16,7 @@ mod selection;
 mod session;
 mod stops;
 mod table;
+mod travel;
 
 pub(crate) use command::{Command, Control, Hold, Look, Subject, Way, Zoom};
 pub(crate) use line::{complete, parse};

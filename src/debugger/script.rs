@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Command, parse};
+use super::command::Command;
+use super::line::parse;
 use crate::error::{Error, Result};
 use crate::format::{decode, read_file};
 

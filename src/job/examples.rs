@@ -1,6 +1,6 @@
 //! The fixtures that are built into the program.
 
-use super::Input;
+use super::input::Input;
 use crate::algorithms::{NAMES, Name};
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggest};

@@ -6,7 +6,8 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{Input, Job};
+use super::input::Input;
+use super::recipe::Job;
 use crate::text::{matches, some_of};
 
 /// How many files of a folder are looked at.

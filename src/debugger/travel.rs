@@ -1,0 +1,155 @@
+//! The commands that move through a run.
+
+use super::breakpoints::{Breakpoint, Hit};
+use super::command::{Subject, Trigger, Until, Way};
+use super::describe;
+use super::session::{Reply, Session, Stop, say};
+use crate::error::{Error, Result};
+use crate::model::{Members, Position, SpanId};
+use crate::text::{matches, quoted};
+
+impl Session {
+    /// Goes up to `halves` half-rounds, but no further than the next breakpoint.
+    pub fn advance(&mut self, way: Way, halves: usize) -> Reply {
+        let here = self.timeline.position();
+        let next = self.breakpoints.next_stop(here, way);
+        match next.filter(|(_, hit)| hit.position.halves().abs_diff(here.halves()) <= halves) {
+            Some((index, hit)) => {
+                let reply = self.stop_at(index, hit);
+                self.breakpoints.use_up(here, way, hit.position);
+                reply
+            }
+            None => {
+                let position =
+                    if way == Way::Forwards { here.plus(halves) } else { here.minus(halves) };
+                self.go(position, if halves == usize::MAX { Stop::Jump } else { Stop::Step }, None)
+            }
+        }
+    }
+
+    pub(super) fn run_from_the_start(&mut self) -> Reply {
+        // Unlike `continue`, this stops for what begins in the very first round.
+        let at_the_start = |(index, breakpoint): (usize, &Breakpoint)| {
+            let first = breakpoint.hits.first().filter(|hit| hit.position == Position::START);
+            first.filter(|_| breakpoint.is_armed()).map(|&hit| (index, hit))
+        };
+        self.timeline.seek(Position::START);
+        let Some((index, hit)) = self.breakpoints.list.iter().enumerate().find_map(at_the_start)
+        else {
+            return self.advance(Way::Forwards, usize::MAX);
+        };
+        let reply = self.stop_at(index, hit);
+        self.breakpoints.use_up_one(index);
+        reply
+    }
+
+    /// Breakpoints on the way stop it too.
+    pub(super) fn until(&mut self, until: Until) -> Result<Reply> {
+        let (here, spans) = (self.timeline.position(), self.timeline.spans());
+        let (goal, stop) = match until {
+            Until::Position(goal) if goal <= here => {
+                return Err(
+                    Error::new(format!("{goal} is not ahead")).cure(format!("use `goto {goal}`"))
+                );
+            }
+            Until::Position(goal) => (goal, Stop::Jump),
+            Until::Span(name) => {
+                self.require_name(&name)?;
+                let ahead =
+                    spans.iter().filter(|(_, span)| span.start() > here && !span.is_empty());
+                let first = ahead
+                    .filter(|(_, span)| matches(&name, &span.name))
+                    .min_by_key(|(_, span)| span.begin);
+                let (id, span) =
+                    first.ok_or_else(|| Error::new(format!("no {} lies ahead", quoted(&name))))?;
+                (span.start(), Stop::Span(id))
+            }
+            Until::Past => {
+                let own = &spans[self.require_span()?];
+                let named = spans.iter().filter(|(_, span)| span.name == own.name);
+                let mut times: Vec<_> = named.map(|(_, span)| (span.begin, span.end)).collect();
+                times.sort_unstable();
+                let end = times
+                    .into_iter()
+                    .fold(own.end, |end, (from, to)| if from <= end { end.max(to) } else { end });
+                (Position::after(end as usize), Stop::Step)
+            }
+        };
+        let reply = self.advance(Way::Forwards, goal.halves() - here.halves());
+        Ok(if reply.halts { reply } else { self.go(goal, stop, None) })
+    }
+
+    pub(super) fn mark(&mut self, name: Option<String>) -> Reply {
+        let here = self.timeline.position();
+        if let Some(name) = name {
+            self.marks.insert(name.clone(), here);
+            return say(format!("marked {here}; `goto {name}` comes back"));
+        }
+        let lines: Vec<String> =
+            self.marks.iter().map(|(name, at)| format!("{name}: {at}")).collect();
+        if lines.is_empty() { say("no marks".into()) } else { lines.into() }
+    }
+
+    pub(super) fn advance_freely(&mut self) -> Reply {
+        self.go(self.timeline.run().last_position(), Stop::Jump, None)
+    }
+
+    fn stop_at(&mut self, index: usize, hit: Hit) -> Reply {
+        self.timeline.seek(hit.position);
+        let breakpoint = &self.breakpoints.list[index];
+        let why = describe::hit(&self.timeline, breakpoint, hit);
+        let stop = match (hit.span, &breakpoint.trigger) {
+            (Some(span), _) => Stop::Span(span),
+            (None, &Trigger::Watch(subject)) => Stop::Watch(subject),
+            (None, _) => Stop::Step,
+        };
+        Reply { halts: true, ..self.go(hit.position, stop, Some(why)) }
+    }
+
+    pub(super) fn go(&mut self, position: Position, stop: Stop, why: Option<String>) -> Reply {
+        self.timeline.seek(position);
+        self.wanted = self.timeline.position();
+        let (timeline, spans) = (&self.timeline, self.timeline.spans());
+        let is_running = |&span: &SpanId| spans[span].runs_in(timeline.position().coming_round());
+        let nearest_running = spans.stack(self.pinned).into_iter().rev().find(is_running);
+        self.pinned = match (timeline.fault(), stop) {
+            (Some(fault), _) => fault.span,
+            (None, Stop::Span(span)) => Some(span),
+            (None, Stop::Watch(Subject::Amoebot(id))) => timeline.active().listing(id),
+            (None, Stop::Step) => {
+                nearest_running.filter(|&span| spans[span].members != Members::Everyone)
+            }
+            (None, _) => None,
+        };
+        self.level = 0;
+        self.has_seen_failure |= timeline.is_at_end() && !timeline.run().is_ok();
+        let arrival = (why.is_none() || timeline.is_at_end()).then(|| describe::arrival(timeline));
+        Reply {
+            lines: why.into_iter().chain(arrival).collect(),
+            stop: Some(stop),
+            halts: timeline.is_at_end(),
+            is_a_table: false,
+        }
+    }
+
+    pub(super) fn finish(&mut self, way: Way) -> Result<Reply> {
+        let id = self.require_span()?;
+        let span = &self.timeline.spans()[id];
+        let (position, stop, verb) = match way {
+            Way::Forwards => (Position::after(span.end as usize), Stop::Step, "has ended"),
+            Way::Backwards => (span.start(), Stop::Span(id), "is about to begin"),
+        };
+        let is_reached = position <= self.timeline.run().last_position();
+        let why = is_reached.then(|| format!("at {position}: {} {verb}", describe::title(span)));
+        let reply = self.go(position, stop, why);
+        // At its start the span is running, and stays selected.
+        self.level = self
+            .stack()
+            .iter()
+            .rev()
+            .position(|&span| span == id)
+            .filter(|_| way == Way::Backwards)
+            .unwrap_or(0);
+        Ok(reply)
+    }
+}
