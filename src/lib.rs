@@ -40,6 +40,7 @@ mod testing;
 mod text;
 mod tui;
 mod view;
+mod workspace;
 
 pub use cli::main;
 pub use error::{Error, ErrorKind};
@@ -49,7 +50,7 @@ pub use plan::{Algorithm, Builder, Call, Halt, Run, SpanRef};
 pub use regression::Stress;
 pub use scenario::Scenario;
 pub use shapes::{Class, Kind};
-pub use tui::Debugger;
+pub use workspace::Debugger;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/own-algorithm.md")]

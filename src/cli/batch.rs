@@ -12,8 +12,9 @@ use super::output::{note, note_log, print, print_lines};
 use crate::debugger::{Command, Line, describe, expand, parse};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
-use crate::tui::{App, Editing, Request};
+use crate::tui::{App, Request};
 use crate::view::{Theme, to_text};
+use crate::workspace::Editing;
 
 /// Without -x, how long a silent standard input is waited for. A script that has only inherited an
 /// open pipe must not hang.

@@ -6,7 +6,6 @@ use std::time::Duration;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
 
-use super::editing::Editing;
 use super::pointer::Pointer;
 use super::prompt::Prompt;
 use super::questions::Question;
@@ -17,12 +16,13 @@ use crate::model::{self, SpanId};
 use crate::plan::Run;
 use crate::text::count;
 use crate::view::{self, Director, Footer, Message, Overlay, Scene, Screen, Theme, Tone};
+use crate::workspace::editing::Editing;
 
 /// At higher speeds, play takes several half-rounds to a frame, which spares a slow link.
 const MAX_FRAMES_A_SECOND: u32 = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(crate) enum Mode {
     Normal,
     Prompt,
     Cursor(Node),
@@ -42,34 +42,34 @@ pub(crate) enum Request {
 
 pub(crate) struct App {
     pub session: Session,
-    pub(super) title: String,
-    pub(super) theme: Theme,
-    pub(super) size: Size,
-    pub(super) director: Director,
-    pub(super) mode: Mode,
-    pub(super) prompt: Prompt,
-    pub(super) message: Message,
-    pub(super) playing: bool,
-    pub(super) mouse: bool,
+    pub(crate) title: String,
+    pub(crate) theme: Theme,
+    pub(crate) size: Size,
+    pub(crate) director: Director,
+    pub(crate) mode: Mode,
+    pub(crate) prompt: Prompt,
+    pub(crate) message: Message,
+    pub(crate) playing: bool,
+    pub(crate) mouse: bool,
     /// The rounds so far, while a plan is being made.
-    pub(super) planning: Option<usize>,
+    pub(crate) planning: Option<usize>,
     /// The commands that wait for the first plan, while it is being made.
-    pub(super) waiting: Option<Vec<String>>,
+    pub(crate) waiting: Option<Vec<String>>,
     /// Whether a Ctrl-C that is still to arrive has already ended a command.
-    pub(super) was_interrupted: bool,
-    pub(super) speed: u32,
-    pub(super) ids: bool,
+    pub(crate) was_interrupted: bool,
+    pub(crate) speed: u32,
+    pub(crate) ids: bool,
     /// Whether moves are shown under way, and if they are now, the shares of them still to show.
-    pub(super) glides: bool,
-    pub(super) gliding: Vec<f64>,
+    pub(crate) glides: bool,
+    pub(crate) gliding: Vec<f64>,
     /// What Enter does again, and the count typed before a key.
-    pub(super) repeated: Option<String>,
-    pub(super) count: Option<usize>,
+    pub(crate) repeated: Option<String>,
+    pub(crate) count: Option<usize>,
     /// What `--watch` looks at, in words.
-    pub(super) watching: Option<String>,
+    pub(crate) watching: Option<String>,
     pub editing: Editing,
     /// The state of the edit mode, while that is on.
-    pub(super) pointer: Option<Pointer>,
+    pub(crate) pointer: Option<Pointer>,
     scene: Scene,
     phases: Vec<SpanId>,
 }
@@ -163,7 +163,7 @@ impl App {
     }
 
     /// Goes on with another run, where the last one was.
-    pub(super) fn show_run(&mut self, run: Run, stop: Stop) {
+    pub(crate) fn show_run(&mut self, run: Run, stop: Stop) {
         self.session.replace_run(Arc::new(run));
         self.phases = view::phases(self.session.timeline.spans());
         self.director.restart(&self.session.timeline, self.director.held());
@@ -171,11 +171,11 @@ impl App {
         self.refresh(Some(stop));
     }
 
-    pub(super) fn complain(&mut self, error: &Error, prefix: &str) {
+    pub(crate) fn complain(&mut self, error: &Error, prefix: &str) {
         self.message = Message { text: format!("{prefix}{}", error.one_line()), tone: Tone::Bad };
     }
 
-    pub(super) fn pane(&self) -> Rect {
+    pub(crate) fn pane(&self) -> Rect {
         self.director.pane(self.size)
     }
 
@@ -184,7 +184,7 @@ impl App {
         self.refresh(Some(Stop::Jump));
     }
 
-    pub(super) fn refresh(&mut self, stop: Option<Stop>) {
+    pub(crate) fn refresh(&mut self, stop: Option<Stop>) {
         if self.pointer.is_some() {
             return self.refresh_bench();
         }
@@ -193,7 +193,7 @@ impl App {
     }
 
     /// Starts a glide, if the one thing that has happened since a position is one round's moves.
-    pub(super) fn glide_from(&mut self, from: model::Position) {
+    pub(crate) fn glide_from(&mut self, from: model::Position) {
         let to = self.session.timeline.position();
         let has_room = self.glides
             && self.pointer.is_none()
@@ -206,7 +206,7 @@ impl App {
     }
 
     /// How long a frame of play lasts.
-    pub(super) fn tick_length(&self) -> Duration {
+    pub(crate) fn tick_length(&self) -> Duration {
         Duration::from_secs(self.halves_a_tick().into()) / self.speed
     }
 
@@ -214,7 +214,7 @@ impl App {
         self.speed.div_ceil(MAX_FRAMES_A_SECOND)
     }
 
-    pub(super) fn tick(&mut self) {
+    pub(crate) fn tick(&mut self) {
         if self.playing {
             let from = self.session.timeline.position();
             let reply = self.session.advance(Way::Forwards, self.halves_a_tick() as usize);
@@ -226,7 +226,7 @@ impl App {
     }
 
     /// Returns where the terminal's cursor belongs.
-    pub(super) fn draw(&self, glide: Option<f64>, buffer: &mut Buffer) -> Option<Position> {
+    pub(crate) fn draw(&self, glide: Option<f64>, buffer: &mut Buffer) -> Option<Position> {
         let planning =
             self.planning.map(|rounds| format!("planning: {} so far", count(rounds, "round")));
         let planning = planning.or(self.editing.activity.clone());

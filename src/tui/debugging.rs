@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyCode};
 
-use super::editing::Editing;
 use super::events::{Event, Events, lost_terminal};
 use super::terminal::{self, Terminal};
 use super::{App, Request, history, questions};
@@ -16,6 +15,7 @@ use crate::job::{Job, Watched};
 use crate::model::Structure;
 use crate::plan::{Builder, Progress};
 use crate::view::{Message, Theme, Tone, draw_picker};
+use crate::workspace::editing::Editing;
 
 /// A plan that is ready this soon opens without a frame of progress before it.
 const PATIENCE: Duration = Duration::from_millis(100);

@@ -10,7 +10,6 @@ use std::time::{Duration, Instant};
 use crossterm::event::{self, KeyCode};
 use ratatui::buffer::Buffer;
 
-use super::editing::{Outcome, Task};
 use super::input::Key;
 use super::reader::{self, Input};
 use super::terminal::Terminal;
@@ -18,6 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::job::{Job, Watched};
 use crate::plan::{Progress, Run, Settings};
 use crate::scenario::Scenario;
+use crate::workspace::editing::{Outcome, Task};
 
 const WATCH_EVERY: Duration = Duration::from_millis(200);
 

@@ -11,7 +11,7 @@ use crate::format::write_file;
 const KEPT_LINES: usize = 500;
 
 /// The folder for what amoebug remembers: `$XDG_STATE_HOME/amoebug`, or `~/.local/state/amoebug`.
-pub(super) fn state_folder() -> Option<PathBuf> {
+pub(crate) fn state_folder() -> Option<PathBuf> {
     let chosen =
         std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     Some(chosen.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("amoebug"))
@@ -21,7 +21,7 @@ fn path() -> Option<PathBuf> {
     Some(state_folder()?.join("history"))
 }
 
-pub(super) fn load() -> Vec<String> {
+pub(crate) fn load() -> Vec<String> {
     let Some((path, Ok(text))) = path().map(|path| (path.clone(), fs::read_to_string(path))) else {
         return Vec::new();
     };
@@ -34,7 +34,7 @@ pub(super) fn load() -> Vec<String> {
 }
 
 /// One write to the end, so that a dropped link loses nothing and two debuggers do not mix.
-pub(super) fn add(line: &str) -> Option<()> {
+pub(crate) fn add(line: &str) -> Option<()> {
     fs::create_dir_all(state_folder()?).ok()?;
     let mut file = fs::OpenOptions::new().append(true).create(true).open(path()?).ok()?;
     file.write_all(format!("{line}\n").as_bytes()).ok()

@@ -8,17 +8,17 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::app::{App, Mode, Request};
-use super::keys::{command_for, counted};
 use super::prompt::Edit;
 use crate::debugger::{Control, Subject, complete, describe};
 use crate::grid::{Dir, Node};
 use crate::plan::MAX_ROUNDS;
 use crate::text::some_of;
 use crate::view::Message;
+use crate::workspace::keys::{command_for, counted};
 
 /// A key press without the ways in which terminals differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Key {
+pub(crate) enum Key {
     Plain(KeyCode),
     Ctrl(char),
 }
@@ -41,7 +41,7 @@ impl Key {
 }
 
 /// Where a key moves a cursor. Going up or down zigzags, since no axis is vertical.
-pub(super) fn pointed_way(code: KeyCode, node: Node) -> Option<Dir> {
+pub(crate) fn pointed_way(code: KeyCode, node: Node) -> Option<Dir> {
     let is_even = node.y % 2 == 0;
     Some(match code {
         KeyCode::Left | KeyCode::Char('h') => Dir::W,
@@ -53,7 +53,7 @@ pub(super) fn pointed_way(code: KeyCode, node: Node) -> Option<Dir> {
 }
 
 impl App {
-    pub(super) fn handle(&mut self, event: Event) -> Option<Request> {
+    pub(crate) fn handle(&mut self, event: Event) -> Option<Request> {
         match event {
             Event::Key(event) => {
                 // Esc and the key after it, sent together, arrive as that key with Alt.
@@ -77,7 +77,7 @@ impl App {
         }
     }
 
-    pub(super) fn key(&mut self, key: Key) -> Option<Request> {
+    pub(crate) fn key(&mut self, key: Key) -> Option<Request> {
         let count = self.count.take();
         match (key, &mut self.mode) {
             (Key::Ctrl('z'), _) => Some(Request::Suspend),
@@ -187,7 +187,7 @@ impl App {
     }
 
     /// Starts on the selected amoebot, or else on the one nearest to the middle of the pane.
-    pub(super) fn begin_cursor(&mut self) {
+    pub(crate) fn begin_cursor(&mut self) {
         let (pane, structure) = (self.pane(), self.session.timeline.structure());
         let middle =
             self.director.camera.node_at(pane.x + pane.width / 2, pane.y + pane.height / 2, pane);
@@ -198,7 +198,7 @@ impl App {
         );
     }
 
-    pub(super) fn nearest_occupied(&self, to: Node) -> Node {
+    pub(crate) fn nearest_occupied(&self, to: Node) -> Node {
         let nodes = self.session.timeline.structure().scan().map(|(_, node)| node);
         nodes.min_by_key(|&node| ((node - to).length(), node)).unwrap_or(to)
     }
@@ -250,7 +250,7 @@ impl App {
     }
 
     /// Only what works now.
-    pub(super) fn hints(&self) -> Vec<(&'static str, &'static str)> {
+    pub(crate) fn hints(&self) -> Vec<(&'static str, &'static str)> {
         let (timeline, unicode) = (&self.session.timeline, self.theme.unicode);
         let (sideways, upright) =
             if unicode { ("←→", "↑↓") } else { ("Left/Right", "Up/Down") };

@@ -3,16 +3,16 @@
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 
 use super::app::{App, Mode, Request};
-use super::edit_keys::{self, BINDINGS, COMPASS, Deed, OTHERS};
-use super::editing::Held;
 use super::input::{Key, pointed_way};
 use crate::debugger::describe;
 use crate::edit::Goal;
 use crate::grid::{Dir, Node};
 use crate::model::{Id, Slot};
 use crate::view::{Bench, Message, Panel, Tone};
+use crate::workspace::edit_keys::{self, BINDINGS, COMPASS, Deed, OTHERS};
+use crate::workspace::editing::Held;
 
-pub(super) struct Pointer {
+pub(crate) struct Pointer {
     pub bench: Bench,
     /// What waits for a direction.
     pending: Option<Deed>,
@@ -33,7 +33,7 @@ fn place(node: Node) -> String {
 }
 
 impl App {
-    pub(super) fn set_editing(&mut self, is_on: bool) {
+    pub(crate) fn set_editing(&mut self, is_on: bool) {
         let timeline = &self.session.timeline;
         let selected = self.session.amoebot.map(|id| timeline.structure().body(id).tail());
         let pane = self.pane();
@@ -46,14 +46,14 @@ impl App {
         self.director.restart(timeline, self.director.held());
     }
 
-    pub(super) fn refresh_bench(&mut self) {
+    pub(crate) fn refresh_bench(&mut self) {
         let (run, Some(pointer)) = (self.session.timeline.run(), &mut self.pointer) else { return };
         let goal =
             self.editing.draft().map_or_else(|| Goal::of(run.target.as_ref()), |d| d.goal.clone());
         pointer.bench.refresh(&self.session, &goal, self.size);
     }
 
-    pub(super) fn edit_key(&mut self, key: Key) -> Option<Request> {
+    pub(crate) fn edit_key(&mut self, key: Key) -> Option<Request> {
         let is_busy = self.planning.is_some() || self.editing.is_searching;
         if !self.editing.held.is_empty() || is_busy && key != Key::Plain(KeyCode::Char('q')) {
             // What a key means depends on the state that it finds.
@@ -92,7 +92,7 @@ impl App {
 
     /// The left button points, and dragged from an amoebot to a node beside it, expands that. The
     /// right one adds or removes, and dragged it paints.
-    pub(super) fn edit_click(&mut self, event: MouseEvent) -> Option<Request> {
+    pub(crate) fn edit_click(&mut self, event: MouseEvent) -> Option<Request> {
         let is_free =
             self.mode == Mode::Normal && self.planning.is_none() && self.editing.held.is_empty();
         let bench = &self.pointer.as_ref().filter(|_| is_free)?.bench;

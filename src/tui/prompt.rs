@@ -3,7 +3,7 @@
 const MAX_BYTES: usize = 1000;
 
 #[derive(Debug, Default)]
-pub(super) struct Prompt {
+pub(crate) struct Prompt {
     /// The text before and after the cursor.
     pub before: String,
     pub after: String,
@@ -15,7 +15,7 @@ pub(super) struct Prompt {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Edit {
+pub(crate) enum Edit {
     Insert(char),
     Backspace,
     Delete,

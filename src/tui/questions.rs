@@ -3,17 +3,17 @@
 use crossterm::event::KeyCode;
 
 use super::app::{App, Mode, Request};
-use super::commands::Output;
 use crate::view::{Message, Tone};
+use crate::workspace::commands::Output;
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Question {
+pub(crate) struct Question {
     text: &'static str,
     /// Each key, what it does, and the commands for that. Esc does nothing.
     answers: &'static [(&'static str, &'static str, &'static [&'static str])],
 }
 
-pub(super) const QUIT: Question = Question {
+pub(crate) const QUIT: Question = Question {
     text: "There are unsaved edits. Quit and lose them?",
     answers: &[
         ("s", "save and quit", &["save", "quit"]),
@@ -22,12 +22,12 @@ pub(super) const QUIT: Question = Question {
     ],
 };
 
-pub(super) const RELOAD: Question = Question {
+pub(crate) const RELOAD: Question = Question {
     text: "There are unsaved edits. Reload and lose them?",
     answers: &[("y", "reload", &["reload!"]), ("n", "keep the edits", &[])],
 };
 
-pub(super) const RECOVER: Question = Question {
+pub(crate) const RECOVER: Question = Question {
     text: "Unsaved edits to this scenario were left last time. Recover them?",
     answers: &[
         ("y", "recover", &["recover"]),
@@ -43,14 +43,14 @@ impl Question {
 }
 
 impl App {
-    pub(super) fn ask(&mut self, question: &'static Question) -> Output {
+    pub(crate) fn ask(&mut self, question: &'static Question) -> Output {
         (self.mode, self.playing) = (Mode::Question(question), false);
         self.message = Message { text: question.text.into(), tone: Tone::Notable };
         Output::default()
     }
 
     /// A key that is no answer is passed over, since it may have been typed ahead.
-    pub(super) fn answer(&mut self, question: &Question, code: KeyCode) -> Option<Request> {
+    pub(crate) fn answer(&mut self, question: &Question, code: KeyCode) -> Option<Request> {
         let is_pressed = |key: &str| code.as_char().is_some_and(|c| key.starts_with(c));
         let lines = match question.answers.iter().find(|(key, ..)| is_pressed(key)) {
             Some(&(.., lines)) => lines,
@@ -65,7 +65,7 @@ impl App {
     }
 
     /// Opens the prompt with the start of a command in it.
-    pub(super) fn begin_line(&mut self, start: &str) -> Option<Request> {
+    pub(crate) fn begin_line(&mut self, start: &str) -> Option<Request> {
         (self.mode, self.prompt.before) = (Mode::Prompt, start.into());
         None
     }

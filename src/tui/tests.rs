@@ -6,12 +6,13 @@ use crossterm::event::{
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
-use super::keys::KEYS;
-use super::{App, Request, help};
+use super::{App, Request};
 use crate::debugger::COMMANDS;
 use crate::shapes::{Kind, Rng};
 use crate::testing::{ROOT, assert_generated};
 use crate::view::{Theme, draw_picker, to_text};
+use crate::workspace::help;
+use crate::workspace::keys::KEYS;
 use crate::{Algorithm, Error, Run, Scenario};
 
 pub(super) const FULL: Theme = Theme { unicode: true, colour: true };

@@ -2,11 +2,11 @@
 
 use ratatui::layout::Size;
 
-use super::App;
 use crate::debugger::{Line, expand};
 use crate::error::Error;
 use crate::plan::Run;
 use crate::text::printable;
+use crate::tui::App;
 use crate::view::Theme;
 
 /// Runs debugger commands on a [`Run`], as `amoebug --batch` does.

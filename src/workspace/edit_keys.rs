@@ -3,11 +3,11 @@
 use crate::grid::Dir;
 
 /// They lie around `s` as the directions lie around a node.
-pub(super) const COMPASS: [(char, Dir); 6] =
+pub(crate) const COMPASS: [(char, Dir); 6] =
     [('w', Dir::NW), ('e', Dir::NE), ('a', Dir::W), ('d', Dir::E), ('z', Dir::SW), ('x', Dir::SE)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Deed {
+pub(crate) enum Deed {
     /// `ID` and `NAME` stand for the amoebot and the node under the cursor, `NODE` for its place,
     /// and `CORNERS` for the marked nodes and that. With `OTHER` it asks for a direction first.
     Line(&'static str),
@@ -24,7 +24,7 @@ pub(super) enum Deed {
     Target,
 }
 
-pub(super) struct Binding {
+pub(crate) struct Binding {
     pub key: char,
     pub label: &'static str,
     pub deed: Deed,
@@ -37,7 +37,7 @@ const fn bind(key: char, label: &'static str, deed: Deed, help: &'static str) ->
 
 /// In the rows of the panel. Enter is a line feed here.
 #[rustfmt::skip]
-pub(super) const BINDINGS: [&[Binding]; 3] = [
+pub(crate) const BINDINGS: [&[Binding]; 3] = [
     &[
         bind('c', "contract", Deed::Line("contract ID"), "Contract it"),
         bind('m', "mend", Deed::Line("mend"), "Release the bonds that strain the round"),
@@ -70,7 +70,7 @@ pub(super) const BINDINGS: [&[Binding]; 3] = [
 ];
 
 /// Keys that do here what they do outside, or nearly.
-pub(super) const OTHERS: [(char, &str); 10] = [
+pub(crate) const OTHERS: [(char, &str); 10] = [
     ('>', "play"),
     ('n', "next"),
     ('+', "zoom in"),
@@ -93,6 +93,6 @@ impl Binding {
     }
 }
 
-pub(super) fn all() -> impl Iterator<Item = &'static Binding> {
+pub(crate) fn all() -> impl Iterator<Item = &'static Binding> {
     BINDINGS.into_iter().flatten()
 }

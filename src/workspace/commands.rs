@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::app::{App, Mode, Request};
 use super::editing::Held;
 use super::help;
 use crate::algorithms::Name;
 use crate::debugger::{self, Command, Line, Look, describe};
 use crate::error::Result;
+use crate::tui::app::{App, Mode, Request};
 use crate::view::{self, Message, Overlay, Tone};
 
 /// What a command has to say, and to ask for.
@@ -15,13 +15,13 @@ use crate::view::{self, Message, Overlay, Tone};
 pub(crate) struct Output {
     pub lines: Vec<String>,
     pub request: Option<Request>,
-    pub(super) tone: Tone,
+    pub(crate) tone: Tone,
     /// How many of the last lines are a drawing or a table.
-    pub(super) rigid: usize,
+    pub(crate) rigid: usize,
 }
 
 impl Output {
-    pub(super) fn table(lines: Vec<String>) -> Output {
+    pub(crate) fn table(lines: Vec<String>) -> Output {
         Output { rigid: lines.len(), ..lines.into() }
     }
 }
@@ -34,7 +34,7 @@ impl From<Vec<String>> for Output {
 
 impl App {
     /// Runs commands up to the first that cannot be used, whose error then stays on the screen.
-    pub(super) fn submit_all(&mut self, lines: Vec<String>) -> Option<Request> {
+    pub(crate) fn submit_all(&mut self, lines: Vec<String>) -> Option<Request> {
         let mut request = None;
         for line in lines {
             if let Err(error) = self.try_submit_script(&line, &mut request) {
@@ -100,7 +100,7 @@ impl App {
         Ok(request)
     }
 
-    pub(super) fn show(&mut self, output: Output) {
+    pub(crate) fn show(&mut self, output: Output) {
         self.message = Message { text: output.lines.join("\n"), tone: output.tone };
     }
 
@@ -167,7 +167,7 @@ impl App {
         }
     }
 
-    pub(super) fn take_reply(&mut self, reply: debugger::Reply, moves: bool) -> Output {
+    pub(crate) fn take_reply(&mut self, reply: debugger::Reply, moves: bool) -> Output {
         self.refresh(reply.stop);
         let timeline = &self.session.timeline;
         let has_failed = moves && timeline.is_at_end() && !timeline.run().is_ok();

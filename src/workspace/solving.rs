@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
-use super::app::App;
 use super::commands::Output;
 use super::editing::Outcome;
 use crate::edit::Edit;
 use crate::error::{Error, Result};
 use crate::solve::{Answer, Limits, Problem, solve};
+use crate::tui::app::App;
 
 impl App {
     /// Leaves the search to the surroundings, as a task.
-    pub(super) fn solve(&mut self, timeout: Duration) -> Result<Output> {
+    pub(crate) fn solve(&mut self, timeout: Duration) -> Result<Output> {
         let draft = self.editor().draft().clone();
         draft.require_finished_drawings()?;
         let timeline = &self.session.timeline;
@@ -30,7 +30,7 @@ impl App {
         Ok(vec!["searching for the fewest rounds".into()].into())
     }
 
-    pub(super) fn take_answer(&mut self, answer: Result<Answer>) -> Result<Output> {
+    pub(crate) fn take_answer(&mut self, answer: Result<Answer>) -> Result<Output> {
         (self.editing.activity, self.editing.is_searching) = (None, false);
         let answer = answer?;
         let run = answer.run.as_ref().ok_or_else(|| Error::new(answer.to_string()))?;

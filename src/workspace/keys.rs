@@ -7,7 +7,7 @@ use crossterm::event::KeyCode::{
 use crate::debugger::{find, parse};
 
 #[rustfmt::skip]
-pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
+pub(crate) const KEYS: &[(&[KeyCode], &str)] = &[
     (&[Right], "step"),
     (&[Left], "back"),
     (&[Char('n')], "next"),
@@ -53,12 +53,12 @@ pub(super) const KEYS: &[(&[KeyCode], &str)] = &[
     (&[Char('q')], "quit"),
 ];
 
-pub(super) fn command_for(key: KeyCode) -> Option<&'static str> {
+pub(crate) fn command_for(key: KeyCode) -> Option<&'static str> {
     KEYS.iter().find(|(keys, _)| keys.contains(&key)).map(|&(_, line)| line)
 }
 
 /// The lines that a command line stands for after a count, like `5n`.
-pub(super) fn counted(line: &str, count: Option<usize>) -> Vec<String> {
+pub(crate) fn counted(line: &str, count: Option<usize>) -> Vec<String> {
     let (Some(count), (word, argument)) = (count, line.split_once(' ').unwrap_or((line, "")))
     else {
         return vec![line.into()];
@@ -73,7 +73,7 @@ pub(super) fn counted(line: &str, count: Option<usize>) -> Vec<String> {
     }
 }
 
-pub(super) fn name(key: KeyCode) -> String {
+pub(crate) fn name(key: KeyCode) -> String {
     match key {
         Char(' ') => "Space".into(),
         Char(c) => c.into(),

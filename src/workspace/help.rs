@@ -15,12 +15,12 @@ fn key_names(bound: &[crossterm::event::KeyCode]) -> String {
 }
 
 /// The keys that run a command, each with its whole line.
-pub(super) fn keys_of(spec: &Spec) -> impl Iterator<Item = (String, &'static str)> {
+pub(crate) fn keys_of(spec: &Spec) -> impl Iterator<Item = (String, &'static str)> {
     let own = KEYS.iter().filter(|(_, line)| line.split(' ').next() == Some(spec.name));
     own.map(|&(bound, line)| (key_names(bound), line))
 }
 
-pub(super) fn overview(theme: Theme) -> Vec<String> {
+pub(crate) fn overview(theme: Theme) -> Vec<String> {
     let cells: Vec<String> =
         KEYS.iter().map(|&(bound, line)| format!("{:>6} {line:<17}", key_names(bound))).collect();
     let height = cells.len().div_ceil(3);
@@ -38,7 +38,7 @@ pub(super) fn overview(theme: Theme) -> Vec<String> {
     lines
 }
 
-pub(super) fn command(word: &str) -> Result<Vec<String>> {
+pub(crate) fn command(word: &str) -> Result<Vec<String>> {
     let spec =
         find(word).map_err(|error| match nearest(word, NAMES.iter().map(|entry| entry.name)) {
             Some(name) => error.cure(format!("did you mean `{name}`?")),
@@ -54,7 +54,7 @@ pub(super) fn command(word: &str) -> Result<Vec<String>> {
 }
 
 /// The keys of the edit mode, each with what it does.
-pub(super) fn edit_keys() -> impl Iterator<Item = (String, &'static str)> {
+pub(crate) fn edit_keys() -> impl Iterator<Item = (String, &'static str)> {
     let first = [
         ("arrows h j k l", "Point; M switches the mouse on"),
         ("w e a d z x", "Expand NW NE W E SW SE; on a free node, add an expanded one"),
@@ -68,7 +68,7 @@ pub(super) fn edit_keys() -> impl Iterator<Item = (String, &'static str)> {
     first.map(named).into_iter().chain(bound).chain(last.map(named))
 }
 
-pub(super) fn editing() -> Vec<String> {
+pub(crate) fn editing() -> Vec<String> {
     let mut lines =
         vec!["Draw at position 0. Then give amoebots their moves, and press Enter.".to_owned()];
     lines.extend(edit_keys().map(|(keys, help)| format!("{keys:<15}{help}")));

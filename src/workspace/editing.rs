@@ -2,11 +2,7 @@
 
 use std::sync::Arc;
 
-use super::app::{App, Mode, Request};
 use super::commands::Output;
-use super::history::state_folder;
-use super::input::Key;
-use super::questions;
 use crate::debugger::{Command, Control, Look, Stop, Way, describe};
 use crate::edit::{Draft, Edit, Edited, Editor, Home, Recovery, offers};
 use crate::error::{Error, Result};
@@ -16,19 +12,23 @@ use crate::model::Id;
 use crate::plan::{Action, Progress, Run, Settings, Step, Timeline};
 use crate::solve::Answer;
 use crate::text::count;
+use crate::tui::app::{App, Mode, Request};
+use crate::tui::history::state_folder;
+use crate::tui::input::Key;
+use crate::tui::questions;
 use crate::view::Tone;
 
 /// Work that takes too long to be done between two keys.
-pub(super) type Task = Box<dyn FnOnce(Arc<Progress>) -> Outcome + Send>;
+pub(crate) type Task = Box<dyn FnOnce(Arc<Progress>) -> Outcome + Send>;
 
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     /// The run of a draft, and what the edit that made it said.
     Checked(Arc<Draft>, Box<Run>, String),
     Solved(Box<Result<Answer>>),
 }
 
 /// What waits for a task or a plan, in the order in which it came.
-pub(super) enum Held {
+pub(crate) enum Held {
     Line(String),
     Key(Key),
 }
@@ -37,17 +37,17 @@ pub(super) enum Held {
 pub(crate) struct Editing {
     /// Made at the first edit.
     editor: Option<Editor>,
-    pub(super) home: Home,
+    pub(crate) home: Home,
     /// Takes its place once the file has been read again.
     next_home: Option<Home>,
     recovery: Option<Recovery>,
     has_saved: bool,
     /// For the surroundings to run.
-    pub(super) task: Option<Task>,
+    pub(crate) task: Option<Task>,
     /// What is going on, until its task has ended.
-    pub(super) activity: Option<String>,
-    pub(super) is_searching: bool,
-    pub(super) held: Vec<Held>,
+    pub(crate) activity: Option<String>,
+    pub(crate) is_searching: bool,
+    pub(crate) held: Vec<Held>,
 }
 
 impl Editing {
@@ -68,12 +68,12 @@ impl Editing {
         self.recovery.as_ref().is_some_and(Recovery::has_offer)
     }
 
-    pub(super) fn draft(&self) -> Option<&Arc<Draft>> {
+    pub(crate) fn draft(&self) -> Option<&Arc<Draft>> {
         self.editor.as_ref().map(Editor::draft)
     }
 
     /// Whether the file is as it was saved from here.
-    pub(super) fn is_own_change(&self) -> bool {
+    pub(crate) fn is_own_change(&self) -> bool {
         self.has_saved && self.home.is_unchanged()
     }
 
@@ -89,7 +89,7 @@ impl Editing {
     }
 
     /// The file has been read, and the edits are gone.
-    pub(super) fn restart(&mut self) {
+    pub(crate) fn restart(&mut self) {
         self.forget();
         self.home = self.next_home.take().unwrap_or(self.home.clone());
         (self.editor, self.task, self.activity, self.is_searching) = (None, None, None, false);
@@ -103,7 +103,7 @@ impl Editing {
 }
 
 impl App {
-    pub(super) fn editor(&mut self) -> &mut Editor {
+    pub(crate) fn editor(&mut self) -> &mut Editor {
         let session = &mut self.session;
         self.editing.editor.get_or_insert_with(|| {
             let (editor, aligned) = Editor::new(session.timeline.run());
@@ -112,7 +112,7 @@ impl App {
         })
     }
 
-    pub(super) fn edit(&mut self, edit: &Edit) -> Result<Output> {
+    pub(crate) fn edit(&mut self, edit: &Edit) -> Result<Output> {
         self.change(
             |editor, timeline| editor.apply(edit, timeline),
             !matches!(edit, Edit::Undo | Edit::Redo),
@@ -120,7 +120,7 @@ impl App {
     }
 
     /// A new edit stays where it is made. Undoing may cut that place off, and redoing bring it back.
-    pub(super) fn change(
+    pub(crate) fn change(
         &mut self,
         edit: impl FnOnce(&mut Editor, &Timeline) -> Result<Edited>,
         is_new: bool,
@@ -166,7 +166,7 @@ impl App {
         Output { tone: if fails { Tone::Bad } else { Tone::Plain }, ..vec![said, outlook].into() }
     }
 
-    pub(super) fn conclude(&mut self, outcome: Outcome) -> Result<Output> {
+    pub(crate) fn conclude(&mut self, outcome: Outcome) -> Result<Output> {
         match outcome {
             Outcome::Checked(draft, run, said) => {
                 if !self.editing.draft().is_some_and(|own| Arc::ptr_eq(own, &draft)) {
@@ -181,7 +181,7 @@ impl App {
     }
 
     /// Takes the outcome of a task on the screen, and goes on with what has waited for it.
-    pub(super) fn finish_task(&mut self, outcome: Outcome) -> Option<Request> {
+    pub(crate) fn finish_task(&mut self, outcome: Outcome) -> Option<Request> {
         match self.conclude(outcome) {
             Ok(output) if output.lines.is_empty() || matches!(self.mode, Mode::Question(_)) => {}
             Ok(output) => self.show(output),
@@ -190,7 +190,7 @@ impl App {
         self.release_held()
     }
 
-    pub(super) fn release_held(&mut self) -> Option<Request> {
+    pub(crate) fn release_held(&mut self) -> Option<Request> {
         let held = std::mem::take(&mut self.editing.held).into_iter();
         let requests = held.filter_map(|held| match held {
             Held::Line(line) => self.submit(&line),
@@ -200,7 +200,7 @@ impl App {
     }
 
     /// Whether a command needs more of the run than there is yet, or comes after one that does.
-    pub(super) fn must_hold(&self, command: &Command) -> bool {
+    pub(crate) fn must_hold(&self, command: &Command) -> bool {
         let (editing, timeline) = (&self.editing, &self.session.timeline);
         let is_covered = |halves: usize| {
             timeline.position().plus(halves.saturating_add(2)) < timeline.run().last_position()
@@ -230,7 +230,7 @@ impl App {
         }
     }
 
-    pub(super) fn offer(&mut self, [from, to]: [Id; 2], chosen: Option<usize>) -> Result<Output> {
+    pub(crate) fn offer(&mut self, [from, to]: [Id; 2], chosen: Option<usize>) -> Result<Output> {
         self.session.require_amoebot(from).and(self.session.require_amoebot(to))?;
         let offers = offers(self.session.timeline.structure(), from, to);
         let step = |call: &crate::Call| Step::from(Action::Calls(vec![call.clone()]));
@@ -255,7 +255,7 @@ impl App {
         Ok(lines.chain([how]).collect::<Vec<_>>().into())
     }
 
-    pub(super) fn recover(&mut self, is_wanted: bool) -> Result<Output> {
+    pub(crate) fn recover(&mut self, is_wanted: bool) -> Result<Output> {
         let Editing { recovery, home, .. } = &mut self.editing;
         let recovery = recovery.as_mut().filter(|recovery| recovery.has_offer());
         let recovery = recovery.ok_or_else(|| Error::new("no unsaved edits were left"))?;
@@ -272,7 +272,7 @@ impl App {
     }
 
     /// The commands that could lose edits, or a file.
-    pub(super) fn part_with(&mut self, command: Command, is_forced: bool) -> Result<Output> {
+    pub(crate) fn part_with(&mut self, command: Command, is_forced: bool) -> Result<Output> {
         let asking = |request| Ok(Output { request: Some(request), ..Output::default() });
         let (is_at_stake, is_attended) =
             (self.editing.is_unsaved() && !is_forced, self.editing.home.is_attended);

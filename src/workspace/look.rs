@@ -1,10 +1,10 @@
 //! The commands that change what the screen shows.
 
-use super::app::App;
 use super::commands::Output;
 use crate::debugger::{Hold, Look, Stop};
 use crate::error::Result;
 use crate::text::count;
+use crate::tui::app::App;
 use crate::view;
 
 fn state(what: &str, on: bool) -> Option<String> {
@@ -13,7 +13,7 @@ fn state(what: &str, on: bool) -> Option<String> {
 
 impl App {
     /// Panning and zooming say nothing.
-    pub(super) fn look(&mut self, look: Look) -> Result<Output> {
+    pub(crate) fn look(&mut self, look: Look) -> Result<Output> {
         let mut stop = None;
         let answer = match look {
             Look::Play(switch) => {
