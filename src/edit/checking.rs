@@ -2,98 +2,71 @@
 
 use std::sync::Arc;
 
-use super::Draft;
-use crate::algorithms::plan_to;
+use super::draft::Draft;
 use crate::model::Position;
-use crate::plan::{Action, Builder, Keep, Run, Settings};
-use crate::scenario::Schedule;
+use crate::plan::{Builder, Progress, Run, Settings, Unfit};
 
 /// Amoebots times rounds that can be run between two keys.
 const AT_ONCE: usize = 100_000;
 
-/// Beyond this size, an algorithm may think for long before its first round.
-const PLANNED_AT_ONCE: usize = 3000;
-
 impl Draft {
-    pub fn check(&self, settings: Settings) -> Run {
-        let start = (*self.start.structure).clone();
-        let mut builder = Builder::with(start, Settings { swept: self.swept, ..settings });
-        builder.target = self.target();
-        if self.start.pieces > 1 {
-            return Run { unplanned: self.flaw_of_start(), ..self.finish(builder, 0) };
+    /// The run that its file would give.
+    pub fn check(&self, progress: Arc<Progress>) -> Run {
+        if let Some(flaw) = self.flaw_of_start() {
+            let start = Builder::new((*self.start.structure).clone()).finish(None);
+            return Run { name: self.name.clone(), unplanned: Some(flaw), ..start };
         }
-        let schedule = Schedule { steps: self.steps(0).collect(), spans: self.spans.clone() };
-        let is_sound = schedule.perform(&mut builder).is_ok();
-        let written = builder.rounds_begun();
-        if is_sound {
-            self.go_on(&mut builder);
-        }
-        self.finish(builder, written)
-    }
-
-    /// An algorithm that an edit has made unfit ends the run with a fault that says why.
-    fn go_on(&self, builder: &mut Builder) {
-        let Some(algorithm) = self.algorithm else { return };
-        if let Err(error) = plan_to(builder, algorithm, self.target().as_ref()) {
-            builder.give_up(error.cause());
-        }
-    }
-
-    fn finish(&self, builder: Builder, written: usize) -> Run {
-        let target = self.target().filter(|_| self.start.pieces == 1);
-        Run { name: self.name.clone(), written, ..builder.finish(target) }
+        let settings = Settings { progress, unfit: Unfit::IsAFault, ..Settings::default() };
+        self.scenario().run_with(settings).expect("a draft gives only a target of its own size")
     }
 
     /// Whether the whole check is quick, to judge by a run before the edit.
-    pub(super) fn is_small(&self, old: &Run) -> bool {
-        let rounds = old.rounds_begun().max(self.entries.len());
+    pub fn is_small(&self, old: &Run) -> bool {
         let size = self.start.structure.size();
-        self.start.pieces > 1 || size * (rounds + 1) <= AT_ONCE && size <= PLANNED_AT_ONCE / 10
+        let mut rounds = old.rounds_begun().max(self.entries.len());
+        if self.algorithm.is_some() || self.entries.iter().any(|entry| entry.is_an_algorithm()) {
+            // It may have much more to do after the edit than before.
+            rounds = rounds.max(size);
+        }
+        self.start.pieces > 1 || size * (rounds + 1) <= AT_ONCE
     }
 
-    /// The run up to a little after `done` rounds, from what `old` shares with it. It lacks the
-    /// written spans from there on.
-    pub(super) fn first_look(&self, (older, old): (&Draft, &Arc<Run>), done: usize) -> Run {
-        let size = self.start.structure.size();
-        let (mut builder, steps) = if Arc::ptr_eq(&self.start.structure, &older.start.structure) {
+    /// The run up to a little after `done` rounds, from what `old`, the run of an `older` draft,
+    /// shares with it. It stops before an algorithm, and lacks the written spans that are not shared.
+    pub fn first_look(&self, older: &Draft, old: &Arc<Run>, done: usize) -> Run {
+        let start = &self.start.structure;
+        let (mut builder, shared) = if Arc::ptr_eq(start, &older.start.structure) {
             let (steps, rounds) = self.shared_with(older, old);
             let mut fork = old.fork(Position::after(rounds));
             fork.record.steps.truncate(steps);
             (fork, steps)
         } else {
-            (Builder::new((*self.start.structure).clone()), 0)
+            (Builder::new((**start).clone()), 0)
         };
-        builder.settings =
-            Settings { swept: self.swept, keep: Keep::History, ..Settings::default() };
-        builder.target = self.target();
-        builder.round_limit = Some(done.max(builder.rounds()) + 2 + AT_ONCE / 4 / size);
-        let flow = self.steps(steps).try_for_each(|step| match step.action {
-            Action::Algorithm(_) | Action::Reach if size > PLANNED_AT_ONCE => builder.stop(),
-            _ => builder.take(step),
+        builder.settings = Settings { swept: self.swept, ..Settings::default() };
+        builder.round_limit = Some(done.max(builder.rounds()) + 2 + AT_ONCE / 4 / start.size());
+        let flow = self.steps(shared).try_for_each(|step| match step.action.algorithm() {
+            Some(_) => builder.stop(),
+            None => builder.take(step),
         });
-        let written = builder.rounds_begun();
-        match flow {
-            Ok(()) if size > PLANNED_AT_ONCE && self.algorithm.is_some() => _ = builder.stop(),
-            Ok(()) => self.go_on(&mut builder),
-            Err(_) => {}
+        if flow.is_ok() && self.algorithm.is_some() {
+            let _ = builder.stop();
         }
-        self.finish(builder, written)
+        let written = builder.rounds_begun();
+        Run { name: self.name.clone(), written, ..builder.finish(self.target()) }
     }
 
     /// How many steps and rounds at its start are sure to be those of an older draft's run.
     fn shared_with(&self, older: &Draft, old: &Arc<Run>) -> (usize, usize) {
         let same = self.entries.iter().zip(&older.entries).take_while(|(a, b)| Arc::ptr_eq(a, b));
         // The run's last step may be one that did not end.
-        let steps = same.count().min(old.record.steps.len().saturating_sub(1));
-        let rounds = old.record.steps.get(steps).map_or(0, |taken| taken.before.rounds);
-        let spelled = self.entries[steps..].iter().zip(rounds..old.rounds());
-        let spelled = spelled.take_while(|(entry, round)| {
-            entry
-                .source
-                .as_ref()
-                .is_some_and(|(run, index)| Arc::ptr_eq(run, old) && index == round)
-        });
-        let spelled = spelled.count();
-        (steps + spelled, rounds + spelled)
+        let mut steps = same.count().min(old.record.steps.len().saturating_sub(1));
+        let mut rounds = old.record.steps.get(steps).map_or(0, |taken| taken.before.rounds);
+        while rounds < old.rounds()
+            && self.entries.get(steps).is_some_and(|entry| entry.is_round_of(old, rounds))
+        {
+            (steps, rounds) = (steps + 1, rounds + 1);
+        }
+        (steps, rounds)
     }
 }

@@ -112,7 +112,7 @@ impl Draft {
     }
 
     /// As far as it can be used: the start may be in pieces.
-    pub(super) fn loose_scenario(&self) -> Scenario {
+    pub(super) fn scenario(&self) -> Scenario {
         Scenario {
             name: self.name.clone(),
             start: (*self.start.structure).clone(),

@@ -7,7 +7,7 @@ use super::spelling::{Entry, Speller};
 use super::{Aim, Change, Draft, Edit, Stroke, drawing, rounds};
 use crate::error::{Error, Result};
 use crate::model::{Engine, Position, Round, spell_and_run};
-use crate::plan::{Action, Algorithm, Builder, Run, Settings, Step, Timeline};
+use crate::plan::{Action, Algorithm, Builder, Run, Step, Timeline};
 use crate::text::count;
 
 /// A draft, and what the edit that made it said.
@@ -35,7 +35,7 @@ impl Editor {
     pub fn new(run: &Arc<Run>) -> (Editor, Option<Run>) {
         let saved = Arc::new(Draft::of(run));
         let is_aligned = run.script.as_ref().is_some_and(|script| script.parts <= 1);
-        let aligned = (!is_aligned).then(|| saved.check(Settings::default()));
+        let aligned = (!is_aligned).then(|| saved.check(Arc::default()));
         (Editor { versions: vec![(saved.clone(), String::new())], current: 0, saved }, aligned)
     }
 
@@ -106,9 +106,9 @@ impl Editor {
         let (draft, old) = (self.draft(), timeline.run());
         let is_provisional = !draft.is_small(old);
         let run = if is_provisional {
-            draft.first_look((older, old), timeline.position().rounds_done())
+            draft.first_look(older, old, timeline.position().rounds_done())
         } else {
-            draft.check(Settings::default())
+            draft.check(Arc::default())
         };
         Edited { said, run: Some(run), is_provisional }
     }

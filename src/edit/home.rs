@@ -72,8 +72,7 @@ impl Home {
             return Err(Error::new(format!("{shown} {obstacle}"))
                 .cure(format!("`save! {shown}` replaces it; or save under another name")));
         }
-        let rewritten =
-            format::rewrite(self.original.as_deref(), draft.loose_scenario(), &[], &path)?;
+        let rewritten = format::rewrite(self.original.as_deref(), draft.scenario(), &[], &path)?;
         let bytes = rewritten.bytes;
         let protection = if is_forced { Protection::Override } else { Protection::Respect };
         write_file_with(protection, &path, |out| out.write_all(&bytes))?;

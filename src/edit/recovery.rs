@@ -104,7 +104,7 @@ fn write(
     (draft, position, digest): (Arc<Draft>, Position, Option<u64>),
 ) -> Result<()> {
     let target = if let Goal::Drawn(target) = &draft.goal { Some(pack(target)) } else { None };
-    let mut scenario = draft.loose_scenario();
+    let mut scenario = draft.scenario();
     scenario.start = Structure::new((0..scenario.start.size() as i32).map(|x| (x, 0)))?;
     scenario.target.take_if(|_| target.is_some());
     let _ = path.parent().map(fs::create_dir_all);

@@ -33,6 +33,14 @@ impl Entry {
         indices.map(entry).map(Arc::new).collect()
     }
 
+    pub fn is_an_algorithm(&self) -> bool {
+        self.action().is_some_and(|action| action.algorithm().is_some())
+    }
+
+    pub fn is_round_of(&self, run: &Arc<Run>, index: usize) -> bool {
+        self.source.as_ref().is_some_and(|own| Arc::ptr_eq(&own.0, run) && own.1 == index)
+    }
+
     /// What it is, unless it is a round that has not been put into names.
     pub fn action(&self) -> Option<&Action> {
         self.step.get().map(|step| &step.action)

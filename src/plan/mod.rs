@@ -25,7 +25,7 @@ pub(crate) use keyframes::{Cast, Pose, Spot};
 pub use reading::SpanRef;
 pub(crate) use record::Record;
 pub use run::Run;
-pub(crate) use settings::{Keep, Progress, Settings};
+pub(crate) use settings::{Keep, Progress, Settings, Unfit};
 pub(crate) use step::{Action, Mark, Script, Step, Taken};
 pub(crate) use timeline::Timeline;
 

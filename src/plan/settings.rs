@@ -22,8 +22,18 @@ pub(crate) struct Progress {
     pub news: Mutex<Option<String>>,
 }
 
+/// What comes of a scenario whose algorithm does not apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Unfit {
+    #[default]
+    IsAnError,
+    /// For the editor, in which that can be looked at and mended.
+    IsAFault,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
+    pub unfit: Unfit,
     pub swept: bool,
     pub keep: Keep,
     pub progress: Arc<Progress>,

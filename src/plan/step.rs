@@ -75,6 +75,6 @@ pub(crate) struct Script {
     pub spans: Spans,
     /// What goes on after the steps, to the target.
     pub algorithm: Option<Algorithm>,
-    /// How many lists of steps it was put together from: a file's, and a planner's.
+    /// How many of a file and a planner have given steps or spans.
     pub parts: usize,
 }

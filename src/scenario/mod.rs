@@ -7,8 +7,8 @@ pub(crate) use schedule::Schedule;
 
 use crate::algorithms;
 use crate::error::{Error, Result};
-use crate::model::{Structure, Target};
-use crate::plan::{Action, Algorithm, Builder, Keep, Run, Script, Settings};
+use crate::model::{Round, Structure, Target};
+use crate::plan::{Action, Algorithm, Builder, Keep, Run, Script, Settings, Unfit};
 
 /// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,14 +88,10 @@ impl Scenario {
 
     pub(crate) fn run_with(self, settings: Settings) -> Result<Run> {
         let algorithm = self.algorithm.or(self.schedule.is_none().then_some(Algorithm::Auto));
-        Scenario { algorithm, ..self }.run_then(
-            settings,
-            algorithm.map(|algorithm| {
-                move |builder: &mut Builder, aim: &mut Aim| {
-                    algorithms::plan_to(builder, algorithm, aim.target.as_ref())
-                }
-            }),
-        )
+        let planner = algorithm.map(|algorithm| {
+            move |builder: &mut Builder, aim: &mut Aim| go_on(builder, algorithm, aim)
+        });
+        Scenario { algorithm, ..self }.run_then(settings, planner)
     }
 
     /// Runs the steps and then, unless they fail, `planner` in place of the algorithm.
@@ -138,5 +134,21 @@ impl Scenario {
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// Lets an algorithm go on from the scenario's steps, as one more step.
+fn go_on(builder: &mut Builder, algorithm: Algorithm, aim: &Aim) -> Result<()> {
+    let steps = builder.record.steps.len();
+    match algorithms::plan_to(builder, algorithm, aim.target.as_ref()) {
+        Err(error) if builder.settings.unfit == Unfit::IsAFault => {
+            // A halt is no error: the builder keeps the fault for the run.
+            if builder.record.steps.len() == steps {
+                let _ = builder.begin(Action::Algorithm(algorithm).into());
+            }
+            let _ = builder.push(Round::refusal(error.cause().into()));
+            Ok(())
+        }
+        outcome => outcome,
     }
 }

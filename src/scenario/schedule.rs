@@ -18,7 +18,7 @@ impl Schedule {
         if let Some(script) = &mut builder.script {
             script.steps.extend(self.steps.iter().cloned());
             script.spans.graft(self.spans.clone(), None, builder.record.done);
-            script.parts += 1;
+            script.parts += usize::from(!self.steps.is_empty() || self.spans.len() > 0);
         }
         let first = builder.record.spans.len();
         builder.record.spans.graft(self.spans, builder.parent, builder.rounds());

@@ -127,8 +127,12 @@ fn first_plan(problem: &Problem, limits: &Limits) -> Result<Option<Run>> {
     if problem.least_rounds() == 0 {
         return Ok(Some(Builder::new(start).finish(Some(target))));
     }
-    let settings =
-        Settings { swept: problem.swept, keep: Keep::Rounds, progress: limits.progress.clone() };
+    let settings = Settings {
+        swept: problem.swept,
+        keep: Keep::Rounds,
+        progress: limits.progress.clone(),
+        ..Settings::default()
+    };
     let run = problem
         .pins
         .is_empty()

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::format::step_text;
 use crate::job::{Input, Job, Recipe};
 use crate::model::Id;
-use crate::plan::{Action, Progress, Run, Settings, Step, Timeline};
+use crate::plan::{Action, Progress, Run, Step, Timeline};
 use crate::solve::Answer;
 use crate::text::count;
 use crate::tui::app::{App, Mode, Request};
@@ -142,7 +142,7 @@ impl App {
         let told = said.clone();
         self.editing.task = is_provisional.then(|| -> Task {
             Box::new(move |progress| {
-                let run = draft.check(Settings { progress, ..Settings::default() });
+                let run = draft.check(progress);
                 Outcome::Checked(draft, Box::new(run), told)
             })
         });
