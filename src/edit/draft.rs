@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::spelling::{Entry, Speller};
+use super::entry::{Entry, Speller};
 use crate::error::{Error, Result};
 use crate::model::{Body, Spans, Structure, Target};
 use crate::plan::{Algorithm, Run, Step};

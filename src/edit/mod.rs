@@ -3,11 +3,13 @@
 //! A [`Draft`] is the scenario as it stands, and never changes: an [`Edit`] makes a new one that
 //! shares most of it, so undoing is going back to an older one.
 
+mod apply;
 mod checking;
 mod draft;
 mod drawing;
 mod editor;
 mod edits;
+mod entry;
 mod home;
 mod offers;
 mod recovery;

@@ -1,8 +1,8 @@
 //! When an amoebot is removed from the start, those after it move up, and the steps follow.
 
 use super::Draft;
+use super::entry::Entry;
 use super::rounds::without;
-use super::spelling::Entry;
 use crate::error::{Error, Result};
 use crate::model::{Id, NodeName, Round};
 use crate::plan::{Action, Call, Step};
