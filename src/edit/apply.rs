@@ -26,7 +26,7 @@ impl Draft {
             Edit::Aim(aim) => self.aim(*aim, timeline).into(),
             Edit::Round(change) => return self.change_round(*change, timeline),
             Edit::Insert(step) => {
-                let index = self.open_at(run, done, false)?;
+                let index = self.boundary_at(run, done)?;
                 let mut trial = Builder::new(timeline.structure().clone());
                 trial.target = self.target();
                 let _ = trial.take(step.clone());
@@ -86,8 +86,7 @@ impl Draft {
     fn change_round(&mut self, change: Change, timeline: &Timeline) -> Result<(String, bool)> {
         let (run, done, state) =
             (timeline.run(), timeline.position().rounds_done(), timeline.structure());
-        let had_algorithm = self.algorithm.is_some() && done < run.rounds_begun();
-        let index = self.open_at(run, done, true)?;
+        let index = self.round_at(run, done)?;
         let old = self.entries.get(index).map(|entry| Speller::default().step(entry));
         let before = timeline.coming().map_or(Round::new(), |round| {
             spell_and_run(&mut Engine::new(state.clone()), round).into_owned()
@@ -97,10 +96,6 @@ impl Draft {
         if round == before {
             return Ok((said, false));
         }
-        if had_algorithm && self.algorithm.is_none() && matches!(self.goal, Goal::Nothing) {
-            // Spelled out, the algorithm no longer promises its line.
-            self.goal = Goal::of(run.promised_target());
-        }
         let label = old.and_then(|step| step.label);
         let entry = Entry::new(Step { action: Action::Round(round.into()), label, place: None });
         self.entries.splice(index..self.entries.len().min(index + 1), [entry]);
@@ -108,7 +103,10 @@ impl Draft {
     }
 
     pub(super) fn cut(&mut self, run: &Arc<Run>, done: usize) -> Result<()> {
-        let index = self.open_at(run, done, false)?;
+        // What is cut off no longer promises its line.
+        let goal = self.goal.clone();
+        let index = self.boundary_at(run, done)?;
+        self.goal = goal;
         self.entries.truncate(index);
         self.spans.cut_off(done, |_, _| false);
         self.algorithm = None;

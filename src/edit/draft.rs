@@ -124,6 +124,13 @@ impl Draft {
         }
     }
 
+    pub(super) fn require_a_joined_start(&self) -> Result<()> {
+        match self.flaw_of_start() {
+            Some(flaw) => Err(Error::new(flaw).cure("join them first")),
+            None => Ok(()),
+        }
+    }
+
     pub fn require_finished_drawings(&self) -> Result<()> {
         match self.flaw_of_start().or(self.flaw_of_target()) {
             Some(flaw) => Err(Error::new(flaw).cure("finish the drawing first")),

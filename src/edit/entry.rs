@@ -28,6 +28,10 @@ impl Entry {
         indices.map(entry).map(Arc::new).collect()
     }
 
+    pub fn is_one_round(&self) -> bool {
+        self.action().is_none_or(Action::is_one_round)
+    }
+
     pub fn is_an_algorithm(&self) -> bool {
         self.action().is_some_and(|action| action.algorithm().is_some())
     }

@@ -1,5 +1,6 @@
 //! Finding the step that a round belongs to, and spelling a call or algorithm out into rounds.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -8,48 +9,48 @@ use super::draft::{Draft, Goal};
 use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::model::{Members, Span, SpanId};
-use crate::plan::{Action, Run};
+use crate::plan::{Action, Algorithm, Run};
 
 impl Draft {
-    /// Makes a step begin after `done` rounds of the draft's run, and returns its index. With
-    /// `is_single`, that step is one round or pose too. At the end of the run there is none yet.
-    pub(super) fn open_at(
-        &mut self,
-        run: &Arc<Run>,
-        done: usize,
-        is_single: bool,
-    ) -> Result<usize> {
-        if let Some(flaw) = self.flaw_of_start() {
-            return Err(Error::new(flaw).cure("join them first"));
-        }
+    /// Makes a step begin after `done` rounds of the draft's run, and returns its index. At the end
+    /// of the run that step is yet to be added.
+    pub(super) fn boundary_at(&mut self, run: &Arc<Run>, done: usize) -> Result<usize> {
+        self.require_a_joined_start()?;
         if done == run.rounds_begun() {
-            return self.open_at_the_end(run);
+            return self.boundary_at_the_end(run);
         }
         let before = run.record.step_of(done + 1).expect("a round belongs to a step").before;
-        let is_compound = self
-            .entries
-            .get(before.steps)
-            .is_none_or(|entry| !entry.action().is_none_or(Action::is_one_round));
-        if is_compound && (is_single || before.rounds < done) {
+        if before.rounds < done {
             self.spell_out(run, before.steps);
         }
         Ok(before.steps + done - before.rounds)
     }
 
-    fn open_at_the_end(&mut self, run: &Arc<Run>) -> Result<usize> {
+    /// The same, and that step is one round or pose.
+    pub(super) fn round_at(&mut self, run: &Arc<Run>, done: usize) -> Result<usize> {
+        let index = self.boundary_at(run, done)?;
+        let is_one_round = self.entries.get(index).is_some_and(|entry| entry.is_one_round());
+        if done < run.rounds_begun() && !is_one_round {
+            self.spell_out(run, index);
+        }
+        Ok(index)
+    }
+
+    /// What is added at the end comes after the algorithm, which therefore becomes a step.
+    fn boundary_at_the_end(&mut self, run: &Arc<Run>) -> Result<usize> {
         if run.stopped {
             return Err(Error::new("planning was interrupted here").cure("go back, or `reload`"));
         }
         let last = run.record.steps.get(self.entries.len());
-        match (self.algorithm, last.filter(|taken| taken.before.rounds < run.rounds())) {
-            // As a step, an algorithm would stop at its line.
-            (_, Some(_)) if matches!(self.goal, Goal::Drawn(_)) => {
-                self.spell_out(run, self.entries.len())
+        let has_rounds = last.is_some_and(|taken| taken.before.rounds < run.rounds());
+        if let Some(algorithm) = self.algorithm
+            && has_rounds
+        {
+            match self.goal {
+                // As a step, an algorithm would stop at its line.
+                Goal::Drawn(_) => self.spell_out(run, self.entries.len()),
+                _ => self.entries.push(Entry::new(Action::Algorithm(algorithm).into())),
             }
-            (Some(algorithm), Some(_)) => {
-                self.entries.push(Entry::new(Action::Algorithm(algorithm).into()))
-            }
-            _ => {}
         }
         self.algorithm = None;
         Ok(self.entries.len())
@@ -57,32 +58,47 @@ impl Draft {
 
     /// Puts the rounds of a step in its place, and makes its spans written ones.
     fn spell_out(&mut self, run: &Arc<Run>, index: usize) {
-        let begin_of = |index| run.record.steps.get(index).map(|taken| taken.before.rounds);
-        let end = begin_of(index + 1).unwrap_or(run.rounds_begun());
-        let rounds = begin_of(index).unwrap_or(end)..end;
+        let own = &run.record.steps[index];
+        let end = run.record.steps.get(index + 1).map(|next| next.before);
+        let rounds = own.before.rounds..end.map_or(run.rounds_begun(), |end| end.rounds);
+
+        // An algorithm at the end promises a line. Its rounds can say that only by a target.
+        let is_last = index + 1 == self.entries.len() + usize::from(self.algorithm.is_some());
+        let ends_in_a_line = own.step.action.algorithm().is_some_and(Algorithm::ends_in_a_line);
+        if is_last && ends_in_a_line && matches!(self.goal, Goal::Nothing) {
+            self.goal = Goal::Line;
+        }
         if index == self.entries.len() {
             self.algorithm = None;
-            self.entries.extend(Entry::rounds(run, rounds.clone()));
+            self.entries.extend(Entry::rounds(run, rounds));
         } else {
-            self.entries.splice(index..=index, Entry::rounds(run, rounds.clone()));
+            self.entries.splice(index..=index, Entry::rounds(run, rounds));
         }
-        // A run's spans are the written ones that it got to, and then those of its steps.
+        self.write_spans(run, own.before.spans..end.map_or(usize::MAX, |end| end.spans));
+    }
+
+    /// Copies the spans of one step from the run, by their indices at the time of planning.
+    ///
+    /// A run's spans are the written ones, and then those of each step. One that ends early has
+    /// since dropped the written ones that it never got to.
+    fn write_spans(&mut self, run: &Run, indices: Range<usize>) {
         let is_complete = run.fault().is_none() && !run.stopped;
-        let written = self.spans.iter();
-        let reached =
-            written.filter(|(_, s)| is_complete || (s.begin as usize) < run.rounds_begun());
-        let mut ids: FxHashMap<SpanId, SpanId> =
-            (0..).map(SpanId).zip(reached.map(|(id, _)| id)).collect();
-        let (theirs, mut lists) = (&run.record.spans, FxHashMap::default());
-        let own = theirs.iter().skip(ids.len());
-        for (id, span) in own.filter(|(_, span)| rounds.contains(&(span.begin as usize))) {
-            let members = theirs.listed(id).map_or(Members::Everyone, |listed| {
-                *lists
-                    .entry(span.members)
-                    .or_insert_with(|| self.spans.list(listed.iter().copied()))
-            });
-            let parent = span.parent.and_then(|parent| ids.get(&parent).copied());
-            ids.insert(id, self.spans.push(Span { parent, members, ..span.clone() }));
+        let mut own_ids: FxHashMap<SpanId, SpanId> = FxHashMap::default();
+        for (id, span) in self.spans.iter() {
+            if is_complete || (span.begin as usize) < run.rounds_begun() {
+                own_ids.insert(SpanId(own_ids.len() as u32), id);
+            }
+        }
+        let dropped = self.spans.len() - own_ids.len();
+        let (theirs, own) = (&run.record.spans, &mut self.spans);
+        let mut lists = FxHashMap::default();
+        for (id, span) in theirs.iter().skip(indices.start - dropped).take(indices.len()) {
+            let members = match theirs.listed(id) {
+                Some(ids) => *lists.entry(span.members).or_insert_with(|| own.list(ids.to_vec())),
+                None => Members::Everyone,
+            };
+            let parent = span.parent.and_then(|parent| own_ids.get(&parent).copied());
+            own_ids.insert(id, own.push(Span { parent, members, ..span.clone() }));
         }
     }
 }

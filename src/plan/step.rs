@@ -57,7 +57,7 @@ impl PartialEq for Step {
 pub(crate) struct Mark {
     pub rounds: usize,
     pub steps: usize,
-    pub(super) spans: usize,
+    pub spans: usize,
     pub(super) algorithms: usize,
 }
 

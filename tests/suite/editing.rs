@@ -97,3 +97,16 @@ fn polygons_are_filled_and_do_still_goes_down() {
         |word: &str| scratch.edit("--example rule2", &format!("up 2; {word} 1; where")).exits(0);
     assert_eq!(down("do"), down("down"));
 }
+
+#[test]
+fn an_algorithm_that_is_spoiled_misses_its_line() {
+    let scratch = Scratch::new();
+    for algorithm in ["algorithm: monotone2line-fast", "steps: [{call: monotone2line-fast}]"] {
+        for spoil in ["goto 1; do {}; goto 2; idle 0; idle 2", "goto 1; idle 0; idle 2"] {
+            scratch.write("a.yaml", format!("start: [[0, 0], [1, 0], [0, 1]]\n{algorithm}\n"));
+            scratch.edit("a.yaml", &format!("{spoil}; save")).exits(0);
+            assert_contains(&scratch.read("a.yaml"), &["target: line"]);
+            scratch.run("run a.yaml").exits(1);
+        }
+    }
+}
