@@ -10,8 +10,14 @@ type Bond = [NodeName; 2];
 
 /// Changes a round that is given by names and starts from `state`, and says what it did.
 pub(super) fn change(round: &mut Round, state: &Structure, change: Change) -> Result<String> {
-    if round.refused.is_some() {
+    if let Some(why) = round.refused.take() {
+        if !matches!(change, Change::Expand(..) | Change::Contract(_) | Change::Handover(..)) {
+            return Err(Error::new(format!("this step gives no round to change: {why}"))
+                .cure("`do` a step before it, `cut` it, or give an amoebot a move in its place"));
+        }
         *round = Round::new();
+        let said = self::change(round, state, change)?;
+        return Ok(format!("{said}, in place of the step that did not fit"));
     }
     Ok(match change {
         Change::Bond { a, b, stays } => {

@@ -110,3 +110,15 @@ fn an_algorithm_that_is_spoiled_misses_its_line() {
         }
     }
 }
+
+#[test]
+fn a_step_that_does_not_fit_gives_way_only_to_a_move() {
+    let scratch = Scratch::new();
+    for step in ["{call: shear, from: 0, to: 4, onto: NW}", "{pose: [[0, 7, 7]]}"] {
+        scratch.write("a.yaml", format!("start: o o o o o\nsteps: [{step}]"));
+        for command in ["mend", "idle 0", "bond 0 1", "release 0 1"] {
+            scratch.edit("a.yaml", command).is_refused(&["gives no round to change"]);
+        }
+        assert_contains(&scratch.edit("a.yaml", "expand 4 E").exits(0), &["in place of", "ok: 5"]);
+    }
+}
