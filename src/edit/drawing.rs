@@ -1,10 +1,10 @@
 //! Adding amoebots to a drawing, and taking them out.
 
-use super::Stroke;
 use super::draft::Drawing;
+use super::edits::Stroke;
 use crate::error::{Error, Result};
 use crate::grid::{Dir, Node, Region};
-use crate::model::{Body, Id, MAX_COORDINATE};
+use crate::model::{Body, Id, MAX_AMOEBOTS, MAX_COORDINATE};
 use crate::text::count;
 
 /// The most nodes that one stroke may cover.
@@ -55,6 +55,12 @@ pub(super) fn draw(old: Option<&Drawing>, stroke: &Stroke) -> Result<Drawn> {
             format!("generated {}", count(size, "amoebot"))
         }
     };
+    if bodies.len() > MAX_AMOEBOTS {
+        return Err(Error::new(format!(
+            "that makes more amoebots than the limit of {MAX_AMOEBOTS}"
+        ))
+        .cure("remove some first"));
+    }
     Ok(Drawn { drawing: (!bodies.is_empty()).then(|| Drawing::new(&bodies)), removed, said })
 }
 

@@ -122,3 +122,9 @@ fn a_step_that_does_not_fit_gives_way_only_to_a_move() {
         assert_contains(&scratch.edit("a.yaml", "expand 4 E").exits(0), &["in place of", "ok: 5"]);
     }
 }
+
+#[test]
+fn a_drawing_stays_within_the_limit_of_a_file() {
+    let refusal = Scratch::new().edit("", "target gen line 4000000; target add 0,1");
+    refusal.is_refused(&["limit of 4000000"]);
+}
