@@ -2,58 +2,81 @@
 
 use std::sync::Arc;
 
-use super::draft::{Draft, Drawing, Goal};
+use super::draft::{Draft, Drawing, Goal, Revision};
 use super::edits::{Aim, Change, Edit, Stroke};
-use super::entry::{Entry, Speller};
+use super::entry::Entry;
 use super::{drawing, rounds};
 use crate::error::{Error, Result};
 use crate::model::{Engine, Position, Round, spell_and_run};
 use crate::plan::{Action, Algorithm, Builder, Run, Step, Timeline};
 use crate::text::count;
 
+/// What an edit has done.
+#[derive(Clone, Default)]
+pub(crate) struct Applied {
+    pub said: String,
+}
+
+impl Applied {
+    pub fn saying(said: impl Into<String>) -> Applied {
+        Applied { said: said.into(), ..Applied::default() }
+    }
+}
+
 impl Draft {
-    /// Says what it did, and whether that was anything.
-    pub(super) fn apply(&mut self, edit: &Edit, timeline: &Timeline) -> Result<(String, bool)> {
+    /// The draft gets a new revision, unless the edit has changed nothing.
+    pub(super) fn apply(&mut self, edit: &Edit, timeline: &Timeline) -> Result<Applied> {
         let (run, done) = (timeline.run(), timeline.position().rounds_done());
-        let said = match edit {
+        let applied = match edit {
+            Edit::Round(change) => return self.change_round(*change, timeline),
+            Edit::Cut if done == run.rounds_begun() => {
+                return Ok(Applied::saying("there is nothing to cut after the end"));
+            }
             Edit::Start(stroke) => self.draw_start(stroke, timeline.position())?,
             Edit::Target(stroke) => {
-                let old = if let Goal::Drawn(old) = &self.goal { Some(old) } else { None };
-                let drawn = drawing::draw(old, stroke)?;
+                let drawn = drawing::draw(self.goal.drawing(), stroke)?;
                 self.goal = drawn.drawing.map_or(Goal::Nothing, Goal::Drawn);
-                format!("target: {}", drawn.said)
+                Applied::saying(format!("target: {}", drawn.said))
             }
-            Edit::Aim(aim) => self.aim(*aim, timeline).into(),
-            Edit::Round(change) => return self.change_round(*change, timeline),
-            Edit::Insert(step) => {
-                let index = self.boundary_at(run, done)?;
-                let mut trial = Builder::new(timeline.structure().clone());
-                trial.target = self.target();
-                let _ = trial.take(step.clone());
-                self.entries.insert(index, Entry::new(step.clone()));
-                self.spans.insert_rounds(done, trial.rounds_begun());
-                format!("inserted {} at {done}", count(trial.rounds_begun(), "round"))
-            }
-            Edit::Cut if done == run.rounds_begun() => {
-                return Ok(("there is nothing to cut after the end".into(), false));
-            }
+            Edit::Aim(aim) => Applied::saying(self.aim(*aim, timeline)),
+            Edit::Insert(step) => self.insert(step, timeline)?,
             Edit::Cut => {
                 self.cut(run, done)?;
-                format!("cut off round {} and all after it", done + 1)
+                Applied::saying(format!("cut off round {} and all after it", done + 1))
             }
-            &Edit::Plan(algorithm) => self.plan(algorithm, timeline)?,
+            &Edit::Plan(algorithm) => Applied::saying(self.plan(algorithm, timeline)?),
             Edit::Append(rounds) => {
                 self.cut(run, done)?;
                 let steps = rounds.iter().map(|round| Action::Round(round.clone().into()).into());
                 self.entries.extend(Entry::all(steps));
-                format!("{} from {done} on", count(rounds.len(), "round"))
+                Applied::saying(format!("{} from {done} on", count(rounds.len(), "round")))
             }
             Edit::Undo | Edit::Redo => unreachable!("they make no new draft"),
         };
-        Ok((said, true))
+        self.revision = Revision::new();
+        Ok(applied)
     }
 
-    fn draw_start(&mut self, stroke: &Stroke, position: Position) -> Result<String> {
+    fn insert(&mut self, step: &Step, timeline: &Timeline) -> Result<Applied> {
+        let done = timeline.position().rounds_done();
+        let index = self.boundary_at(timeline.run(), done)?;
+        let mut trial = Builder::new(timeline.structure().clone());
+        trial.target = self.target();
+        // A step that fails is inserted too, to be looked at.
+        let _ = trial.take(step.clone());
+        let rounds = trial.rounds_begun();
+        self.entries.insert(index, Entry::new(step.clone()));
+        if self
+            .spans
+            .iter()
+            .any(|(_, span)| span.end as usize > done || span.begin as usize == done)
+        {
+            Arc::make_mut(&mut self.spans).insert_rounds(done, rounds);
+        }
+        Ok(Applied::saying(format!("inserted {} at {done}", count(rounds, "round"))))
+    }
+
+    fn draw_start(&mut self, stroke: &Stroke, position: Position) -> Result<Applied> {
         if position.rounds_done() > 0 {
             return Err(Error::new(format!("the start is drawn at position 0, not at {position}"))
                 .cure("`goto start` first"));
@@ -67,7 +90,7 @@ impl Draft {
             // The steps were about other amoebots.
             (self.entries, self.spans) = Default::default();
         }
-        Ok(drawn.said)
+        Ok(Applied::saying(drawn.said))
     }
 
     fn aim(&mut self, aim: Aim, timeline: &Timeline) -> &'static str {
@@ -83,23 +106,23 @@ impl Draft {
         said
     }
 
-    fn change_round(&mut self, change: Change, timeline: &Timeline) -> Result<(String, bool)> {
+    fn change_round(&mut self, change: Change, timeline: &Timeline) -> Result<Applied> {
         let (run, done, state) =
             (timeline.run(), timeline.position().rounds_done(), timeline.structure());
         let index = self.round_at(run, done)?;
-        let old = self.entries.get(index).map(|entry| Speller::default().step(entry));
         let before = timeline.coming().map_or(Round::new(), |round| {
             spell_and_run(&mut Engine::new(state.clone()), round).into_owned()
         });
         let mut round = before.clone();
         let said = format!("round {}: {}", done + 1, rounds::change(&mut round, state, change)?);
         if round == before {
-            return Ok((said, false));
+            return Ok(Applied::saying(said));
         }
-        let label = old.and_then(|step| step.label);
+        let label = self.entries.get(index).and_then(|entry| entry.label());
         let entry = Entry::new(Step { action: Action::Round(round.into()), label, place: None });
         self.entries.splice(index..self.entries.len().min(index + 1), [entry]);
-        Ok((said, true))
+        self.revision = Revision::new();
+        Ok(Applied::saying(said))
     }
 
     pub(super) fn cut(&mut self, run: &Arc<Run>, done: usize) -> Result<()> {
@@ -108,7 +131,7 @@ impl Draft {
         let index = self.boundary_at(run, done)?;
         self.goal = goal;
         self.entries.truncate(index);
-        self.spans.cut_off(done, |_, _| false);
+        Arc::make_mut(&mut self.spans).cut_off(done, |_, _| false);
         self.algorithm = None;
         Ok(())
     }

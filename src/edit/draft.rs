@@ -1,6 +1,7 @@
 //! A scenario that is being edited, and may not be a valid one yet.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::entry::{Entry, Speller};
 use crate::error::{Error, Result};
@@ -9,14 +10,26 @@ use crate::plan::{Algorithm, Run, Step};
 use crate::scenario::{Scenario, Schedule};
 use crate::text::count;
 
+/// Two drafts of one revision hold the same scenario.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Revision(u64);
+
+impl Revision {
+    pub fn new() -> Revision {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Revision(MADE.fetch_add(1, Relaxed))
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Draft {
+    pub revision: Revision,
     pub(super) name: Option<String>,
     pub start: Drawing,
     pub goal: Goal,
     /// Entry `k` is step `k` of the draft's run, and the algorithm comes after the last.
     pub(super) entries: Vec<Arc<Entry>>,
-    pub(super) spans: Spans,
+    pub(super) spans: Arc<Spans>,
     pub(super) algorithm: Option<Algorithm>,
     pub(super) swept: bool,
 }
@@ -48,6 +61,10 @@ impl Drawing {
 }
 
 impl Goal {
+    pub fn drawing(&self) -> Option<&Drawing> {
+        if let Goal::Drawn(drawing) = self { Some(drawing) } else { None }
+    }
+
     pub fn of(target: Option<&Target>) -> Goal {
         match target {
             None => Goal::Nothing,
@@ -67,7 +84,16 @@ impl Draft {
             None => (Entry::rounds(run, 0..run.rounds_begun()), run.record.spans.clone(), None),
         };
         let (start, goal) = (Drawing::of(run.start()), Goal::of(run.target.as_ref()));
-        Draft { name: run.name.clone(), start, goal, entries, spans, algorithm, swept: run.swept }
+        Draft {
+            revision: Revision::new(),
+            name: run.name.clone(),
+            start,
+            goal,
+            entries,
+            spans: Arc::new(spans),
+            algorithm,
+            swept: run.swept,
+        }
     }
 
     pub(super) fn from_scenario(scenario: Scenario) -> Draft {
@@ -75,7 +101,16 @@ impl Draft {
         let algorithm = algorithm.or(schedule.is_none().then_some(Algorithm::Auto));
         let Schedule { steps, spans } = schedule.unwrap_or_default();
         let (start, goal) = (Drawing::of(&start), Goal::of(target.as_ref()));
-        Draft { name, start, goal, entries: Entry::all(steps), spans, algorithm, swept }
+        Draft {
+            revision: Revision::new(),
+            name,
+            start,
+            goal,
+            entries: Entry::all(steps),
+            spans: Arc::new(spans),
+            algorithm,
+            swept,
+        }
     }
 
     /// Why the start cannot be used yet.
@@ -118,7 +153,10 @@ impl Draft {
             start: (*self.start.structure).clone(),
             target: self.target(),
             algorithm: self.algorithm,
-            schedule: Some(Schedule { steps: self.steps(0).collect(), spans: self.spans.clone() }),
+            schedule: Some(Schedule {
+                steps: self.steps(0).collect(),
+                spans: (*self.spans).clone(),
+            }),
             swept: self.swept,
             notes: Default::default(),
         }

@@ -2,20 +2,17 @@
 
 use std::sync::Arc;
 
-use super::draft::Draft;
+use super::apply::Applied;
+use super::draft::{Draft, Revision};
 use super::edits::Edit;
-use crate::error::{Error, Result};
-use crate::plan::{Action, Run, Timeline};
-
-/// A draft, and what the edit that made it said.
-type Version = (Arc<Draft>, String);
+use super::history::History;
+use crate::error::Result;
+use crate::plan::{Run, Timeline};
 
 pub(crate) struct Editor {
-    /// The oldest first. Those after the current one have been undone.
-    versions: Vec<Version>,
-    current: usize,
+    history: History,
     /// The draft that is on the disk.
-    saved: Arc<Draft>,
+    saved: Revision,
 }
 
 /// What came of an edit.
@@ -30,22 +27,22 @@ pub(crate) struct Edited {
 impl Editor {
     /// Returns another run too, if the steps of this one are not the draft's one for one.
     pub fn new(run: &Arc<Run>) -> (Editor, Option<Run>) {
-        let saved = Arc::new(Draft::of(run));
+        let saved = Draft::of(run);
         let is_aligned = run.script.as_ref().is_some_and(|script| script.parts <= 1);
         let aligned = (!is_aligned).then(|| saved.check(Arc::default()));
-        (Editor { versions: vec![(saved.clone(), String::new())], current: 0, saved }, aligned)
+        (Editor { saved: saved.revision, history: History::new(saved) }, aligned)
     }
 
     pub fn draft(&self) -> &Arc<Draft> {
-        &self.versions[self.current].0
+        self.history.draft()
     }
 
     pub fn is_unsaved(&self) -> bool {
-        !Arc::ptr_eq(self.draft(), &self.saved)
+        self.draft().revision != self.saved
     }
 
     pub fn note_saved(&mut self) {
-        self.saved = self.draft().clone();
+        self.saved = self.draft().revision;
     }
 
     /// Whether an edit can be made while the timeline has only a first look at the draft.
@@ -53,50 +50,25 @@ impl Editor {
         let (run, coming) = (timeline.run(), timeline.position().coming_round());
         let entry = run.record.step_of(coming).filter(|_| coming <= run.rounds_begun());
         let entry = entry.and_then(|taken| self.draft().entries.get(taken.before.steps));
-        let is_plain = entry.is_some_and(|entry| entry.action().is_none_or(Action::is_one_round));
+        let is_plain = entry.is_some_and(|entry| entry.is_one_round());
         is_plain || matches!(edit, Edit::Start(_) | Edit::Target(_) | Edit::Undo | Edit::Redo)
     }
 
     /// `timeline` is on the run of the current draft.
     pub fn apply(&mut self, edit: &Edit, timeline: &Timeline) -> Result<Edited> {
         let older = self.draft().clone();
-        let said = match edit {
-            Edit::Undo if self.current == 0 => return Err(Error::new("there is nothing to undo")),
-            Edit::Redo if self.current + 1 == self.versions.len() => {
-                return Err(Error::new("there is nothing to redo"));
-            }
-            Edit::Undo => {
-                self.current -= 1;
-                format!("undone: {}", self.versions[self.current + 1].1)
-            }
-            Edit::Redo => {
-                self.current += 1;
-                format!("redone: {}", self.versions[self.current].1)
-            }
-            _ => {
-                let mut draft = (*older).clone();
-                let (said, has_changed) = draft.apply(edit, timeline)?;
-                if !has_changed {
-                    return Ok(Edited { said, run: None, is_provisional: false });
-                }
-                self.push(draft, said.clone());
-                said
-            }
-        };
+        let said = self.history.apply(edit, timeline)?.said;
+        if Arc::ptr_eq(&older, self.draft()) {
+            return Ok(Edited { said, run: None, is_provisional: false });
+        }
         Ok(self.look(&older, timeline, said))
     }
 
     /// Takes a whole draft as one edit.
     pub fn adopt(&mut self, draft: Draft, timeline: &Timeline, said: &str) -> Edited {
         let older = self.draft().clone();
-        self.push(draft, said.into());
+        self.history.adopt(draft, Applied::saying(said));
         self.look(&older, timeline, said.into())
-    }
-
-    fn push(&mut self, draft: Draft, said: String) {
-        self.current += 1;
-        self.versions.truncate(self.current);
-        self.versions.push((Arc::new(draft), said));
     }
 
     fn look(&self, older: &Draft, timeline: &Timeline, said: String) -> Edited {

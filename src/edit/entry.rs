@@ -1,22 +1,30 @@
 //! The steps of a draft.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::model::{Engine, spell_and_run};
 use crate::plan::{Action, Run, Step};
 
-/// One step of a draft.
+/// One step of a draft. Drafts share their entries.
 pub(super) struct Entry {
-    step: OnceLock<Step>,
+    content: Mutex<Content>,
+}
+
+enum Content {
+    Written(Step),
     /// A round of a run, by its index. Putting it into names takes longer than running it, so that
-    /// waits until it is needed.
-    pub source: Option<(Arc<Run>, usize)>,
+    /// waits until it is needed, and then lets the run go.
+    RoundOf(Arc<Run>, usize),
 }
 
 impl Entry {
+    fn of(content: Content) -> Arc<Entry> {
+        Arc::new(Entry { content: Mutex::new(content) })
+    }
+
     pub fn new(step: Step) -> Arc<Entry> {
-        Arc::new(Entry { step: step.into(), source: None })
+        Entry::of(Content::Written(step))
     }
 
     pub fn all(steps: impl IntoIterator<Item = Step>) -> Vec<Arc<Entry>> {
@@ -24,44 +32,53 @@ impl Entry {
     }
 
     pub fn rounds(run: &Arc<Run>, indices: Range<usize>) -> Vec<Arc<Entry>> {
-        let entry = |index| Entry { step: OnceLock::new(), source: Some((run.clone(), index)) };
-        indices.map(entry).map(Arc::new).collect()
+        indices.map(|index| Entry::of(Content::RoundOf(run.clone(), index))).collect()
+    }
+
+    fn content(&self) -> MutexGuard<'_, Content> {
+        self.content.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn label(&self) -> Option<String> {
+        if let Content::Written(step) = &*self.content() { step.label.clone() } else { None }
     }
 
     pub fn is_one_round(&self) -> bool {
-        self.action().is_none_or(Action::is_one_round)
+        !matches!(&*self.content(), Content::Written(step) if !step.action.is_one_round())
     }
 
     pub fn is_an_algorithm(&self) -> bool {
-        self.action().is_some_and(|action| action.algorithm().is_some())
+        matches!(&*self.content(), Content::Written(step) if step.action.algorithm().is_some())
     }
 
     pub fn is_round_of(&self, run: &Arc<Run>, index: usize) -> bool {
-        self.source.as_ref().is_some_and(|own| Arc::ptr_eq(&own.0, run) && own.1 == index)
-    }
-
-    /// What it is, unless it is a round that has not been put into names.
-    pub fn action(&self) -> Option<&Action> {
-        self.step.get().map(|step| &step.action)
+        matches!(&*self.content(), Content::RoundOf(own, at) if Arc::ptr_eq(own, run) && *at == index)
     }
 }
 
-/// Goes along a run, so that rounds which follow each other cost one replay.
+/// Puts rounds into names. It goes along a run, so that rounds which follow each other cost one replay.
 #[derive(Default)]
-pub(super) struct Speller(Option<(Arc<Run>, usize, Engine)>);
+pub(super) struct Speller {
+    /// The run, and an engine after some of its rounds.
+    place: Option<(Arc<Run>, Engine, usize)>,
+}
 
 impl Speller {
     pub fn step(&mut self, entry: &Entry) -> Step {
-        let spell = || {
-            let (run, index) = entry.source.as_ref().expect("an entry has a step or a source");
-            self.0.take_if(|(own, ..)| !Arc::ptr_eq(own, run));
-            let fresh = || (run.clone(), 0, Engine::new(run.start().clone()));
-            let (_, done, engine) = self.0.get_or_insert_with(fresh);
-            run.record.replay(engine, *done, *index, |_, _| {});
-            let round = spell_and_run(engine, &run.record.rounds[*index]).into_owned();
-            *done = (index + 1).min(run.rounds());
-            Action::Round(round.into()).into()
+        let (run, index) = match &*entry.content() {
+            Content::Written(step) => return step.clone(),
+            Content::RoundOf(run, index) => (run.clone(), *index),
         };
-        entry.step.get_or_init(spell).clone()
+        let (mut engine, done) = match self.place.take() {
+            Some((own, engine, done)) if Arc::ptr_eq(&own, &run) => (engine, done),
+            _ => (Engine::new(run.start().clone()), 0),
+        };
+        run.record.replay(&mut engine, done, index, |_, _| {});
+        let round = spell_and_run(&mut engine, &run.record.rounds[index]).into_owned();
+        let done = (index + 1).min(run.rounds());
+        self.place = Some((run, engine, done));
+        let step = Step::from(Action::Round(round.into()));
+        *entry.content() = Content::Written(step.clone());
+        step
     }
 }

@@ -10,6 +10,7 @@ mod drawing;
 mod editor;
 mod edits;
 mod entry;
+mod history;
 mod home;
 mod offers;
 mod recovery;

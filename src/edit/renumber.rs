@@ -30,7 +30,7 @@ impl Draft {
             Ok(Entry::new(Step { action, ..step }))
         };
         self.entries = self.steps(0).zip(1..).map(renumbered).collect::<Result<_>>()?;
-        self.spans = self.spans.renamed(id);
+        self.spans = self.spans.renamed(id).into();
         Ok(())
     }
 }

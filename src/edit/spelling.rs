@@ -90,7 +90,7 @@ impl Draft {
             }
         }
         let dropped = self.spans.len() - own_ids.len();
-        let (theirs, own) = (&run.record.spans, &mut self.spans);
+        let (theirs, own) = (&run.record.spans, Arc::make_mut(&mut self.spans));
         let mut lists = FxHashMap::default();
         for (id, span) in theirs.iter().skip(indices.start - dropped).take(indices.len()) {
             let members = match theirs.listed(id) {

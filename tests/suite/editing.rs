@@ -128,3 +128,18 @@ fn a_drawing_stays_within_the_limit_of_a_file() {
     let refusal = Scratch::new().edit("", "target gen line 4000000; target add 0,1");
     refusal.is_refused(&["limit of 4000000"]);
 }
+
+/// Whole drafts would take 280 MB here.
+#[cfg(target_os = "linux")]
+#[test]
+fn undo_takes_memory_for_what_has_changed() {
+    let scratch = Scratch::new();
+    let adds: String = (0..200).map(|x| format!("add {x},-1\n")).collect();
+    scratch.write("script", format!("fill 0,0 299,299\n{adds}{}", "undo\n".repeat(200)));
+    let command =
+        "ulimit -v 150000; exec \"$0\" edit --batch -x 'source script' -x 'print verdict'";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", command, env!("CARGO_BIN_EXE_amoebug")]).current_dir(scratch.path(""));
+    let printed = shell.env("XDG_STATE_HOME", scratch.path("")).output().unwrap().stdout;
+    assert!(printed.ends_with(b"\nok: 90000 amoebots, 0 rounds\n"));
+}
