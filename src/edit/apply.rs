@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::draft::{Draft, Drawing, Goal, Revision};
 use super::edits::{Aim, Change, Edit, Stroke};
 use super::entry::Entry;
+use super::rounds::Gist;
 use super::{drawing, rounds};
 use crate::error::{Error, Result};
 use crate::model::{Engine, Position, Round, spell_and_run};
@@ -15,6 +16,15 @@ use crate::text::count;
 #[derive(Clone, Default)]
 pub(crate) struct Applied {
     pub said: String,
+    pub(super) round: Option<ChangedRound>,
+}
+
+/// The round after `done` rounds, and what it asked for before and after an edit.
+#[derive(Clone, Copy)]
+pub(super) struct ChangedRound {
+    pub done: usize,
+    pub before: Gist,
+    pub after: Gist,
 }
 
 impl Applied {
@@ -107,22 +117,27 @@ impl Draft {
     }
 
     fn change_round(&mut self, change: Change, timeline: &Timeline) -> Result<Applied> {
-        let (run, done, state) =
-            (timeline.run(), timeline.position().rounds_done(), timeline.structure());
-        let index = self.round_at(run, done)?;
-        let before = timeline.coming().map_or(Round::new(), |round| {
-            spell_and_run(&mut Engine::new(state.clone()), round).into_owned()
-        });
-        let mut round = before.clone();
+        self.require_a_joined_start()?;
+        let (state, done) = (timeline.structure(), timeline.position().rounds_done());
+        let mut round = match timeline.coming() {
+            Some(round) => spell_and_run(&mut Engine::new(state.clone()), round).into_owned(),
+            None => Round::new(),
+        };
+        let before = Gist::of(&round, state);
         let said = format!("round {}: {}", done + 1, rounds::change(&mut round, state, change)?);
-        if round == before {
-            return Ok(Applied::saying(said));
+        let after = Gist::of(&round, state);
+        if after != before {
+            let index = self.round_at(timeline.run(), done)?;
+            let action = Action::Round(round.into());
+            match self.entries.get_mut(index) {
+                Some(entry) => {
+                    *entry = Entry::new(Step { action, label: entry.label(), place: None })
+                }
+                None => self.entries.push(Entry::new(action.into())),
+            }
+            self.revision = Revision::new();
         }
-        let label = self.entries.get(index).and_then(|entry| entry.label());
-        let entry = Entry::new(Step { action: Action::Round(round.into()), label, place: None });
-        self.entries.splice(index..self.entries.len().min(index + 1), [entry]);
-        self.revision = Revision::new();
-        Ok(Applied::saying(said))
+        Ok(Applied { round: Some(ChangedRound { done, before, after }), ..Applied::saying(said) })
     }
 
     pub(super) fn cut(&mut self, run: &Arc<Run>, done: usize) -> Result<()> {

@@ -5,13 +5,18 @@
 
 use std::sync::Arc;
 
-use super::apply::Applied;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::apply::{Applied, ChangedRound};
 use super::draft::{Draft, Drawing, Goal, Revision};
 use super::edits::Edit;
 use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::model::{Body, Spans};
 use crate::plan::{Algorithm, Timeline};
+
+/// How many changes to rounds are looked through for those that cancel out.
+const LONGEST_DETOUR: usize = 1000;
 
 pub(crate) struct History {
     draft: Arc<Draft>,
@@ -54,10 +59,33 @@ impl History {
     fn make(&mut self, edit: &Edit, timeline: &Timeline) -> Result<Applied> {
         let mut draft = (*self.draft).clone();
         let applied = draft.apply(edit, timeline)?;
-        if draft.revision != self.draft.revision {
-            self.adopt(draft, applied.clone());
+        if draft.revision == self.draft.revision {
+            return Ok(applied);
         }
+        let earlier = applied.round.and_then(|latest| self.cancelled_by(latest));
+        self.adopt(earlier.unwrap_or(draft), applied.clone());
         Ok(applied)
+    }
+
+    /// The earlier draft that has the same rounds, if a change makes those before it cancel out.
+    /// That draft still has the calls, poses and algorithm that the changes have spelled out.
+    fn cancelled_by(&self, latest: ChangedRound) -> Option<Draft> {
+        let mut now = FxHashMap::from_iter([(latest.done, latest.after)]);
+        let mut differing = FxHashSet::from_iter([latest.done]);
+        for (index, record) in self.done.iter().enumerate().rev().take(LONGEST_DETOUR) {
+            let ChangedRound { done, before, after } = record.applied.round?;
+            if *now.entry(done).or_insert(after) == before {
+                differing.remove(&done);
+            } else {
+                differing.insert(done);
+            }
+            if differing.is_empty() {
+                let way_back = self.done[index..].iter().rev();
+                let now = (*self.draft).clone();
+                return Some(way_back.fold(now, |draft, record| record.across.applied_to(&draft)));
+            }
+        }
+        None
     }
 
     /// Takes a whole draft as one edit.

@@ -1,12 +1,50 @@
 //! Changing the releases and moves of one round.
 
-use super::Change;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::edits::Change;
 use crate::error::{Error, Result};
 use crate::model::{Engine, FaultKind, Id, NodeName, Round, Structure, bonds, mending};
 use crate::shapes::Rng;
 use crate::text::count;
 
 type Bond = [NodeName; 2];
+
+/// A digest of what a round asks for, whatever the order and the spelling of its lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Gist(u64);
+
+impl Gist {
+    pub fn of(round: &Round, state: &Structure) -> Gist {
+        // `3` and `3t` are one node, unless amoebot 3 is expanded.
+        let is_expanded = |id: Id| id.index() < state.size() && state.is_expanded(id);
+        let node = |name: NodeName| (name.id, if is_expanded(name.id) { name.end } else { None });
+        let mut gist = Gist(0);
+        gist.add((round.keeps_only, &round.refused));
+        for &[a, b] in round.keep.iter().chain(&round.release) {
+            let mut meant = between(state, (a, Some(b)));
+            if meant.is_empty() {
+                meant.push([a, b]);
+            }
+            for [a, b] in meant {
+                gist.add(("bond", node(a).min(node(b)), node(a).max(node(b))));
+            }
+        }
+        for (id, dir, carried) in round.expansions() {
+            gist.add(("expand", id, dir));
+            carried.into_iter().for_each(|name| gist.add(("carry", id, node(name))));
+        }
+        round.contract.iter().for_each(|id| gist.add(("contract", id)));
+        round.handover.iter().for_each(|&(id, name)| gist.add(("handover", id, node(name))));
+        gist
+    }
+
+    fn add(&mut self, request: impl Hash) {
+        let mut hasher = DefaultHasher::new();
+        request.hash(&mut hasher);
+        self.0 = self.0.wrapping_add(hasher.finish());
+    }
+}
 
 /// Changes a round that is given by names and starts from `state`, and says what it did.
 pub(super) fn change(round: &mut Round, state: &Structure, change: Change) -> Result<String> {

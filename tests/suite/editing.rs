@@ -143,3 +143,20 @@ fn undo_takes_memory_for_what_has_changed() {
     let printed = shell.env("XDG_STATE_HOME", scratch.path("")).output().unwrap().stdout;
     assert!(printed.ends_with(b"\nok: 90000 amoebots, 0 rounds\n"));
 }
+
+#[test]
+fn edits_that_cancel_out_leave_the_file_as_it_was() {
+    let scratch = Scratch::new();
+    let text = format!("{COMMENTED}algorithm: auto\n").replace("onto: E", "onto: NW");
+    for commands in [
+        "idle 1; expand 1 NW; carry 1 2",
+        "release 3 4; release 0 1; bond 3 4; bond 0 1",
+        "goto 2; release 0 1; goto 0; release 3 4; bond 3 4; goto 2; bond 0 1",
+        "goto end; expand 0 E; idle 0",
+        "add 9,9; remove 9,9",
+    ] {
+        scratch.write("a.yaml", &text);
+        scratch.edit("a.yaml", &format!("{commands}; save")).exits(0);
+        assert_eq!(scratch.read("a.yaml"), text, "{commands}");
+    }
+}
