@@ -65,6 +65,20 @@ pub(crate) fn fault_stack(run: &Run, fault: &Fault) -> Vec<String> {
     place.chain(spans.unwrap_or_default()).collect()
 }
 
+/// A fault in one sentence. Its cure is that of `mend`, which may differ from the shortest.
+pub(crate) fn fault(fault: &Fault) -> String {
+    let sentence = fault.to_string();
+    match sentence.rsplit_once("; releasing ") {
+        Some((what, _)) if !fault.releases.is_empty() => {
+            format!("{what}; releasing {} would close all cycles", bonds(&fault.releases, 6))
+        }
+        Some((what, _)) if !fault.cycle.is_empty() => {
+            format!("{what}; only the release of a bond that you keep would close it")
+        }
+        _ => sentence,
+    }
+}
+
 /// The verdict, and the algorithms that ran.
 pub(crate) fn summary(run: &Run) -> String {
     let mut names: Vec<&str> =
@@ -101,7 +115,7 @@ pub(crate) fn moment(timeline: &Timeline) -> String {
 pub(crate) fn arrival(timeline: &Timeline) -> String {
     let position = timeline.position();
     match timeline.fault() {
-        Some(fault) => fault.to_string(),
+        Some(fault) => self::fault(fault),
         None if timeline.is_at_end() => format!("at {position}: the end; {}", timeline.run()),
         None if position == Position::START => "at 0: the start".into(),
         None => format!("at {position}: {}", moment(timeline)),
@@ -311,8 +325,9 @@ pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> Str
 pub(crate) fn outlook(timeline: &Timeline) -> String {
     let (run, coming) = (timeline.run(), timeline.position().coming_round());
     match run.fault() {
-        Some(fault) if fault.round() == coming => fault.to_string(),
+        Some(fault) if fault.round() == coming => self::fault(fault),
         Some(fault) => {
+            let fault = self::fault(fault);
             format!("round {coming} is sound; the later ones are kept, and `!` goes to the {fault}")
         }
         None if timeline.coming().is_none() && run.has_failed() => {

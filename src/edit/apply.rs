@@ -83,6 +83,9 @@ impl Draft {
         {
             Arc::make_mut(&mut self.spans).insert_rounds(done, rounds);
         }
+        for kept in self.kept.iter_mut().filter(|kept| kept.0 >= done) {
+            kept.0 += rounds;
+        }
         Ok(Applied::saying(format!("inserted {} at {done}", count(rounds, "round"))))
     }
 
@@ -98,7 +101,7 @@ impl Draft {
         drawn.removed.into_iter().try_for_each(|id| self.renumber_without(id))?;
         if matches!(stroke, Stroke::Generate(..)) {
             // The steps were about other amoebots.
-            (self.entries, self.spans) = Default::default();
+            (self.entries, self.spans, self.kept) = Default::default();
         }
         Ok(Applied::saying(drawn.said))
     }
@@ -124,7 +127,13 @@ impl Draft {
             None => Round::new(),
         };
         let before = Gist::of(&round, state);
-        let said = format!("round {}: {}", done + 1, rounds::change(&mut round, state, change)?);
+        let mut kept = self.kept_after(done);
+        let said = rounds::change(&mut round, state, change, &mut kept)?;
+        if kept != self.kept_after(done) {
+            self.kept.retain(|kept| kept.0 != done);
+            self.kept.extend(kept.into_iter().map(|bond| (done, bond)));
+        }
+        let said = format!("round {}: {said}", done + 1);
         let after = Gist::of(&round, state);
         if after != before {
             let index = self.round_at(timeline.run(), done)?;
@@ -146,6 +155,7 @@ impl Draft {
         let index = self.boundary_at(run, done)?;
         self.goal = goal;
         self.entries.truncate(index);
+        self.kept.retain(|kept| kept.0 < done);
         Arc::make_mut(&mut self.spans).cut_off(done, |_, _| false);
         self.algorithm = None;
         Ok(())

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::draft::Draft;
+use super::rounds;
 use crate::model::Position;
 use crate::plan::{Builder, Progress, Run, Settings, Unfit};
 
@@ -17,7 +18,20 @@ impl Draft {
             return Run { name: self.name.clone(), unplanned: Some(flaw), ..start };
         }
         let settings = Settings { progress, unfit: Unfit::IsAFault, ..Settings::default() };
-        self.scenario().run_with(settings).expect("a draft gives only a target of its own size")
+        let run = self.scenario().run_with(settings);
+        self.with_its_cure(run.expect("a draft gives only a target of its own size"))
+    }
+
+    /// Puts the bonds that `mend` would release in the place of those that a fault suggests.
+    pub fn with_its_cure(&self, mut run: Run) -> Run {
+        let kept = self.kept_after(run.rounds());
+        if let (Some(fault), Some(round)) = (&mut run.fault, run.record.rounds.last())
+            && !fault.releases.is_empty()
+        {
+            fault.releases =
+                rounds::cure(round, &run.end, &kept).ok().flatten().unwrap_or_default();
+        }
+        run
     }
 
     /// Whether the whole check is quick, to judge by a run before the edit.
@@ -53,7 +67,11 @@ impl Draft {
             let _ = builder.stop();
         }
         let written = builder.rounds_begun();
-        Run { name: self.name.clone(), written, ..builder.finish(self.target()) }
+        self.with_its_cure(Run {
+            name: self.name.clone(),
+            written,
+            ..builder.finish(self.target())
+        })
     }
 
     /// How many steps and rounds at its start are sure to be those of an older draft's run.

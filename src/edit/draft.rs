@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::entry::{Entry, Speller};
+use super::rounds::Bond;
 use crate::error::{Error, Result};
 use crate::model::{Body, Spans, Structure, Target};
 use crate::plan::{Algorithm, Run, Step};
@@ -32,6 +33,9 @@ pub(crate) struct Draft {
     pub(super) spans: Arc<Spans>,
     pub(super) algorithm: Option<Algorithm>,
     pub(super) swept: bool,
+    /// The bonds that the user has said are to stay, each with the rounds done before its own.
+    /// No file holds them: they only keep `mend` away.
+    pub(super) kept: Vec<(usize, Bond)>,
 }
 
 /// Amoebots that need not be connected.
@@ -86,6 +90,7 @@ impl Draft {
         let (start, goal) = (Drawing::of(run.start()), Goal::of(run.target.as_ref()));
         Draft {
             revision: Revision::new(),
+            kept: Vec::new(),
             name: run.name.clone(),
             start,
             goal,
@@ -103,6 +108,7 @@ impl Draft {
         let (start, goal) = (Drawing::of(&start), Goal::of(target.as_ref()));
         Draft {
             revision: Revision::new(),
+            kept: Vec::new(),
             name,
             start,
             goal,
@@ -138,6 +144,10 @@ impl Draft {
             }
             _ => None,
         }
+    }
+
+    pub(super) fn kept_after(&self, done: usize) -> Vec<Bond> {
+        self.kept.iter().filter(|kept| kept.0 == done).map(|kept| kept.1).collect()
     }
 
     /// The steps from one on. Each is spelled out only when it is asked for.

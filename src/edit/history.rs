@@ -11,6 +11,7 @@ use super::apply::{Applied, ChangedRound};
 use super::draft::{Draft, Drawing, Goal, Revision};
 use super::edits::Edit;
 use super::entry::Entry;
+use super::rounds::Bond;
 use crate::error::{Error, Result};
 use crate::model::{Body, Spans};
 use crate::plan::{Algorithm, Timeline};
@@ -59,11 +60,14 @@ impl History {
     fn make(&mut self, edit: &Edit, timeline: &Timeline) -> Result<Applied> {
         let mut draft = (*self.draft).clone();
         let applied = draft.apply(edit, timeline)?;
-        if draft.revision == self.draft.revision {
-            return Ok(applied);
+        let has_changed = draft.revision != self.draft.revision;
+        if has_changed && let Some(earlier) = applied.round.and_then(|last| self.cancelled_by(last))
+        {
+            draft = Draft { kept: draft.kept, ..earlier };
         }
-        let earlier = applied.round.and_then(|latest| self.cancelled_by(latest));
-        self.adopt(earlier.unwrap_or(draft), applied.clone());
+        if has_changed || draft.kept != self.draft.kept {
+            self.adopt(draft, applied.clone());
+        }
         Ok(applied)
     }
 
@@ -105,6 +109,7 @@ struct Difference {
     start: Splice<Body>,
     target: Splice<Body>,
     entries: Splice<Arc<Entry>>,
+    kept: Splice<(usize, Bond)>,
 }
 
 impl Difference {
@@ -117,6 +122,7 @@ impl Difference {
             start: Splice::between_drawings(Some(&from.start), Some(&to.start)),
             target: Splice::between_drawings(from.goal.drawing(), to.goal.drawing()),
             entries: Splice::between(&from.entries, &to.entries, Arc::ptr_eq),
+            kept: Splice::between(&from.kept, &to.kept, PartialEq::eq),
         }
     }
 
@@ -133,6 +139,7 @@ impl Difference {
             start: self.start.applied_to_drawing(Some(&from.start)).expect("a start is not empty"),
             goal,
             entries: self.entries.applied_to(from.entries.clone()),
+            kept: self.kept.applied_to(from.kept.clone()),
             spans: self.spans.clone(),
             algorithm: self.algorithm,
         }

@@ -31,6 +31,10 @@ impl Draft {
         };
         self.entries = self.steps(0).zip(1..).map(renumbered).collect::<Result<_>>()?;
         self.spans = self.spans.renamed(id).into();
+        let name = |name: NodeName| Some(NodeName { id: id(name.id)?, ..name });
+        let kept =
+            self.kept.iter().filter_map(|&(done, [a, b])| Some((done, [name(a)?, name(b)?])));
+        self.kept = kept.collect();
         Ok(())
     }
 }

@@ -8,7 +8,7 @@ use crate::model::{Engine, FaultKind, Id, NodeName, Round, Structure, bonds, men
 use crate::shapes::Rng;
 use crate::text::count;
 
-type Bond = [NodeName; 2];
+pub(super) type Bond = [NodeName; 2];
 
 /// A digest of what a round asks for, whatever the order and the spelling of its lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,20 +46,30 @@ impl Gist {
     }
 }
 
-/// Changes a round that is given by names and starts from `state`, and says what it did.
-pub(super) fn change(round: &mut Round, state: &Structure, change: Change) -> Result<String> {
+/// Changes a round that is given by names and starts from `state`, and says what it did. `kept` has
+/// the bonds that the user has said are to stay in it.
+pub(super) fn change(
+    round: &mut Round,
+    state: &Structure,
+    change: Change,
+    kept: &mut Vec<Bond>,
+) -> Result<String> {
     if let Some(why) = round.refused.take() {
         if !matches!(change, Change::Expand(..) | Change::Contract(_) | Change::Handover(..)) {
             return Err(Error::new(format!("this step gives no round to change: {why}"))
                 .cure("`do` a step before it, `cut` it, or give an amoebot a move in its place"));
         }
         *round = Round::new();
-        let said = self::change(round, state, change)?;
+        let said = self::change(round, state, change, kept)?;
         return Ok(format!("{said}, in place of the step that did not fit"));
     }
     Ok(match change {
         Change::Bond { a, b, stays } => {
             let named = set_bonds(round, state, (a, b), stays)?;
+            kept.retain(|&own| !named.iter().any(|&bond| is_same(own, bond)));
+            if stays {
+                kept.extend(&named);
+            }
             format!("{} {}", if stays { "kept" } else { "released" }, bonds(&named, 6))
         }
         Change::Expand(id, dir) => {
@@ -102,7 +112,7 @@ pub(super) fn change(round: &mut Round, state: &Structure, change: Change) -> Re
             *round = without(round, id);
             format!("{id} makes no move")
         }
-        Change::Mend => mend(round, state)?,
+        Change::Mend => mend(round, state, kept)?,
     })
 }
 
@@ -184,20 +194,33 @@ fn set_bonds(
     Ok(chosen)
 }
 
-fn mend(round: &mut Round, state: &Structure) -> Result<String> {
+/// The bonds that `mend` releases. None means that no release would close all cycles.
+pub(super) fn cure(round: &Round, state: &Structure, kept: &[Bond]) -> Result<Option<Vec<Bond>>> {
     let mut engine = Engine::new(state.clone());
     match engine.prepare(round) {
-        Ok(()) => return Ok("no cycle is strained".into()),
-        Err(fault) if fault.kind() != FaultKind::Structural => {
-            return Err(Error::new(format!("releases cannot mend this: {}", fault.message))
-                .cure("change the round by `bond` or `idle`"));
+        Ok(()) => Ok(Some(Vec::new())),
+        Err(fault) if fault.kind() == FaultKind::Structural => {
+            let mut rng = Rng::new(0);
+            Ok(mending::gentle_releases(&engine, round, kept, || rng.next()))
         }
-        Err(_) => {}
+        Err(fault) => Err(Error::new(format!("releases cannot mend this: {}", fault.message))
+            .cure("change the round by `bond` or `idle`")),
     }
-    let mut rng = Rng::new(0);
-    let releases = mending::gentle_releases(&engine, round, || rng.next()).ok_or_else(|| {
-        Error::new("no release closes the cycle").cure("change a move, or what it carries")
-    })?;
+}
+
+fn mend(round: &mut Round, state: &Structure, kept: &[Bond]) -> Result<String> {
+    let Some(releases) = cure(round, state, kept)? else {
+        let spared = if kept.is_empty() {
+            String::new()
+        } else {
+            format!(" while you keep {}", bonds(kept, 6))
+        };
+        return Err(Error::new(format!("no release closes the cycle{spared}"))
+            .cure("change a move or what it carries, or `release` a bond yourself"));
+    };
+    if releases.is_empty() {
+        return Ok("no cycle is strained".into());
+    }
     for &[a, b] in &releases {
         set_bonds(round, state, (a, Some(b)), false)?;
     }

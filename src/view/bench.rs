@@ -17,7 +17,7 @@ use super::{Marks, Screen, grid, life, timeline};
 use crate::debugger::{Session, Zoom, describe};
 use crate::edit::Goal;
 use crate::grid::{Node, Offset, Region};
-use crate::model::{End, FaultKind, Id, Position, Slot, Structure};
+use crate::model::{End, Id, Position, Slot, Structure};
 use crate::plan::{Builder, Timeline};
 
 /// The keys and what they do, in three rows beside the six directions.
@@ -251,7 +251,7 @@ impl Screen<'_> {
                 "now".into()
             }
             (Some(fault), ..) => {
-                let cure = (fault.kind() == FaultKind::Structural).then(|| "m mends it".to_owned());
+                let cure = (!fault.releases.is_empty()).then(|| "m mends it".to_owned());
                 words(describe::evidence(&bench.now.0).into_iter().chain(cure).collect(), buffer);
                 format!("{} fault", fault.kind())
             }

@@ -1,8 +1,8 @@
 //! The commands that edit, through `--batch`.
 
-use amoebug::{Body, Scenario};
+use amoebug::{Body, Dir, Scenario};
 
-use crate::support::{Scratch, assert_contains};
+use crate::support::{Rng, Scratch, assert_contains};
 
 const COMMENTED: &str = "\
 # my idea
@@ -159,4 +159,29 @@ fn edits_that_cancel_out_leave_the_file_as_it_was() {
         scratch.edit("a.yaml", &format!("{commands}; save")).exits(0);
         assert_eq!(scratch.read("a.yaml"), text, "{commands}");
     }
+}
+
+#[test]
+fn mend_releases_what_the_pane_shows_and_no_bond_that_was_kept() {
+    let (rng, scratch, mut mended) = (&mut Rng::new(3), Scratch::new(), 0);
+    scratch.write("a.yaml", "start: [[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [0, 2]]\nsteps: []");
+    let bonds: Vec<_> = Scenario::load(scratch.path("a.yaml")).unwrap().start().bonds().collect();
+    for _ in 0..40 {
+        let (id, dir, [a, b]) = (rng.below(6), rng.pick(&Dir::ALL), rng.pick(&bonds));
+        let commands = format!("expand {id} {dir}; bond {a} {b}; frame; mend");
+        let printed = scratch.edit("a.yaml --size 200x24", &commands).out;
+        let after =
+            |words: &str| Some(printed.rsplit_once(words)?.1.split(['│', '\n']).next()?.trim());
+        let released = after(" bonds: ").or(after(" bond: "));
+        assert_eq!(after("cure: release "), released, "{printed}");
+        if let Some(released) = released {
+            assert_contains(after("; releasing ").unwrap(), &[released]);
+            assert!(!released.contains(&format!("{a}-{b}")), "{printed}");
+            mended += 1;
+        }
+    }
+    assert!(mended > 20, "{mended}");
+    let hopeless = scratch.edit("a.yaml", "expand 0 E; bond 0; bond 1; mend");
+    hopeless.is_refused(&["while you keep"]);
+    assert_contains(&hopeless.out, &["only the release of a bond that you keep"]);
 }

@@ -61,13 +61,21 @@ pub(crate) fn releases(
 }
 
 /// Releases that close all cycles of the prepared round and, if they can, leave it sound and few
-/// amoebots displaced against the others. `chance` gives numbers for trying further orders.
+/// amoebots displaced against the others. None of them is among the bonds that are `kept`.
+/// `chance` gives numbers for trying further orders.
 pub(crate) fn gentle_releases(
     engine: &Engine,
     round: &Round,
+    kept: &[[NodeName; 2]],
     mut chance: impl FnMut() -> u64,
 ) -> Option<Vec<[NodeName; 2]>> {
     let (structure, mut edges) = (&engine.structure, edges(engine));
+    let is_kept = |&[a, b]: &[NodeName; 2]| {
+        kept.iter().any(|&[c, d]| a.fits(c) && b.fits(d) || a.fits(d) && b.fits(c))
+    };
+    for edge in &mut edges {
+        edge.is_needed |= is_kept(&edge.ends.map(NodeName::from));
+    }
     let rank = ranking(engine, round);
     let name = |bonds: Vec<[Slot; 2]>| -> Vec<[NodeName; 2]> {
         bonds.iter().map(|bond| bond.map(|slot| structure.name(slot))).collect()
@@ -77,9 +85,9 @@ pub(crate) fn gentle_releases(
         edges.sort_by_cached_key(|edge| rank(edge, leaving));
         options.push(name(contradictions(&edges, structure.size(), None)?));
     }
-    options.extend(releases(engine, round, &[]));
-    for kept in (0..(EFFORT / edges.len().max(1)).min(600)).map(|k| k as u8 % 3) {
-        edges.sort_by_cached_key(|edge| (rank(edge, End::Tail).min(kept + 1), chance()));
+    options.extend(releases(engine, round, &[]).filter(|bonds| !bonds.iter().any(is_kept)));
+    for ranks in (0..(EFFORT / edges.len().max(1)).min(600)).map(|k| k as u8 % 3) {
+        edges.sort_by_cached_key(|edge| (rank(edge, End::Tail).min(ranks + 1), chance()));
         options.extend(contradictions(&edges, structure.size(), None).map(name));
     }
     let mut scratch = Engine::new(structure.clone());
