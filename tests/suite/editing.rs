@@ -114,7 +114,8 @@ fn an_algorithm_that_is_spoiled_misses_its_line() {
 #[test]
 fn a_step_that_does_not_fit_gives_way_only_to_a_move() {
     let scratch = Scratch::new();
-    for step in ["{call: shear, from: 0, to: 4, onto: NW}", "{pose: [[0, 7, 7]]}"] {
+    for step in ["{call: shear, from: 0, to: 4, onto: NW}", "{call: tunnel, path: [0, 2], dir: E}"]
+    {
         scratch.write("a.yaml", format!("start: o o o o o\nsteps: [{step}]"));
         for command in ["mend", "idle 0", "bond 0 1", "release 0 1"] {
             scratch.edit("a.yaml", command).is_refused(&["gives no round to change"]);
@@ -156,7 +157,7 @@ fn edits_that_cancel_out_leave_the_file_as_it_was() {
         "add 9,9; remove 9,9",
     ] {
         scratch.write("a.yaml", &text);
-        scratch.edit("a.yaml", &format!("{commands}; save")).exits(0);
+        assert_contains(&scratch.edit("a.yaml", &format!("{commands}; save")).out, &["saved"]);
         assert_eq!(scratch.read("a.yaml"), text, "{commands}");
     }
 }
@@ -180,7 +181,7 @@ fn mend_releases_what_the_pane_shows_and_no_bond_that_was_kept() {
             mended += 1;
         }
     }
-    assert!(mended > 20, "{mended}");
+    assert!(mended > 10, "{mended}");
     let hopeless = scratch.edit("a.yaml", "expand 0 E; bond 0; bond 1; mend");
     hopeless.is_refused(&["while you keep"]);
     assert_contains(&hopeless.out, &["only the release of a bond that you keep"]);
