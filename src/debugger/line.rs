@@ -3,7 +3,7 @@
 use super::arguments::first_word;
 use super::command::Command;
 use super::condition::VARIABLES;
-use super::table::{COMMANDS, find};
+use super::table::{self, find};
 use crate::algorithms::NAMES;
 use crate::error::{Error, Result};
 
@@ -33,7 +33,7 @@ pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
 
 /// The lines that `line` could be completed to.
 pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
-    let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
+    let commands = || table::commands().map(|spec| spec.name).collect();
     let ((word, _), kinds) = (first_word(line), super::edit_arguments::kinds());
     let after_word = line.trim_start().strip_prefix(word).filter(|rest| !rest.is_empty());
     let (begun, words): (&str, Vec<&str>) = match (after_word, find(word)) {

@@ -22,4 +22,4 @@ pub(crate) use command::{Command, Control, Hold, Look, Subject, Way, Zoom};
 pub(crate) use line::{complete, parse};
 pub(crate) use script::{Line, expand};
 pub(crate) use session::{Reply, Session, Stop};
-pub(crate) use table::{COMMANDS, Spec, find};
+pub(crate) use table::{GROUPS, Spec, find};

@@ -7,7 +7,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use super::{App, Request};
-use crate::debugger::COMMANDS;
+use crate::debugger::GROUPS;
 use crate::shapes::{Kind, Rng};
 use crate::testing::{ROOT, assert_generated};
 use crate::view::{Theme, draw_picker, to_text};
@@ -352,10 +352,13 @@ fn the_reference_in_the_docs_comes_from_the_tables() {
             spec.help
         )
     };
-    let commands = format!(
-        "| command | also | keys | does |\n| --- | --- | --- | --- |\n{}",
-        COMMANDS.iter().map(row).collect::<String>()
-    );
+    let mut commands = String::new();
+    for (heading, specs) in GROUPS {
+        commands += &format!(
+            "### {heading}\n\n| command | also | keys | does |\n| --- | --- | --- | --- |\n"
+        );
+        commands.extend(specs.iter().map(row).chain(["\n".into()]));
+    }
     let legend = format!("```text\n{}\n```\n", crate::view::legend(FULL).join("\n"));
     assert_generated("commands.md", [("commands", commands), ("legend", legend)]);
     let keys = help::edit_keys().map(|(keys, help)| format!("| `{keys}` | {help} |\n"));

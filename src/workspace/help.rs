@@ -2,7 +2,7 @@
 
 use super::keys::{self, KEYS};
 use crate::algorithms::NAMES;
-use crate::debugger::{COMMANDS, Spec, find};
+use crate::debugger::{GROUPS, Spec, find};
 use crate::error::Result;
 use crate::text::nearest;
 use crate::view::{Theme, legend};
@@ -27,11 +27,18 @@ pub(crate) fn overview(theme: Theme) -> Vec<String> {
     let row = |row: usize| {
         cells.iter().skip(row).step_by(height).cloned().collect::<String>().trim_end().to_owned()
     };
-    let mut lines = vec!["Keys:".to_owned()];
-    lines.extend((0..height).map(row));
-    lines.extend(["", "Commands, after `:` or -x (Tab completes, Up recalls):"].map(String::from));
-    lines.extend(COMMANDS.iter().map(|spec| format!("{:<25}{}", spec.synopsis(), spec.help)));
-    lines.extend(["", CONDITIONS, "", "The grid:"].map(String::from));
+    let mut lines = Vec::new();
+    for (index, (heading, specs)) in GROUPS.iter().enumerate() {
+        lines.push(format!("{heading}:"));
+        lines.extend(specs.iter().map(|spec| format!("{:<25}{}", spec.synopsis(), spec.help)));
+        if index == 0 {
+            lines.push("Type a command after `:`. Tab completes it, and Up recalls one.".into());
+            lines.extend(["", "Keys:"].map(String::from));
+            lines.extend((0..height).map(row));
+        }
+        lines.push(String::new());
+    }
+    lines.extend([CONDITIONS, "", "The grid:"].map(String::from));
     lines.extend(legend(theme));
     lines.extend(["", "`help NAME` explains and draws each of these:"].map(String::from));
     lines.push(NAMES.iter().map(|entry| entry.name).collect::<Vec<_>>().join(" "));
