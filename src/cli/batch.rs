@@ -4,17 +4,15 @@ use std::io::{BufRead, IsTerminal, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use ratatui::layout::Size;
-
 use super::Status;
 use super::options::At;
 use super::output::{note, note_log, print, print_lines};
-use crate::debugger::{Command, Line, describe, expand, parse};
+use crate::debugger::{Command, Line, describe, parse};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
-use crate::tui::{App, Request};
-use crate::view::{Theme, to_text};
-use crate::workspace::Editing;
+use crate::plan::Unfit;
+use crate::view::to_text;
+use crate::workspace::{Opened, Request, Window, Workspace};
 
 /// Without -x, how long a silent standard input is waited for. A script that has only inherited an
 /// open pipe must not hang.
@@ -31,79 +29,97 @@ pub(super) struct Script {
     pub edit: bool,
 }
 
-struct Batch<'a> {
-    job: &'a Job,
-    app: App,
+struct Batch {
+    workspace: Workspace,
     has_quit: bool,
 }
 
-pub(super) fn main(job: &Job, mut script: Script, theme: Theme, size: Size) -> Result<Status> {
-    let editing = Editing::of(&job.input, false);
-    let run = job.show()?;
-    note_log(&run);
-    if editing.has_offer() {
-        note(
-            "note: unsaved edits to this scenario were left; the command `recover` takes them back",
-        );
-    }
-    let is_input = |line: &String| matches!(parse(line), Ok(Some(Command::Source(path))) if path == Path::new("-"));
-    if script.reads_input
-        && !std::io::stdin().is_terminal()
-        && !script.commands.iter().any(is_input)
-    {
-        // With -x it stays unread, since a shell's loop may be reading it.
-        match (
-            script.commands.is_empty(),
-            input_within(if script.commands.is_empty() { PATIENCE } else { Duration::ZERO }),
-        ) {
-            (true, Some(true)) => script.commands.push("source -".into()),
-            (false, Some(true)) | (true, None) => {
-                note("note: standard input is not read; -x 'source -' reads commands from it")
-            }
-            _ => {}
-        }
-    }
-    let (verdict, is_ok, title) =
-        (describe::summary(&run), run.is_ok(), job.title(run.name.as_deref()));
-    let start = script
-        .at
-        .or(script.commands.is_empty().then_some(At::End))
-        .map(|at| at.of(&run))
-        .transpose()?;
-    let mut batch = Batch { job, app: App::new(run, title, theme, size), has_quit: false };
-    batch.app.editing = editing;
-    if script.edit {
-        batch.app.execute("edit on")?;
-    }
-    if let Some(position) = start {
-        batch.app.execute(&At::Position(position).command())?;
-    }
-    if script.commands.is_empty() {
-        print_lines([verdict])?;
-        return print(to_text(&batch.app.frame())).map(|()| Status::of(is_ok));
-    }
-    for line in script.commands {
-        if is_input(&line) { batch.run_input() } else { batch.run(Line::typed(line)) }?;
-    }
-    Ok(Status::of(!batch.app.session.has_seen_failure))
+fn command_of(line: &str) -> Option<Command> {
+    Some(parse(line).ok()??.command)
 }
 
-impl Batch<'_> {
+fn reads_commands_from_input(line: &str) -> bool {
+    matches!(command_of(line), Some(Command::Source(path)) if path == Path::new("-"))
+}
+
+pub(super) fn main(job: &Job, mut script: Script, window: Window) -> Result<Status> {
+    let mut batch = Batch { workspace: open(job, &script, window)?, has_quit: false };
+    let run = batch.workspace.session.timeline.run().clone();
+    note_log(&run);
+    if script.reads_input && !std::io::stdin().is_terminal() {
+        look_at_the_input(&mut script.commands);
+    }
+    if script.edit {
+        batch.run_silently("edit on")?;
+    }
+    if let Some(at) = script.at.or(script.commands.is_empty().then_some(At::End)) {
+        batch.run_silently(&At::Position(at.of(&run)?).command())?;
+    }
+    if script.commands.is_empty() {
+        print_lines([describe::summary(&run)])?;
+        print(to_text(&batch.workspace.frame()))?;
+        return Ok(Status::of(run.is_ok()));
+    }
+    if batch.workspace.is_the_planner_idle() {
+        note(format_args!("note: {}", describe::FINISHED));
+    }
+    drop(run);
+    for line in script.commands {
+        if reads_commands_from_input(&line) {
+            batch.run_input()
+        } else {
+            batch.run(Line::typed(line))
+        }?;
+    }
+    Ok(Status::of(!batch.workspace.session.has_seen_failure))
+}
+
+fn open(job: &Job, script: &Script, window: Window) -> Result<Workspace> {
+    let unfit = if script.edit { Unfit::IsAFault } else { Unfit::IsAnError };
+    let (opened, failure) = match Opened::of_job(job, unfit) {
+        Ok(opened) => (opened, None),
+        Err(error) => (Opened::stand_in(job, None), Some(error)),
+    };
+    let mut workspace = Workspace::new(opened, Some(job.clone()), window);
+    workspace.unfit = unfit;
+    workspace.use_the_state_folder();
+    let first = script.commands.first().and_then(|line| command_of(line));
+    // Edits can be recovered whatever has become of their file.
+    if matches!(first, Some(Command::Recover(_))) && script.at.is_none() {
+        return Ok(workspace);
+    }
+    if workspace.has_left_edits() {
+        note("note: unsaved edits to this scenario were left; -x recover takes them back");
+    }
+    failure.map_or(Ok(workspace), Err)
+}
+
+/// Without -x, the commands are those on standard input. With -x that stays unread, since a shell's
+/// loop may be reading it.
+fn look_at_the_input(commands: &mut Vec<String>) {
+    if commands.iter().any(|line| reads_commands_from_input(line)) {
+        return;
+    }
+    let patience = if commands.is_empty() { PATIENCE } else { Duration::ZERO };
+    match (commands.is_empty(), input_within(patience)) {
+        (true, Some(true)) => commands.push("source -".into()),
+        (false, Some(true)) | (true, None) => {
+            note("note: standard input is not read; -x 'source -' reads commands from it")
+        }
+        _ => {}
+    }
+}
+
+impl Batch {
     fn run(&mut self, line: Line) -> Result<()> {
-        for line in if self.has_quit { Vec::new() } else { expand(line)? } {
-            let output = self.app.execute(&line.text).map_err(|error| line.blame(error))?;
-            print_lines(output.lines)?;
-            self.has_quit = output.request == Some(Request::Quit);
-            match output.request {
-                Some(Request::Quit) => break,
-                Some(Request::Reload) => {
-                    let run = self.app.editing.job_to_reload(self.job).show()?;
-                    self.app.receive(Ok(run));
-                }
-                _ => {}
-            }
+        if !self.has_quit {
+            self.has_quit = self.workspace.execute(line, print_lines)? == Some(Request::Quit);
         }
         Ok(())
+    }
+
+    fn run_silently(&mut self, line: &str) -> Result<()> {
+        self.workspace.execute(Line::typed(line), |_| Ok(())).map(drop)
     }
 
     /// Each line is answered before the next is read, so that another program can converse.

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::job::{Input, Job, examples};
 use crate::tui::{self, Launch};
 use crate::view::Theme;
+use crate::workspace::Window;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -110,5 +111,9 @@ pub(super) fn main(args: Args, edit: bool) -> Result<Status> {
         edit,
         reads_input: args.batch && !job.reads_input(),
     };
-    batch::main(&job, script, Theme { colour: false, ..launch.theme }, args.size)
+    batch::main(
+        &job,
+        script,
+        Window { theme: Theme { colour: false, ..launch.theme }, size: args.size },
+    )
 }

@@ -9,13 +9,14 @@ use super::Status;
 use super::figure::{Figure, Medium};
 use super::options::{self, At, Look, Planning, Source};
 use super::output::{note_log, write_to};
-use crate::debugger::{Line, expand};
+use crate::debugger::Line;
 use crate::error::{Error, Result};
-use crate::format::extension;
+use crate::format::{extension, is_same_file};
+use crate::job::{Input, Job};
 use crate::model::Position;
-use crate::plan::Run;
-use crate::tui::App;
+use crate::plan::{Run, Unfit};
 use crate::view::{to_ansi, to_svg, to_text};
+use crate::workspace::{Opened, Window, Workspace};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -116,7 +117,18 @@ pub(super) fn main(args: Args) -> Result<Status> {
             .cure("leave out -x, or use --format screenshot"));
     }
     let job = args.planning.job(args.source.input()?)?;
-    let run = Arc::new(job.show()?);
+    if let Some(output) = &args.output
+        && job
+            .inputs()
+            .filter_map(Input::file)
+            .any(|input| input.is_file() && is_same_file(input, output))
+    {
+        return Err(Error::new("the picture would replace its scenario")
+            .cure("give -o another name")
+            .in_file(output.display()));
+    }
+    let opened = Opened::of_job(&job, Unfit::IsAnError)?;
+    let run = Arc::new(opened.run.clone());
     note_log(&run);
     let (title, mut ranges) = (job.title(run.name.as_deref()), resolved(&args.at, &run)?);
     if ranges.is_empty() {
@@ -133,32 +145,33 @@ pub(super) fn main(args: Args) -> Result<Status> {
             args.figure.write(medium, (&run, &title), &positions, args.ids, destination)
         }
         None => {
-            let screens = screens(&args, &run, &title, &positions)?;
+            let screens = screens(&args, &job, &opened, &positions)?;
             write_to(destination, |out| out.write_all(screens.as_bytes()))
         }
     }?;
     Ok(Status::of(run.is_ok()))
 }
 
-fn screens(args: &Args, run: &Run, title: &str, positions: &[Position]) -> Result<String> {
+fn screens(args: &Args, job: &Job, opened: &Opened, positions: &[Position]) -> Result<String> {
     if args.format == Some(Format::Screenshot) && positions.len() > 1 {
         return Err(
             Error::new("a screenshot shows one position").cure("use --format svg for a strip")
         );
     }
-    let screen = |&position: &Position| {
-        let mut app = App::new(run.clone(), title.into(), args.look.theme(true), args.size);
+    let window = Window { theme: args.look.theme(true), size: args.size };
+    let mut screens = String::new();
+    for &position in positions {
+        let mut workspace = Workspace::new(opened.clone(), Some(job.clone()), window);
+        let ids = args.ids.then(|| "ids on".to_owned());
         let goto = (position > Position::START).then(|| At::Position(position).command());
-        for line in args.ids.then(|| "ids on".into()).iter().chain(&goto).chain(&args.commands) {
-            for line in expand(Line::typed(line))? {
-                app.execute(&line.text).map_err(|error| line.blame(error))?;
-            }
+        for line in ids.iter().chain(&goto).chain(&args.commands) {
+            workspace.execute(Line::typed(line), |_| Ok(()))?;
         }
-        Ok(match args.format {
-            Some(Format::Ansi) => to_ansi(&app.frame()),
-            Some(Format::Screenshot) => to_svg(&app.frame()),
-            _ => to_text(&app.frame()),
-        })
-    };
-    positions.iter().map(screen).collect()
+        screens += &match args.format {
+            Some(Format::Ansi) => to_ansi(&workspace.frame()),
+            Some(Format::Screenshot) => to_svg(&workspace.frame()),
+            _ => to_text(&workspace.frame()),
+        };
+    }
+    Ok(screens)
 }

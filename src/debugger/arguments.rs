@@ -92,7 +92,7 @@ pub(super) fn mark(text: &str) -> Result<Control> {
 pub(super) fn frame(text: &str) -> Result<Command> {
     Ok(match optional(text, "a span's number, from 0 for the innermost")? {
         Some(level) => Command::Control(Control::Level(level)),
-        None => Command::Look(Look::Frame),
+        None => Command::Frame,
     })
 }
 
@@ -135,7 +135,7 @@ pub(super) fn speed(text: &str) -> Result<Look> {
     match text.parse() {
         Ok(speed @ 1..=MAX_SPEED) => Ok(Look::Speed(speed)),
         Ok(_) => Err(unusable(text, &format!("a speed from 1 to {MAX_SPEED}"))),
-        Err(_) => one_of(text, &[("faster", Look::Faster(true)), ("slower", Look::Faster(false))]),
+        Err(_) => one_of(text, &[("faster", Look::Faster), ("slower", Look::Slower)]),
     }
 }
 

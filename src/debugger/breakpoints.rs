@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::command::{Number, Subject, Trigger, Way};
 use super::condition::{Condition, Facts};
+use crate::edit::Renumbering;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Engine, Id, Position, SpanId};
 use crate::plan::Run;
@@ -87,6 +88,17 @@ impl Breakpoint {
         self.hits = find_hits(&self.trigger, &condition, run, interrupt)?;
         self.condition = condition;
         Ok(())
+    }
+
+    /// Gives the amoebots that it names their new ids. If one has none, it says so and stays as it is.
+    pub(super) fn renumber(&mut self, ids: Renumbering) -> bool {
+        let Some(condition) = self.condition.renumbered(ids) else { return false };
+        if let Trigger::Watch(Subject::Amoebot(id)) = &mut self.trigger {
+            let Some(new) = ids.of(*id) else { return false };
+            *id = new;
+        }
+        self.condition = condition;
+        true
     }
 
     /// The commands that set it again.

@@ -12,8 +12,10 @@ use crate::model::{Id, Position};
 pub(crate) enum Command {
     Control(Control),
     Look(Look),
+    /// Prints the screen, for a script.
+    Frame,
     Help(Option<String>),
-    /// A file of commands. [`super::expand`] puts its lines in the place of this.
+    /// A file of commands. Its lines take the place of this.
     Source(PathBuf),
     SaveBreakpoints(PathBuf),
     Edit(Edit),
@@ -22,12 +24,25 @@ pub(crate) enum Command {
     /// For at most this time.
     Solve(Duration),
     Save(Option<PathBuf>),
-    /// Takes back the edits that an earlier run of the program left, or discards them.
-    Recover(bool),
+    Recover(Recover),
     Reload,
     Quit,
-    /// One that could lose something, with a `!` that allows it.
-    Forced(Box<Command>),
+}
+
+/// About the edits that an earlier run of the program left. A number is one from the list, and
+/// without one it means the newest edits to this scenario.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Recover {
+    List,
+    Take(Option<usize>),
+    Discard(Option<usize>),
+}
+
+/// Whether a command has the `!` that allows it to lose something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Force {
+    Careful,
+    Forced,
 }
 
 impl Command {
@@ -45,7 +60,9 @@ impl Command {
                     | Up(_)
                     | Down(_)
                     | Sibling(_)
-            ) | Command::Look(Look::Pan(..) | Look::Zoom(Zoom::In | Zoom::Out) | Look::Faster(_))
+            ) | Command::Look(
+                Look::Pan(..) | Look::Zoom(Zoom::In | Zoom::Out) | Look::Faster | Look::Slower
+            )
         )
     }
 }
@@ -101,26 +118,6 @@ pub(crate) enum Control {
     Log,
 }
 
-impl Control {
-    /// Whether it travels in time.
-    pub fn moves(&self) -> bool {
-        use Control::*;
-        matches!(
-            self,
-            Step(..)
-                | Next(..)
-                | Continue(_)
-                | Finish(_)
-                | Goto(_)
-                | GotoEnd
-                | GotoFault
-                | GotoMark(_)
-                | Run
-                | Until(_)
-        )
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Until {
     Position(Position),
@@ -168,7 +165,8 @@ pub(crate) enum Look {
     Play(Switch),
     /// Half-rounds a second.
     Speed(u32),
-    Faster(bool),
+    Faster,
+    Slower,
     Zoom(Zoom),
     /// Quarters of the pane, to the right and up.
     Pan(i32, i32),
@@ -183,7 +181,6 @@ pub(crate) enum Look {
     Hold(Hold),
     Cursor,
     Legend,
-    Frame,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

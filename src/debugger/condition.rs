@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::edit::Renumbering;
 use crate::error::{Error, Result};
 use crate::model::Id;
 use crate::text::{quoted, suggest};
@@ -37,6 +38,17 @@ impl Condition {
             format!(" {} ", text.to_lowercase()).replace(" and ", "&&").replace(" or ", "||");
         let all = |text: &str| text.split("&&").map(Comparison::parse).collect();
         text.split("||").map(all).collect::<Result<_>>().map(Condition)
+    }
+
+    /// None if it names an amoebot that gets no new id.
+    pub(super) fn renumbered(&self, ids: Renumbering) -> Option<Condition> {
+        let mut condition = self.clone();
+        for comparison in condition.0.iter_mut().flatten() {
+            if comparison.variable == "amoebot" {
+                comparison.value = ids.of(Id(comparison.value))?.0;
+            }
+        }
+        Some(condition)
     }
 
     pub(super) fn is_always(&self) -> bool {

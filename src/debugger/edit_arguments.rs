@@ -1,8 +1,8 @@
 //! Reads the arguments of the commands that edit.
 
 use super::arguments::{first_word, number, optional, path, subject, unusable};
-use super::command::{Command, Control, Subject};
-use crate::edit::{Aim, Change, Edit, Stroke};
+use super::command::{Command, Control, Recover, Subject};
+use crate::edit::{Change, Edit, NewTarget, Stroke};
 use crate::error::{Error, Result};
 use crate::format::{read_dir, read_name, read_step};
 use crate::grid::Node;
@@ -88,9 +88,9 @@ pub(super) fn start(verb: &str, text: &str) -> Result<Command> {
 
 pub(super) fn target(text: &str) -> Result<Command> {
     Ok(Command::Edit(match first_word(text) {
-        ("none", "") => Edit::Aim(Aim::Nothing),
-        ("line", "") => Edit::Aim(Aim::Line),
-        ("here", "") => Edit::Aim(Aim::Here),
+        ("none", "") => Edit::SetTarget(NewTarget::Nothing),
+        ("line", "") => Edit::SetTarget(NewTarget::Line),
+        ("here", "") => Edit::SetTarget(NewTarget::Here),
         (verb, rest) => Edit::Target(stroke(verb, rest)?),
     }))
 }
@@ -154,8 +154,10 @@ pub(super) fn save(text: &str) -> Result<Command> {
 }
 
 pub(super) fn recover(text: &str) -> Result<Command> {
-    match text {
-        "" | "discard" => Ok(Command::Recover(text.is_empty())),
-        _ => Err(unusable(text, "`discard`")),
-    }
+    let wanted = "a number from `recover list`";
+    Ok(Command::Recover(match first_word(text) {
+        ("list", "") => Recover::List,
+        ("discard", number) => Recover::Discard(optional(number, wanted)?),
+        _ => Recover::Take(optional(text, wanted)?),
+    }))
 }

@@ -1,34 +1,41 @@
 //! Reads and completes command lines.
 
 use super::arguments::first_word;
-use super::command::Command;
+use super::command::{Command, Force};
 use super::condition::VARIABLES;
-use super::table::{self, find};
+use super::table::{self, Effect, find};
 use crate::algorithms::NAMES;
 use crate::error::{Error, Result};
 
+/// A command line that has been read.
+pub(crate) struct Parsed {
+    pub command: Command,
+    pub effect: Effect,
+    pub force: Force,
+}
+
 /// An empty line or a comment is no command.
-pub(crate) fn parse(line: &str) -> Result<Option<Command>> {
-    let (word, arguments) = first_word(line.trim().trim_start_matches(':'));
+pub(crate) fn parse(line: &str) -> Result<Option<Parsed>> {
+    let (mut word, mut arguments) = first_word(line.trim().trim_start_matches(':'));
     if word.is_empty() || word.starts_with('#') {
         return Ok(None);
     }
     // A count may come first, as with the keys: `5n`.
     let (count, name) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
-    if let Some(spec) = find(name)
-        .ok()
-        .filter(|spec| !count.is_empty() && spec.usage == "[N]" && arguments.is_empty())
-    {
-        return (spec.parse)(count).map(Some);
+    if arguments.is_empty() && find(name).is_ok_and(|spec| spec.usage == "[N]") {
+        (word, arguments) = (name, count);
     }
-    let forced = word.strip_suffix('!').filter(|word| !word.is_empty());
-    let spec = find(forced.unwrap_or(word))?;
-    let command = (spec.parse)(arguments).and_then(|command| match command {
-        _ if forced.is_none() => Ok(command),
-        Command::Save(_) | Command::Reload | Command::Quit => Ok(Command::Forced(command.into())),
-        _ => Err(Error::new("only `save`, `reload` and `quit` take a `!`")),
-    });
-    command.map(Some).map_err(|error| error.or_cure(format!("write `{}`", spec.synopsis())))
+    let (spec, force) = match word.strip_suffix('!') {
+        Some(name) if !name.is_empty() => (find(name)?, Force::Forced),
+        _ => (find(word)?, Force::Careful),
+    };
+    let with_the_usage = |error: Error| error.or_cure(format!("write `{}`", spec.synopsis()));
+    let command = (spec.parse)(arguments).map_err(with_the_usage)?;
+    let may_be_forced = matches!(command, Command::Save(_) | Command::Reload | Command::Quit);
+    if force == Force::Forced && !may_be_forced {
+        return Err(with_the_usage(Error::new("only `save`, `reload` and `quit` take a `!`")));
+    }
+    Ok(Some(Parsed { command, effect: spec.effect, force }))
 }
 
 /// The lines that `line` could be completed to.

@@ -39,7 +39,8 @@ pub(crate) fn expand(line: Line) -> Result<Vec<Line>> {
 }
 
 fn add(line: Line, depth: usize, lines: &mut Vec<Line>) -> Result<()> {
-    let Some(Command::Source(path)) = parse(&line.text).map_err(|error| line.blame(error))? else {
+    let parsed = parse(&line.text).map_err(|error| line.blame(error))?;
+    let Some(Command::Source(path)) = parsed.map(|parsed| parsed.command) else {
         lines.push(line);
         return Ok(());
     };

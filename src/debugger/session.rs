@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::breakpoints::Breakpoints;
+use super::breakpoints::{Breakpoint, Breakpoints};
 use super::command::{Query, Subject};
 use crate::model::{Id, Position, SpanId};
 use crate::plan::{Run, Timeline};
@@ -39,6 +39,14 @@ pub(super) fn say(line: String) -> Reply {
     Reply { lines: vec![line], ..Reply::default() }
 }
 
+/// What named an amoebot that has been removed.
+#[derive(Default)]
+pub(super) struct SetAside {
+    pub breakpoints: Vec<Breakpoint>,
+    /// Each with its index among the displays.
+    pub displays: Vec<(usize, Option<Query>)>,
+}
+
 pub(crate) struct Session {
     pub timeline: Timeline,
     pub breakpoints: Breakpoints,
@@ -51,6 +59,8 @@ pub(crate) struct Session {
     pub marks: BTreeMap<String, Position>,
     /// What is printed at every stop. A removed one keeps its number.
     pub(super) displays: Vec<Option<Query>>,
+    /// For each removal that has not been undone, the latest last.
+    pub(super) set_aside: Vec<SetAside>,
     /// The span of the latest stop. The stack stays with it, among however many in parallel.
     pub(super) pinned: Option<SpanId>,
     /// Where the user last went. A reloaded run may end before that, and the next one reach it again.
@@ -72,6 +82,7 @@ impl Session {
             has_seen_failure: false,
             marks,
             displays,
+            set_aside: Vec::new(),
             pinned,
             wanted: Position::START,
             level: 0,
@@ -86,7 +97,7 @@ impl Session {
         (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
     }
 
-    /// Forgets a position that a shorter run has kept it from.
+    /// Makes the present position the one at which the next run is opened.
     pub fn stay(&mut self) {
         self.wanted = self.timeline.position();
     }

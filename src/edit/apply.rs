@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::draft::{Draft, Drawing, Goal, Revision};
-use super::edits::{Aim, Change, Edit, Stroke};
+use super::draft::{Draft, Drawing, Goal};
+use super::edits::{Change, Edit, NewTarget, Renumbering, Stroke};
 use super::entry::Entry;
+use super::revision::Revision;
 use super::rounds::Gist;
 use super::{drawing, rounds};
 use crate::error::{Error, Result};
@@ -16,6 +17,7 @@ use crate::text::count;
 #[derive(Clone, Default)]
 pub(crate) struct Applied {
     pub said: String,
+    pub renumbering: Option<Renumbering>,
     pub(super) round: Option<ChangedRound>,
 }
 
@@ -48,7 +50,7 @@ impl Draft {
                 self.goal = drawn.drawing.map_or(Goal::Nothing, Goal::Drawn);
                 Applied::saying(format!("target: {}", drawn.said))
             }
-            Edit::Aim(aim) => Applied::saying(self.aim(*aim, timeline)),
+            Edit::SetTarget(target) => Applied::saying(self.set_target(*target, timeline)),
             Edit::Insert(step) => self.insert(step, timeline)?,
             Edit::Cut => {
                 self.cut(run, done)?;
@@ -98,25 +100,33 @@ impl Draft {
         self.start = drawn.drawing.ok_or_else(|| {
             Error::new("a start has at least one amoebot").cure("add another one first")
         })?;
-        drawn.removed.into_iter().try_for_each(|id| self.renumber_without(id))?;
+        if let Some(id) = drawn.removed {
+            self.renumber_without(id)?;
+        }
         if matches!(stroke, Stroke::Generate(..)) {
             // The steps were about other amoebots.
             (self.entries, self.spans, self.kept) = Default::default();
         }
-        Ok(Applied::saying(drawn.said))
+        let renumbering = drawn.removed.map(Renumbering::Removed);
+        Ok(Applied { renumbering, ..Applied::saying(drawn.said) })
     }
 
-    fn aim(&mut self, aim: Aim, timeline: &Timeline) -> &'static str {
-        let said;
-        (self.goal, said) = match aim {
-            Aim::Nothing => (Goal::Nothing, "there is no target"),
-            Aim::Line => (Goal::Line, "the target is a line"),
-            Aim::Here => {
-                let bodies: Vec<_> = timeline.structure().bodies().collect();
-                (Goal::Drawn(Drawing::new(&bodies)), "the target is this state")
+    fn set_target(&mut self, target: NewTarget, timeline: &Timeline) -> &'static str {
+        match target {
+            NewTarget::Nothing => {
+                self.goal = Goal::Nothing;
+                "there is no target"
             }
-        };
-        said
+            NewTarget::Line => {
+                self.goal = Goal::Line;
+                "the target is a line"
+            }
+            NewTarget::Here => {
+                self.goal =
+                    Goal::Drawn(Drawing::new(&Vec::from_iter(timeline.structure().bodies())));
+                "the target is this state"
+            }
+        }
     }
 
     fn change_round(&mut self, change: Change, timeline: &Timeline) -> Result<Applied> {
@@ -137,12 +147,9 @@ impl Draft {
         let after = Gist::of(&round, state);
         if after != before {
             let index = self.round_at(timeline.run(), done)?;
-            let action = Action::Round(round.into());
             match self.entries.get_mut(index) {
-                Some(entry) => {
-                    *entry = Entry::new(Step { action, label: entry.label(), place: None })
-                }
-                None => self.entries.push(Entry::new(action.into())),
+                Some(entry) => *entry = entry.edited(round),
+                None => self.entries.push(Entry::new(Action::Round(round.into()).into())),
             }
             self.revision = Revision::new();
         }
@@ -164,13 +171,11 @@ impl Draft {
     fn plan(&mut self, algorithm: Algorithm, timeline: &Timeline) -> Result<String> {
         self.require_finished_drawings()?;
         let done = timeline.position().rounds_done();
-        let target = match &self.goal {
-            Goal::Drawn(target) if algorithm.ends_in_a_line() => Some(&*target.structure),
-            _ => None,
-        };
-        let ends = [(Some(timeline.structure()), "state here"), (target, "target")];
-        for (structure, which) in ends {
-            structure.map(|structure| algorithm.ready_for(structure, which)).transpose()?;
+        drop(algorithm.ready_for(timeline.structure(), "state here")?);
+        if let Some(target) = self.goal.drawing()
+            && algorithm.ends_in_a_line()
+        {
+            drop(algorithm.ready_for(&target.structure, "target")?);
         }
         self.cut(timeline.run(), done)?;
         self.algorithm = Some(algorithm);

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::draft::Draft;
+use super::edits::Edit;
 use super::rounds;
 use crate::model::Position;
-use crate::plan::{Builder, Progress, Run, Settings, Unfit};
+use crate::plan::{Builder, Progress, Run, Settings, Timeline, Unfit};
 
 /// Amoebots times rounds that can be run between two keys.
 const AT_ONCE: usize = 100_000;
@@ -15,11 +16,12 @@ impl Draft {
     pub fn check(&self, progress: Arc<Progress>) -> Run {
         if let Some(flaw) = self.flaw_of_start() {
             let start = Builder::new((*self.start.structure).clone()).finish(None);
-            return Run { name: self.name.clone(), unplanned: Some(flaw), ..start };
+            return Run { name: self.basis.name.clone(), unplanned: Some(flaw), ..start };
         }
         let settings = Settings { progress, unfit: Unfit::IsAFault, ..Settings::default() };
         let run = self.scenario().run_with(settings);
-        self.with_its_cure(run.expect("a draft gives only a target of its own size"))
+        let run = run.expect("a draft gives only a target of its own size");
+        self.with_its_cure(Run { log: self.basis.log.clone(), ..run })
     }
 
     /// Puts the bonds that `mend` would release in the place of those that a fault suggests.
@@ -45,6 +47,17 @@ impl Draft {
         self.start.pieces > 1 || size * (rounds + 1) <= AT_ONCE
     }
 
+    /// Whether an edit can be made while the timeline has only a first look at the draft.
+    pub fn can_hurry(&self, edit: &Edit, timeline: &Timeline) -> bool {
+        if matches!(edit, Edit::Start(_) | Edit::Target(_) | Edit::Undo | Edit::Redo) {
+            return true;
+        }
+        let (run, coming) = (timeline.run(), timeline.position().coming_round());
+        let Some(taken) = run.record.step_of(coming) else { return false };
+        let entry = self.entries.get(taken.before.steps);
+        coming <= run.rounds_begun() && entry.is_some_and(|entry| entry.is_one_round())
+    }
+
     /// The run up to a little after `done` rounds, from what `old`, the run of an `older` draft,
     /// shares with it. It stops before an algorithm, and lacks the written spans that are not shared.
     pub fn first_look(&self, older: &Draft, old: &Arc<Run>, done: usize) -> Run {
@@ -57,7 +70,7 @@ impl Draft {
         } else {
             (Builder::new((**start).clone()), 0)
         };
-        builder.settings = Settings { swept: self.swept, ..Settings::default() };
+        builder.settings = Settings { swept: self.basis.swept, ..Settings::default() };
         builder.round_limit = Some(done.max(builder.rounds()) + 2 + AT_ONCE / 4 / start.size());
         let flow = self.steps(shared).try_for_each(|step| match step.action.algorithm() {
             Some(_) => builder.stop(),
@@ -68,7 +81,7 @@ impl Draft {
         }
         let written = builder.rounds_begun();
         self.with_its_cure(Run {
-            name: self.name.clone(),
+            name: self.basis.name.clone(),
             written,
             ..builder.finish(self.target())
         })

@@ -1,38 +1,46 @@
 //! A scenario that is being edited, and may not be a valid one yet.
 
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::entry::{Entry, Speller};
+use super::revision::Revision;
 use super::rounds::Bond;
 use crate::error::{Error, Result};
-use crate::model::{Body, Spans, Structure, Target};
+use crate::format::Original;
+use crate::model::{Body, Place, Spans, Structure, Target};
 use crate::plan::{Algorithm, Run, Step};
 use crate::scenario::{Scenario, Schedule};
 use crate::text::count;
 
-/// Two drafts of one revision hold the same scenario.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Revision(u64);
-
-impl Revision {
-    pub fn new() -> Revision {
-        static MADE: AtomicU64 = AtomicU64::new(0);
-        Revision(MADE.fetch_add(1, Relaxed))
-    }
+/// What a draft began from, which no edit changes.
+#[derive(Default)]
+pub(crate) struct Basis {
+    pub name: Option<String>,
+    pub swept: bool,
+    /// The end of what a planner printed to its standard error.
+    pub log: Option<String>,
+    /// The scenario's file, if it has one, and the text that was read.
+    pub file: Option<PathBuf>,
+    pub original: Option<Arc<Original>>,
+    /// What that file holds and the draft lacks, since flags or a planner lay over it.
+    pub losses: Vec<String>,
+    /// The revision of the draft before any edit. A recovered draft has none.
+    pub unedited: Option<Revision>,
+    /// Where the steps are written that the draft has from the text. They are its first ones.
+    pub places: Vec<Option<Place>>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Draft {
     pub revision: Revision,
-    pub(super) name: Option<String>,
+    pub basis: Arc<Basis>,
     pub start: Drawing,
     pub goal: Goal,
     /// Entry `k` is step `k` of the draft's run, and the algorithm comes after the last.
     pub(super) entries: Vec<Arc<Entry>>,
     pub(super) spans: Arc<Spans>,
     pub(super) algorithm: Option<Algorithm>,
-    pub(super) swept: bool,
     /// The bonds that the user has said are to stay, each with the rounds done before its own.
     /// No file holds them: they only keep `mend` away.
     pub(super) kept: Vec<(usize, Bond)>,
@@ -58,10 +66,6 @@ impl Drawing {
         let (structure, pieces) = Structure::drawn(bodies);
         Drawing { structure: Arc::new(structure), pieces }
     }
-
-    pub(super) fn of(structure: &Structure) -> Drawing {
-        Drawing { structure: Arc::new(structure.clone()), pieces: 1 }
-    }
 }
 
 impl Goal {
@@ -69,54 +73,56 @@ impl Goal {
         if let Goal::Drawn(drawing) = self { Some(drawing) } else { None }
     }
 
-    pub fn of(target: Option<&Target>) -> Goal {
+    pub(super) fn of(target: Option<&Target>) -> Goal {
         match target {
             None => Goal::Nothing,
             Some(Target::Line) => Goal::Line,
-            Some(Target::Shape(shape)) => Goal::Drawn(Drawing::of(shape)),
+            Some(Target::Shape(shape)) => {
+                Goal::Drawn(Drawing { structure: Arc::new((**shape).clone()), pieces: 1 })
+            }
         }
     }
 }
 
 impl Draft {
-    /// What a run was made from. One that was made from no scenario is spelled out whole.
-    pub(super) fn of(run: &Arc<Run>) -> Draft {
-        let (entries, spans, algorithm) = match &run.script {
-            Some(script) => {
-                (Entry::all(script.steps.iter().cloned()), script.spans.clone(), script.algorithm)
+    /// What a run was made from, whose first `own_steps` steps are those of the basis's text. A run
+    /// that was made from no scenario is spelled out whole.
+    pub fn of(run: &Run, mut basis: Basis, own_steps: usize) -> Draft {
+        let (mut entries, mut spans, mut algorithm) = (Vec::new(), &run.record.spans, None);
+        if let Some(script) = &run.script {
+            for (index, mut step) in script.steps.iter().cloned().enumerate() {
+                if index < own_steps {
+                    basis.places.push(step.place.take());
+                    entries.push(Entry::read(step, index));
+                } else {
+                    entries.push(Entry::new(step));
+                }
             }
-            None => (Entry::rounds(run, 0..run.rounds_begun()), run.record.spans.clone(), None),
-        };
-        let (start, goal) = (Drawing::of(run.start()), Goal::of(run.target.as_ref()));
+            (spans, algorithm) = (&script.spans, script.algorithm);
+        } else {
+            entries = Entry::rounds(&Arc::new(run.clone()), 0..run.rounds_begun());
+        }
+        let revision = Revision::new();
+        (basis.name, basis.swept, basis.log) = (run.name.clone(), run.swept, run.log.clone());
         Draft {
-            revision: Revision::new(),
-            kept: Vec::new(),
-            name: run.name.clone(),
-            start,
-            goal,
+            revision,
+            basis: Arc::new(Basis { unedited: Some(revision), ..basis }),
+            start: Drawing { structure: run.record.start.clone(), pieces: 1 },
+            goal: Goal::of(run.target.as_ref()),
             entries,
-            spans: Arc::new(spans),
+            spans: Arc::new(spans.clone()),
             algorithm,
-            swept: run.swept,
+            kept: Vec::new(),
         }
     }
 
-    pub(super) fn from_scenario(scenario: Scenario) -> Draft {
-        let Scenario { name, start, target, algorithm, schedule, swept, notes: _ } = scenario;
-        let algorithm = algorithm.or(schedule.is_none().then_some(Algorithm::Auto));
-        let Schedule { steps, spans } = schedule.unwrap_or_default();
-        let (start, goal) = (Drawing::of(&start), Goal::of(target.as_ref()));
-        Draft {
-            revision: Revision::new(),
-            kept: Vec::new(),
-            name,
-            start,
-            goal,
-            entries: Entry::all(steps),
-            spans: Arc::new(spans),
-            algorithm,
-            swept,
-        }
+    pub fn is_unedited(&self) -> bool {
+        self.basis.unedited == Some(self.revision)
+    }
+
+    /// For each step, the index of the one in the basis's text that it was made from.
+    pub fn origins(&self) -> Vec<Option<usize>> {
+        self.entries.iter().map(|entry| entry.origin).collect()
     }
 
     /// Why the start cannot be used yet.
@@ -157,9 +163,9 @@ impl Draft {
     }
 
     /// As far as it can be used: the start may be in pieces.
-    pub(super) fn scenario(&self) -> Scenario {
+    pub fn scenario(&self) -> Scenario {
         Scenario {
-            name: self.name.clone(),
+            name: self.basis.name.clone(),
             start: (*self.start.structure).clone(),
             target: self.target(),
             algorithm: self.algorithm,
@@ -167,7 +173,7 @@ impl Draft {
                 steps: self.steps(0).collect(),
                 spans: (*self.spans).clone(),
             }),
-            swept: self.swept,
+            swept: self.basis.swept,
             notes: Default::default(),
         }
     }

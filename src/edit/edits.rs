@@ -9,7 +9,7 @@ use crate::shapes::Kind;
 pub(crate) enum Edit {
     Start(Stroke),
     Target(Stroke),
-    Aim(Aim),
+    SetTarget(NewTarget),
     /// Of the coming round.
     Round(Change),
     /// Before the coming round.
@@ -36,7 +36,7 @@ pub(crate) enum Stroke {
 
 /// A target that is not drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aim {
+pub(crate) enum NewTarget {
     Nothing,
     Line,
     /// The state at the current position.
@@ -57,4 +57,30 @@ pub(crate) enum Change {
     Handover(Id, NodeName),
     Idle(Id),
     Mend,
+}
+
+/// How the ids change when an amoebot is removed from the start, or that is undone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Renumbering {
+    Removed(Id),
+    Restored(Id),
+}
+
+impl Renumbering {
+    /// The new id of an amoebot, unless it is the one that is removed.
+    pub fn of(self, id: Id) -> Option<Id> {
+        match self {
+            Renumbering::Removed(gone) if id == gone => None,
+            Renumbering::Removed(gone) if id > gone => Some(Id(id.0 - 1)),
+            Renumbering::Restored(back) if id >= back => Some(Id(id.0.saturating_add(1))),
+            _ => Some(id),
+        }
+    }
+
+    pub fn reversed(self) -> Renumbering {
+        match self {
+            Renumbering::Removed(id) => Renumbering::Restored(id),
+            Renumbering::Restored(id) => Renumbering::Removed(id),
+        }
+    }
 }

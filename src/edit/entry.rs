@@ -3,11 +3,15 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::model::{Engine, spell_and_run};
+use super::revision::Revision;
+use crate::model::{Engine, Place, Round, spell_and_run};
 use crate::plan::{Action, Run, Step};
 
 /// One step of a draft. Drafts share their entries.
 pub(super) struct Entry {
+    pub revision: Revision,
+    /// The index of the step in the scenario's text that it is, or was made from.
+    pub origin: Option<usize>,
     content: Mutex<Content>,
 }
 
@@ -19,12 +23,29 @@ enum Content {
 }
 
 impl Entry {
-    fn of(content: Content) -> Arc<Entry> {
-        Arc::new(Entry { content: Mutex::new(content) })
+    fn of(content: Content) -> Entry {
+        Entry { revision: Revision::new(), origin: None, content: Mutex::new(content) }
     }
 
     pub fn new(step: Step) -> Arc<Entry> {
-        Entry::of(Content::Written(step))
+        Arc::new(Entry::of(Content::Written(step)))
+    }
+
+    pub fn read(step: Step, origin: usize) -> Arc<Entry> {
+        Arc::new(Entry { origin: Some(origin), ..Entry::of(Content::Written(step)) })
+    }
+
+    /// Another round in its place, under its label.
+    pub fn edited(&self, round: Round) -> Arc<Entry> {
+        let label =
+            if let Content::Written(old) = &*self.content() { old.label.clone() } else { None };
+        let step = Step { action: Action::Round(round.into()), label, place: None };
+        Arc::new(Entry { origin: self.origin, ..Entry::of(Content::Written(step)) })
+    }
+
+    /// The same step, with other ids.
+    pub fn renumbered(&self, step: Step) -> Arc<Entry> {
+        Arc::new(Entry { content: Mutex::new(Content::Written(step)), ..*self })
     }
 
     pub fn all(steps: impl IntoIterator<Item = Step>) -> Vec<Arc<Entry>> {
@@ -32,15 +53,16 @@ impl Entry {
     }
 
     pub fn rounds(run: &Arc<Run>, indices: Range<usize>) -> Vec<Arc<Entry>> {
-        indices.map(|index| Entry::of(Content::RoundOf(run.clone(), index))).collect()
+        indices.map(|index| Arc::new(Entry::of(Content::RoundOf(run.clone(), index)))).collect()
     }
 
     fn content(&self) -> MutexGuard<'_, Content> {
         self.content.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn label(&self) -> Option<String> {
-        if let Content::Written(step) = &*self.content() { step.label.clone() } else { None }
+    /// Where a planner's own code has made the step.
+    pub fn source(&self) -> Option<Place> {
+        if let Content::Written(step) = &*self.content() { step.place.clone() } else { None }
     }
 
     pub fn is_one_round(&self) -> bool {

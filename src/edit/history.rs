@@ -8,9 +8,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::apply::{Applied, ChangedRound};
-use super::draft::{Draft, Drawing, Goal, Revision};
-use super::edits::Edit;
+use super::draft::{Basis, Draft, Drawing, Goal};
+use super::edits::{Edit, Renumbering};
 use super::entry::Entry;
+use super::revision::Revision;
 use super::rounds::Bond;
 use crate::error::{Error, Result};
 use crate::model::{Body, Spans};
@@ -18,6 +19,8 @@ use crate::plan::{Algorithm, Timeline};
 
 /// How many changes to rounds are looked through for those that cancel out.
 const LONGEST_DETOUR: usize = 1000;
+
+const RELOADED: &str = "reloaded the scenario";
 
 pub(crate) struct History {
     draft: Arc<Draft>,
@@ -48,10 +51,11 @@ impl History {
             Edit::Redo => (&mut self.undone, &mut self.done, "redo"),
             _ => return self.make(edit, timeline),
         };
-        let Record { applied, across } =
+        let Record { mut applied, across } =
             from.pop().ok_or_else(|| Error::new(format!("there is nothing to {verb}")))?;
         let draft = across.applied_to(&self.draft);
-        let told = Applied::saying(format!("{verb}ne: {}", applied.said));
+        applied.renumbering = applied.renumbering.map(Renumbering::reversed);
+        let told = Applied { said: format!("{verb}ne: {}", applied.said), ..applied.clone() };
         to.push(Record { applied, across: Difference::between(&draft, &self.draft) });
         self.draft = Arc::new(draft);
         Ok(told)
@@ -92,6 +96,21 @@ impl History {
         None
     }
 
+    /// Takes a scenario that has been read again as one edit, and keeps what can be redone.
+    pub fn reload(&mut self, draft: Draft) {
+        if let Some(next) = self.undone.last_mut() {
+            next.across = Difference::between(&draft, &next.across.applied_to(&self.draft));
+        }
+        // Reloads in a row count as one, or a day of watching would keep every plan.
+        let before = match self.done.pop_if(|last| last.applied.said == RELOADED) {
+            Some(last) => Arc::new(last.across.applied_to(&self.draft)),
+            None => self.draft.clone(),
+        };
+        let across = Difference::between(&draft, &before);
+        self.done.push(Record { applied: Applied::saying(RELOADED), across });
+        self.draft = Arc::new(draft);
+    }
+
     /// Takes a whole draft as one edit.
     pub fn adopt(&mut self, draft: Draft, applied: Applied) {
         self.undone.clear();
@@ -103,6 +122,7 @@ impl History {
 /// What makes one draft into another.
 struct Difference {
     revision: Revision,
+    basis: Arc<Basis>,
     spans: Arc<Spans>,
     algorithm: Option<Algorithm>,
     is_to_end_in_a_line: bool,
@@ -116,6 +136,7 @@ impl Difference {
     fn between(from: &Draft, to: &Draft) -> Difference {
         Difference {
             revision: to.revision,
+            basis: to.basis.clone(),
             spans: to.spans.clone(),
             algorithm: to.algorithm,
             is_to_end_in_a_line: matches!(to.goal, Goal::Line),
@@ -133,8 +154,7 @@ impl Difference {
             None => Goal::Nothing,
         };
         Draft {
-            name: from.name.clone(),
-            swept: from.swept,
+            basis: self.basis.clone(),
             revision: self.revision,
             start: self.start.applied_to_drawing(Some(&from.start)).expect("a start is not empty"),
             goal,

@@ -1,26 +1,28 @@
-//! Changing a scenario while it is being looked at. It knows no terminal.
+//! Changing a scenario while it is being looked at. It knows no files and no commands.
 //!
-//! A [`Draft`] is the scenario as it stands, and never changes: an [`Edit`] makes a new one that
-//! shares most of it, so undoing is going back to an older one.
+//! A [`Draft`] is the scenario as it stands. An [`Edit`] makes a new one that shares most of it, and
+//! the [`History`] can go back to the old one.
 
 mod apply;
 mod checking;
 mod draft;
 mod drawing;
-mod editor;
 mod edits;
 mod entry;
 mod history;
-mod home;
+mod lines;
 mod offers;
-mod recovery;
+mod packed;
 mod renumber;
+mod revision;
 mod rounds;
 mod spelling;
 
-pub(crate) use draft::{Draft, Goal};
-pub(crate) use editor::{Edited, Editor};
-pub(crate) use edits::{Aim, Change, Edit, Stroke};
-pub(crate) use home::Home;
+pub(crate) use apply::Applied;
+pub(crate) use draft::{Basis, Draft, Goal};
+pub(crate) use edits::{Change, Edit, NewTarget, Renumbering, Stroke};
+pub(crate) use history::History;
+pub(crate) use lines::Lines;
 pub(crate) use offers::offers;
-pub(crate) use recovery::Recovery;
+pub(crate) use packed::Packed;
+pub(crate) use revision::Revision;

@@ -1,8 +1,9 @@
 //! When an amoebot is removed from the start, those after it move up, and the steps follow.
 
-use super::Draft;
-use super::entry::Entry;
-use super::rounds::without;
+use super::draft::Draft;
+use super::edits::Renumbering;
+use super::entry::Speller;
+use super::rounds::{Bond, without};
 use crate::error::{Error, Result};
 use crate::model::{Id, NodeName, Round};
 use crate::plan::{Action, Call, Step};
@@ -10,44 +11,56 @@ use crate::plan::{Action, Call, Step};
 impl Draft {
     /// The rounds forget its bonds and its moves.
     pub(super) fn renumber_without(&mut self, gone: Id) -> Result<()> {
-        let id = move |id: Id| (id != gone).then(|| Id(id.0 - u32::from(id > gone)));
-        let renumbered = |(step, number): (Step, usize)| {
+        let (ids, mut speller) = (Renumbering::Removed(gone), Speller::default());
+        for (entry, number) in self.entries.iter_mut().zip(1..) {
+            let step = speller.step(entry);
             let action = match &step.action {
-                Action::Round(old) => Action::Round(round(without(old, gone), id).into()),
-                Action::Pose(pose) => Action::Pose(
-                    pose.iter().filter_map(|&(own, to)| Some((id(own)?, to))).collect(),
-                ),
+                Action::Round(old) => Action::Round(round(without(old, gone), ids).into()),
+                Action::Pose(pose) => {
+                    let bodies = pose.iter().filter_map(|&(id, body)| Some((ids.of(id)?, body)));
+                    Action::Pose(bodies.collect())
+                }
                 Action::Calls(calls) => {
                     let calls: Option<Vec<Call>> =
-                        calls.iter().map(|call| call.renamed(id)).collect();
+                        calls.iter().map(|call| call.renamed(|id| ids.of(id))).collect();
                     Action::Calls(calls.ok_or_else(|| {
                         Error::new(format!("the call in step {number} names amoebot {gone}"))
                             .cure("`cut` the plan before it, or edit one of its rounds first")
                     })?)
                 }
-                Action::Algorithm(_) | Action::Reach => step.action.clone(),
+                Action::Algorithm(_) | Action::Reach => continue,
             };
-            Ok(Entry::new(Step { action, ..step }))
-        };
-        self.entries = self.steps(0).zip(1..).map(renumbered).collect::<Result<_>>()?;
-        self.spans = self.spans.renamed(id).into();
-        let name = |name: NodeName| Some(NodeName { id: id(name.id)?, ..name });
-        let kept =
-            self.kept.iter().filter_map(|&(done, [a, b])| Some((done, [name(a)?, name(b)?])));
+            if action != step.action {
+                *entry = entry.renumbered(Step { action, ..step });
+            }
+        }
+        self.spans = self.spans.renamed(|id| ids.of(id)).into();
+        let kept = self.kept.iter().filter_map(|(done, own)| Some((*done, bond(own, ids)?)));
         self.kept = kept.collect();
         Ok(())
     }
 }
 
-fn round(mut round: Round, id: impl Fn(Id) -> Option<Id>) -> Round {
-    let name = |name: NodeName| Some(NodeName { id: id(name.id)?, ..name });
+fn node(name: NodeName, ids: Renumbering) -> Option<NodeName> {
+    Some(NodeName { id: ids.of(name.id)?, ..name })
+}
+
+fn bond(&[a, b]: &Bond, ids: Renumbering) -> Option<Bond> {
+    Some([node(a, ids)?, node(b, ids)?])
+}
+
+fn round(mut round: Round, ids: Renumbering) -> Round {
     for list in [&mut round.keep, &mut round.release] {
-        *list = list.iter().filter_map(|&[a, b]| Some([name(a)?, name(b)?])).collect();
+        *list = list.iter().filter_map(|own| bond(own, ids)).collect();
     }
-    round.expand.iter_mut().for_each(|own| own.id = id(own.id).unwrap_or(own.id));
-    round.carry = round.carry.iter().filter_map(|&(own, node)| Some((own, name(node)?))).collect();
-    round.contract = round.contract.iter().filter_map(|&own| id(own)).collect();
-    round.handover = round.handover.iter().filter_map(|&(c, x)| Some((id(c)?, name(x)?))).collect();
-    round.anchor = round.anchor.and_then(name);
+    for expansion in &mut round.expand {
+        expansion.id = ids.of(expansion.id).expect("its move has been taken out");
+    }
+    let carried = round.carry.iter().filter_map(|&(owner, name)| Some((owner, node(name, ids)?)));
+    round.carry = carried.collect();
+    round.contract = round.contract.iter().filter_map(|&id| ids.of(id)).collect();
+    let handovers = round.handover.iter().filter_map(|&(c, x)| Some((ids.of(c)?, node(x, ids)?)));
+    round.handover = handovers.collect();
+    round.anchor = round.anchor.and_then(|name| node(name, ids));
     round
 }

@@ -53,3 +53,8 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     let place = |path: &Path| real(&followed(path).unwrap_or(path.into()));
     place(a) == place(b)
 }
+
+/// Without its folders, for a title.
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

@@ -34,24 +34,44 @@ impl Input {
             .map_err(|error| error.in_file("standard input"))
     }
 
-    pub fn load(&self) -> Result<Scenario> {
-        let read = |bytes| Scenario::from_bytes(bytes, Path::new(&self.name()), LIST_FIELDS.get());
-        let scenario = match self {
-            Input::File(path) => read(read_file(path)?),
-            Input::Blank(Some(path)) if path.exists() => read(read_file(path)?),
-            Input::Blank(_) => Scenario::parse("start: [[0, 0]]\nsteps: []"),
-            Input::Piped(bytes) => read(bytes.clone()),
-            Input::Example(_, text) => Scenario::parse(text),
-        }?;
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Input::File(path) | Input::Blank(Some(path)) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// None for a file that is yet to be written.
+    pub fn read(&self) -> Result<Option<Vec<u8>>> {
+        Ok(match self {
+            Input::File(path) => Some(read_file(path)?),
+            Input::Blank(Some(path)) if path.exists() => Some(read_file(path)?),
+            Input::Blank(_) => None,
+            Input::Piped(bytes) => Some(bytes.clone()),
+            Input::Example(_, text) => Some(text.as_bytes().to_vec()),
+        })
+    }
+
+    /// The scenario in what [`Input::read`] has given.
+    pub fn parse(&self, bytes: Option<Vec<u8>>) -> Result<Scenario> {
+        let name = self.name();
+        let scenario = match (self, bytes) {
+            (Input::Example(_, text), _) => Scenario::parse(text)?,
+            (_, Some(bytes)) => Scenario::from_bytes(bytes, Path::new(&name), LIST_FIELDS.get())?,
+            (_, None) => Scenario::parse("start: [[0, 0]]\nsteps: []")?,
+        };
         // Once there is a screen this is a reload, and the notes have been given.
-        for note in scenario.notes().iter().filter(|_| crate::exit::LEAVE_SCREEN.get().is_none()) {
-            let _ = writeln!(
-                std::io::stderr(),
-                "{}",
-                printable(&format!("note: {}: {note}", self.name()))
-            );
+        if crate::exit::LEAVE_SCREEN.get().is_none() {
+            for note in scenario.notes() {
+                let note = printable(&format!("note: {name}: {note}"));
+                let _ = writeln!(std::io::stderr(), "{note}");
+            }
         }
         Ok(scenario)
+    }
+
+    pub fn load(&self) -> Result<Scenario> {
+        self.parse(self.read()?)
     }
 
     /// The word that stands for it on a command line.

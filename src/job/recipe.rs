@@ -5,7 +5,7 @@ use std::path::Path;
 use super::input::{Input, LIST_FIELDS};
 use super::planner::{DEFAULT_TIMEOUT, External};
 use crate::error::Result;
-use crate::format::Fields;
+use crate::format::{Fields, file_name};
 use crate::plan::{Algorithm, Builder, Run, Settings};
 use crate::scenario::{Aim, Scenario};
 
@@ -75,11 +75,18 @@ pub(crate) struct Job {
 
 impl Job {
     pub fn load(&self) -> Result<Scenario> {
-        let mut scenario = self.input.load()?;
-        scenario.schedule.take_if(|_| self.recipe.from_start);
+        self.with_its_flags(self.input.load()?)
+    }
+
+    /// A file's scenario after `--from-start` and `--to`. The other flags act when it is planned.
+    pub fn with_its_flags(&self, mut scenario: Scenario) -> Result<Scenario> {
+        if self.recipe.from_start {
+            scenario.schedule = None;
+        }
         let Some(to) = &self.recipe.to else { return Ok(scenario) };
         let scenario = scenario.with_target(to.load()?.start);
-        scenario.check_sizes().map(|()| scenario).map_err(|error| error.in_file(to.name()))
+        scenario.check_sizes().map_err(|error| error.in_file(to.name()))?;
+        Ok(scenario)
     }
 
     pub fn plan(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
@@ -94,23 +101,19 @@ impl Job {
         self.run(Settings::default())
     }
 
+    /// The scenario and the target, as far as they are named.
+    pub fn inputs(&self) -> impl Iterator<Item = &Input> {
+        std::iter::once(&self.input).chain(&self.recipe.to)
+    }
+
     /// The scenario's own name, or else its file's.
     pub fn title(&self, name: Option<&str>) -> String {
-        let file = || {
-            Path::new(&self.input.name())
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned()
-        };
-        name.map_or_else(file, str::to_owned)
+        name.map_or_else(|| file_name(Path::new(&self.input.name())), str::to_owned)
     }
 
     /// Whether standard input has been used up for a scenario.
     pub fn reads_input(&self) -> bool {
-        std::iter::once(&self.input)
-            .chain(&self.recipe.to)
-            .any(|input| matches!(input, Input::Piped(_)))
+        self.inputs().any(|input| matches!(input, Input::Piped(_)))
     }
 
     /// The shell command that opens the debugger on this job at a position.

@@ -42,15 +42,17 @@ impl Watched {
             watched.read(&planner.command, PathBuf::new(), 0);
             watched.misses_the_planner = watched.paths.is_empty() && more.is_empty();
         }
-        let inputs =
-            std::iter::once(&job.input).chain(&job.recipe.to).filter_map(|input| match input {
-                Input::File(path) | Input::Blank(Some(path)) => Some(path.clone()),
-                _ => None,
-            });
+        let inputs = job.inputs().filter_map(Input::file).map(Path::to_owned);
         let outputs: Vec<PathBuf> = watched.outputs.iter().map(|path| whole(path)).collect();
         let mut seen = std::collections::BTreeSet::from_iter(outputs.clone());
         let all = inputs.chain(watched.paths).chain(more.iter().cloned());
         Watched { paths: all.filter(|path| seen.insert(whole(path))).collect(), outputs, ..watched }
+    }
+
+    pub fn include(&mut self, path: &Path) {
+        if !self.paths.iter().any(|own| whole(own) == whole(path)) {
+            self.paths.push(path.to_owned());
+        }
     }
 
     pub fn describe(&self) -> String {

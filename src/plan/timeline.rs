@@ -52,6 +52,11 @@ impl Timeline {
         self.active = OnceCell::new();
     }
 
+    /// Takes a run that differs only in what it says about its rounds.
+    pub fn exchange_run(&mut self, run: Run) {
+        self.run = Arc::new(run);
+    }
+
     /// A copy at another position.
     pub fn at(&self, position: Position) -> Timeline {
         let mut copy = self.clone();

@@ -1,34 +1,24 @@
 //! The edit mode: keys in, frames out.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
-use super::tests::{FULL, SSH, after, assert_screen, generated, open, position, press};
-use super::{App, Request};
+use super::app::{App, Demand};
+use super::tests::{
+    FULL, SSH, after, assert_screen, generated, open_input, position, press, settle,
+};
 use crate::job::Input;
-use crate::shapes::Rng;
-use crate::{Algorithm, Dir, Kind, Node, Run, Scenario};
+use crate::{Algorithm, Kind, Node, Run, Scenario};
 
-/// In the edit mode, with someone there to be asked.
-fn editing(mut app: App) -> App {
-    app.editing.home.is_attended = true;
+fn blank() -> App {
+    let mut app = open_input(Input::Blank(None));
     app.submit("edit on");
     app
 }
 
-fn blank() -> App {
-    editing(App::new(Input::Blank(None).load().unwrap().run().unwrap(), "new".into(), FULL, SSH))
-}
-
 fn shown(app: &App) -> &Arc<Run> {
-    app.session.timeline.run()
-}
-
-fn replayed(app: &mut App, path: &Path) -> Run {
-    app.execute(&format!("save! {}", path.display())).unwrap();
-    Scenario::load(path).unwrap().run().unwrap()
+    app.workspace.session.timeline.run()
 }
 
 #[test]
@@ -79,9 +69,9 @@ fn bonds_are_released_carried_and_taken_by_direction() {
 #[test]
 fn the_mouse_points_adds_and_expands() {
     let mut app = blank();
-    app.mouse = true;
+    app.workspace.viewer.has_mouse = true;
     let mut click = |kind, node: Node| {
-        let bench = &app.pointer.as_ref().unwrap().bench;
+        let bench = app.workspace.viewer.bench.as_ref().unwrap();
         let mut cells = (0..24).flat_map(|row| (0..40).map(move |column| (column, row)));
         let (column, row) = cells.find(|&(x, y)| bench.node_at(x, y, SSH) == Some(node)).unwrap();
         app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
@@ -96,107 +86,41 @@ fn the_mouse_points_adds_and_expands() {
 #[test]
 fn quitting_and_reloading_ask_while_edits_are_unsaved() {
     let mut app = blank();
-    assert_eq!(press(&mut app, "q"), Some(Request::Quit));
+    assert_eq!(press(&mut app, "q"), Some(Demand::Quit));
     assert_eq!(press(&mut app, "dq"), None);
     assert_screen("edit_question", &after(&mut app, ""));
-    assert_eq!(
-        [press(&mut app, "n:reload<Enter>"), press(&mut app, "y")],
-        [None, Some(Request::Reload)]
-    );
-    assert_eq!([press(&mut app, "<C-c>"), press(&mut app, "y")], [None, Some(Request::Quit)]);
-    assert_eq!(press(&mut app, "uq"), Some(Request::Quit));
+    assert!(after(&mut app, "n:reload<Enter>").contains("Reload?"));
+    press(&mut app, "y");
+    settle(&mut app);
+    assert!(after(&mut app, "").contains("reloaded; ok: 1 amoebot, 0 rounds"));
+    assert!(after(&mut app, "u").contains("ok: 1 amoebot, 1 round"));
+    assert_eq!([press(&mut app, "<C-c>"), press(&mut app, "y")], [None, Some(Demand::Quit)]);
+    assert_eq!(press(&mut app, "uq"), Some(Demand::Quit));
 }
 
 #[test]
 fn a_long_plan_is_spoiled_and_repaired_in_place_while_keys_go_on() {
     let mut app = generated(Kind::Walk, 2000, Algorithm::Universal, FULL);
-    let (first, finish) = (shown(&app).clone(), |app: &mut App| {
-        let task = app.editing.task.take().unwrap();
-        app.finish_task(task(Arc::default()));
-    });
+    let first = shown(&app).clone();
     let contracts =
         |(done, round): (usize, crate::Round)| Some((done, *round.contractions().first()?));
     let (done, id) = first.schedule().enumerate().skip(300).find_map(contracts).unwrap();
-    press(&mut app, &format!(":break comb<Enter>:goto {done}<Enter>:idle {id}<Enter>"));
-    assert!(after(&mut app, "").contains("checking the later rounds"));
-    assert_eq!(position(&mut app, "pG"), (done - 1).to_string());
-    finish(&mut app);
-    assert!(shown(&app).has_failed() && app.session.timeline.is_at_end());
-    press(&mut app, &format!(":goto {done}<Enter>:contract {id}<Enter>"));
+    press(&mut app, &format!(":break comb<Enter>:goto {done}<Enter>"));
+    // One answer at a time, since the next may already be the end of the check.
+    let edit = |app: &mut App, line: String| {
+        app.workspace.submit_all([line]);
+        assert!(app.workspace.advance().unwrap().output.is_ok());
+        assert!(after(app, "").contains("checking the later rounds"));
+    };
+    edit(&mut app, format!("idle {id}"));
+    press(&mut app, "pG");
+    settle(&mut app);
+    assert!(shown(&app).has_failed() && app.workspace.session.timeline.is_at_end());
+    assert_eq!(position(&mut app, &format!(":goto {done}<Enter>")), done.to_string());
+    edit(&mut app, format!("contract {id}"));
     let look = shown(&app).clone();
     assert!(look.stopped && look.end() == &first.structure_at(look.last_position()));
-    finish(&mut app);
+    settle(&mut app);
     assert_eq!((shown(&app).end(), shown(&app).span_counts()), (first.end(), first.span_counts()));
     assert!(after(&mut app, "c").contains("breakpoint 1"));
-}
-
-fn random_edit(rng: &mut Rng, app: &App) -> String {
-    let state = app.session.timeline.structure();
-    let (id, dir) = (rng.below(state.size()), rng.pick(&Dir::ALL));
-    let beside = state.body(crate::Id(id as u32)).tail() + dir;
-    let other = state.slot_at(beside).map_or("0".into(), |slot| state.name(slot).to_string());
-    let node = format!("{},{}", beside.x, beside.y);
-    match rng.below(24) {
-        0..3 => format!("goto {}", rng.below(2 * shown(app).rounds() + 2) as f64 / 2.0),
-        3 => ["goto 0", "goto end"][rng.below(2)].into(),
-        4 | 5 => format!("add {node}"),
-        6 => format!("remove {id}"),
-        7 | 8 => format!("expand {id} {dir}"),
-        9 | 10 => format!("contract {id}"),
-        11 => format!("release {id} {other}"),
-        12 => format!("bond {id} {other}"),
-        13 => format!("{} {id} {other}", ["carry", "handover"][rng.below(2)]),
-        14 => format!("idle {id}"),
-        15 => format!("offer {id} {} 1", rng.below(state.size())),
-        16 => format!("do {{label: try, pose: [[{id}, {}, {dir}]]}}", node),
-        17 => ["target here", "target line", "target none", "do {call: auto}"][rng.below(4)].into(),
-        _ => ["mend", "cut", "plan", "plan", "undo", "redo"][rng.below(6)].into(),
-    }
-}
-
-#[test]
-fn what_is_saved_replays_to_what_is_shown_and_undoing_all_gives_the_first_plan() {
-    let fixtures = [
-        "rounds",
-        "needle",
-        "rules/rule2",
-        "primitives/parallel",
-        "algorithms/any-to-any",
-        "expanded",
-    ];
-    let (folder, mut saved) = (tempfile::tempdir().unwrap(), 0);
-    let whole = |run: &Run| {
-        let spans = run.spans().map(|span| format!("{} {:?}", span.name(), span.rounds()));
-        (run.frames(), run.to_string(), Vec::from_iter(spans))
-    };
-    for (seed, fixture) in (0..36).zip(fixtures.iter().cycle()) {
-        let (rng, mut app, path) =
-            (&mut Rng::new(seed), open(fixture), folder.path().join("a.yaml"));
-        std::fs::copy(format!("{}/fixtures/{fixture}.yaml", crate::testing::ROOT), &path).unwrap();
-        let (first, mut lines) = (whole(shown(&app)), Vec::new());
-        let comment = std::fs::read_to_string(&path).unwrap().lines().next().unwrap().to_owned();
-        for _ in 0..40 {
-            lines.push(random_edit(rng, &app));
-            let is_whole = |app: &App| {
-                app.editing
-                    .draft()
-                    .is_some_and(|d| d.flaw_of_start().or(d.flaw_of_target()).is_none())
-            };
-            // A file whose algorithm does not apply is refused, where the screen shows a fault.
-            let is_given_up = |app: &App| shown(app).to_string().contains("gives up");
-            if app.execute(&lines[lines.len() - 1]).is_ok() && is_whole(&app) && !is_given_up(&app)
-            {
-                assert_eq!(
-                    whole(&replayed(&mut app, &path)),
-                    whole(shown(&app)),
-                    "{fixture}: {lines:?}"
-                );
-                saved += 1;
-            }
-        }
-        assert!(std::fs::read_to_string(&path).unwrap().contains(&comment));
-        while app.execute("undo").is_ok() {}
-        assert_eq!(whole(shown(&app)), first, "{fixture}: {lines:?}");
-    }
-    assert!(saved > 500, "{saved}");
 }

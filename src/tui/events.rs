@@ -10,26 +10,18 @@ use std::time::{Duration, Instant};
 use crossterm::event::{self, KeyCode};
 use ratatui::buffer::Buffer;
 
-use super::input::Key;
+use super::key::Key;
 use super::reader::{self, Input};
 use super::terminal::Terminal;
 use crate::error::{Error, ErrorKind, Result};
-use crate::job::{Job, Watched};
-use crate::plan::{Progress, Run, Settings};
-use crate::scenario::Scenario;
-use crate::workspace::editing::{Outcome, Task};
-
-const WATCH_EVERY: Duration = Duration::from_millis(200);
+use crate::workspace::Wake;
 
 pub(super) enum Event {
     Input(event::Event),
     /// The terminal has caught up with a frame.
     Reply,
-    /// The outcome of the planning that had this `Progress`.
-    Planned(Arc<Progress>, Box<Result<Run>>),
-    /// Likewise that of a task.
-    Done(Arc<Progress>, Outcome),
-    FileChanged,
+    /// The workspace's slow work has ended, or a watched file has changed.
+    News,
     Stopped,
     Resumed,
     InputEnded,
@@ -84,41 +76,9 @@ impl Events {
         Ok(terminal)
     }
 
-    pub fn plan(&self, job: &Job, loaded: Option<Scenario>) -> Arc<Progress> {
-        let (job, sender, progress) =
-            (job.clone(), self.sender.clone(), Arc::<Progress>::default());
-        let settings = Settings { progress: progress.clone(), ..Settings::default() };
-        thread::spawn(move || {
-            let progress = settings.progress.clone();
-            let run = loaded
-                .map_or_else(|| job.load(), Ok)
-                .and_then(|scenario| job.plan(scenario, settings));
-            sender.send(Event::Planned(progress, Box::new(run))).ok()
-        });
-        progress
-    }
-
-    pub fn start(&self, task: Task) -> Arc<Progress> {
-        let (sender, progress) = (self.sender.clone(), Arc::<Progress>::default());
-        let own = progress.clone();
-        thread::spawn(move || sender.send(Event::Done(own.clone(), task(own))).ok());
-        progress
-    }
-
-    /// Polling also sees editors that replace the file, and works on network drives. A change counts
-    /// once the files have come to rest, so that none is read half written.
-    pub fn watch(&self, watched: Watched) {
-        let (sender, mut known) = (self.sender.clone(), watched.stamps());
-        thread::spawn(move || -> Option<()> {
-            let mut has_changed = false;
-            loop {
-                thread::sleep(if has_changed { WATCH_EVERY / 4 } else { WATCH_EVERY });
-                let is_changing = std::mem::replace(&mut known, watched.stamps()) != known;
-                if std::mem::replace(&mut has_changed, is_changing) && !is_changing {
-                    sender.send(Event::FileChanged).ok()?;
-                }
-            }
-        });
+    pub fn wake(&self) -> Wake {
+        let sender = self.sender.clone();
+        Arc::new(move || drop(sender.send(Event::News)))
     }
 
     /// Takes the terminal's last answers, which would otherwise land in the shell.
@@ -130,7 +90,9 @@ impl Events {
                 event => others.extend(event),
             }
         }
-        others.into_iter().for_each(|event| _ = self.sender.send(event));
+        for event in others {
+            let _ = self.sender.send(event);
+        }
     }
 
     /// For a screen that only takes keys: shows it until one is pressed. None means to quit.
@@ -151,10 +113,9 @@ impl Events {
                     self.receiver.recv().unwrap_or(Event::InputEnded)
                 }
             };
-            let key = if let Event::Input(input) = &event {
-                input.as_key_event().and_then(Key::of)
-            } else {
-                None
+            let key = match &event {
+                Event::Input(input) => input.as_key_event().and_then(Key::of),
+                _ => None,
             };
             match (key, event) {
                 (Some(Key::Plain(KeyCode::Char('q')) | Key::Ctrl('c')), _)

@@ -1,24 +1,24 @@
-//! The interactive debugger: its state, its keys, the event loop, and the one module that touches
-//! the terminal. It knows none of the model's rules.
+//! The screen: the terminal, the keys, and the modes that say what a key means. Commands are the
+//! workspace's business.
 
-pub(crate) mod app;
-mod debugging;
+mod app;
 #[cfg(test)]
 mod edit_tests;
+mod event_loop;
 mod events;
-pub(crate) mod history;
-pub(crate) mod input;
+mod history;
+mod input;
+mod key;
 mod link;
 mod pointer;
 mod prompt;
-pub(crate) mod questions;
+mod questions;
 mod reader;
 mod review;
 mod terminal;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use app::{App, Request};
-pub(crate) use debugging::{Launch, debug, pick};
+pub(crate) use event_loop::{Launch, debug, pick};
 pub(crate) use review::{Choice, Reviewer};
 pub(crate) use terminal::is_available;

@@ -1,236 +1,229 @@
-//! The edit mode: a cursor on the grid, and what keys and the mouse do where it points.
+//! The edit mode: what keys and the mouse do where the cursor points.
 
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 
-use super::app::{App, Mode, Request};
-use super::input::{Key, pointed_way};
+use super::app::{App, Mode};
+use super::key::{Key, pointed_way};
 use crate::debugger::describe;
-use crate::edit::Goal;
 use crate::grid::{Dir, Node};
-use crate::model::{Id, Slot};
-use crate::view::{Bench, Message, Panel, Tone};
-use crate::workspace::edit_keys::{self, BINDINGS, COMPASS, Deed, OTHERS};
-use crate::workspace::editing::Held;
-
-pub(crate) struct Pointer {
-    pub bench: Bench,
-    /// What waits for a direction.
-    pending: Option<Deed>,
-    /// The two amoebots of the latest offer, which a digit takes up.
-    offered: Option<String>,
-}
-
-impl Pointer {
-    pub fn panel(&self) -> Panel {
-        let keys =
-            |row: &[edit_keys::Binding]| row.iter().map(|b| (b.key_name(), b.label)).collect();
-        BINDINGS.map(keys)
-    }
-}
+use crate::model::Slot;
+use crate::view::Bench;
+use crate::workspace::edit_keys::{self, COMPASS, KeyAction, OTHERS};
 
 fn place(node: Node) -> String {
     format!("{},{}", node.x, node.y)
 }
 
 impl App {
-    pub(crate) fn set_editing(&mut self, is_on: bool) {
-        let timeline = &self.session.timeline;
-        let selected = self.session.amoebot.map(|id| timeline.structure().body(id).tail());
-        let pane = self.pane();
-        let middle =
-            self.director.camera.node_at(pane.x + pane.width / 2, pane.y + pane.height / 2, pane);
-        let cursor = selected.unwrap_or_else(|| self.nearest_occupied(middle));
-        let fresh =
-            || Pointer { bench: Bench::new(timeline, cursor), pending: None, offered: None };
-        self.pointer = is_on.then(|| self.pointer.take().unwrap_or_else(fresh));
-        self.director.restart(timeline, self.director.held());
+    fn bench(&mut self) -> &mut Bench {
+        self.workspace.viewer.bench.as_mut().expect("the edit mode is on")
     }
 
-    pub(crate) fn refresh_bench(&mut self) {
-        let (run, Some(pointer)) = (self.session.timeline.run(), &mut self.pointer) else { return };
-        let goal =
-            self.editing.draft().map_or_else(|| Goal::of(run.target.as_ref()), |d| d.goal.clone());
-        pointer.bench.refresh(&self.session, &goal, self.size);
-    }
-
-    pub(crate) fn edit_key(&mut self, key: Key) -> Option<Request> {
-        let is_busy = self.planning.is_some() || self.editing.is_searching;
-        if !self.editing.held.is_empty() || is_busy && key != Key::Plain(KeyCode::Char('q')) {
-            // What a key means depends on the state that it finds.
-            self.editing.held.push(Held::Key(key));
-            return None;
-        }
-        let pointer = self.pointer.as_mut()?;
-        let (pending, offered, cursor) =
-            (pointer.pending.take(), pointer.offered.take(), pointer.bench.cursor);
+    pub(super) fn edit_key(&mut self, key: Key) {
+        let (pending, offered) = (self.memory.pending.take(), self.memory.offered.take());
         let code = match key {
             Key::Ctrl('r') => return self.submit("redo"),
             Key::Ctrl('s') => KeyCode::Char('S'),
-            Key::Ctrl(_) => return None,
+            Key::Ctrl(_) => return,
             Key::Plain(KeyCode::Enter) => KeyCode::Char('\n'),
             Key::Plain(code) => code,
         };
+        let cursor = self.bench().cursor;
         let compass = COMPASS.iter().find(|&&(key, _)| code == KeyCode::Char(key)).map(|key| key.1);
-        match (code, pending, compass.or(pointed_way(code, cursor))) {
-            (_, Some(deed), Some(dir)) => self.do_deed(deed, Some(dir)),
-            (_, Some(_), None) => self.say("that is no direction, so nothing is changed"),
-            (_, _, Some(dir)) if compass.is_some() => self.push_out(dir),
-            (_, _, Some(dir)) => self.point_at(cursor + dir, false),
-            (KeyCode::Esc, ..) if pointer.bench.put_tools_down() => self.say(""),
-            (KeyCode::Esc, ..) => self.submit("edit off"),
-            (KeyCode::Home, ..) => self.submit("goto start"),
-            (KeyCode::End, ..) => self.submit("goto end"),
-            (KeyCode::Char(':'), ..) => self.begin_line(""),
-            (KeyCode::Char(digit @ '1'..='9'), ..) => self.submit(&format!("{} {digit}", offered?)),
-            (KeyCode::Char(key), ..) => match edit_keys::all().find(|bound| bound.key == key) {
-                Some(bound) => self.do_deed(bound.deed, None),
-                None => self.submit(OTHERS.iter().find(|other| other.0 == key)?.1),
-            },
-            _ => None,
+        let arrow = pointed_way(code, cursor);
+        match (pending, compass.or(arrow)) {
+            (Some(action), Some(dir)) => self.act_on_the_amoebot(action, Some(dir)),
+            (Some(_), None) => self.say("that is no direction, so nothing is changed"),
+            (None, Some(dir)) if compass.is_some() => self.push_out(dir),
+            (None, Some(dir)) => self.point_at(cursor + dir),
+            (None, None) => self.plain_edit_key(code, offered),
+        }
+    }
+
+    fn plain_edit_key(&mut self, code: KeyCode, offered: Option<String>) {
+        match code {
+            KeyCode::Esc if self.bench().put_tools_down() => self.say(""),
+            KeyCode::Esc => self.submit("edit off"),
+            KeyCode::Home => self.submit("goto start"),
+            KeyCode::End => self.submit("goto end"),
+            KeyCode::Char(':') => self.begin_line(""),
+            KeyCode::Char(key) => {
+                if let (Some(offer), '1'..='9') = (offered, key) {
+                    self.submit(&format!("{offer} {key}"));
+                } else if let Some(binding) = edit_keys::all().find(|binding| binding.key == key) {
+                    self.act(binding.action);
+                } else if let Some((_, line)) = OTHERS.iter().find(|other| other.0 == key) {
+                    self.submit(line);
+                }
+            }
+            _ => {}
         }
     }
 
     /// The left button points, and dragged from an amoebot to a node beside it, expands that. The
     /// right one adds or removes, and dragged it paints.
-    pub(crate) fn edit_click(&mut self, event: MouseEvent) -> Option<Request> {
-        let is_free =
-            self.mode == Mode::Normal && self.planning.is_none() && self.editing.held.is_empty();
-        let bench = &self.pointer.as_ref().filter(|_| is_free)?.bench;
-        let (from, node) = (bench.cursor, bench.node_at(event.column, event.row, self.size)?);
-        let is_taken = bench.shown().slot_at(from).is_some();
-        match event.kind {
-            MouseEventKind::Down(MouseButton::Left) => {
-                match self.pointer.as_mut()?.pending.take().zip((node - from).dir()) {
-                    Some((deed, dir)) => self.do_deed(deed, Some(dir)),
-                    None => self.point_at(node, false),
+    pub(super) fn edit_click(&mut self, event: MouseEvent) {
+        if self.mode != Mode::Normal || self.workspace.is_behind() {
+            return;
+        }
+        let size = self.workspace.viewer.window.size;
+        let Some(node) = self.bench().node_at(event.column, event.row, size) else { return };
+        let from = self.bench().cursor;
+        let is_from_an_amoebot = self.bench().shown().slot_at(from).is_some();
+        match (event.kind, (node - from).dir()) {
+            (MouseEventKind::Down(MouseButton::Left), dir) => match self.memory.pending.take() {
+                Some(action) if dir.is_some() => self.act_on_the_amoebot(action, dir),
+                _ => self.point_at(node),
+            },
+            (MouseEventKind::Up(MouseButton::Left), Some(dir)) if is_from_an_amoebot => {
+                self.push_out(dir)
+            }
+            (MouseEventKind::Down(MouseButton::Right), _) => {
+                self.bench().cursor = node;
+                self.act(KeyAction::Toggle);
+            }
+            (MouseEventKind::Drag(MouseButton::Right), _) if node != from => {
+                self.point_at(node);
+                if self.bench().slot_at_cursor().is_none() && !self.bench().is_painting {
+                    self.act(KeyAction::Toggle);
                 }
             }
-            MouseEventKind::Down(MouseButton::Right) => {
-                self.pointer.as_mut()?.bench.cursor = node;
-                self.do_deed(Deed::Toggle, None)
-            }
-            MouseEventKind::Drag(MouseButton::Right) if node != from => self.point_at(node, true),
-            MouseEventKind::Up(MouseButton::Left) if is_taken => {
-                self.push_out((node - from).dir()?)
-            }
-            _ => None,
+            _ => {}
         }
     }
 
-    fn say(&mut self, text: &str) -> Option<Request> {
-        self.message = Message { text: text.into(), tone: Tone::Plain };
-        self.refresh_bench();
-        None
-    }
-
-    fn point_at(&mut self, node: Node, paints: bool) -> Option<Request> {
-        let bench = &mut self.pointer.as_mut()?.bench;
-        bench.point_at(node, self.size);
-        if (paints || bench.is_painting) && bench.slot_at_cursor().is_none() {
-            return self.do_deed(Deed::Toggle, None);
+    fn point_at(&mut self, node: Node) {
+        let size = self.workspace.viewer.window.size;
+        let bench = self.bench();
+        bench.point_at(node, size);
+        match bench.slot_at_cursor().map(Slot::id) {
+            None if bench.is_painting => self.act(KeyAction::Toggle),
+            Some(id) if !bench.is_on_target => {
+                let mut about = describe::amoebot(&self.workspace.session.timeline, id);
+                about.truncate(2);
+                self.say(format!("amoebot {id}: {}", about.join("; ")));
+            }
+            _ => {
+                let about = describe::node(bench.shown(), node);
+                self.say(about);
+            }
         }
-        let own = bench.slot_at_cursor().filter(|_| !bench.is_on_target).map(Slot::id);
-        let about = |id| {
-            format!(
-                "amoebot {id}: {}",
-                Vec::from_iter(describe::amoebot(&self.session.timeline, id).into_iter().take(2))
-                    .join("; ")
-            )
-        };
-        let text = own.map_or_else(|| describe::node(bench.shown(), node), about);
-        self.message = Message { text, tone: Tone::Plain };
-        None
     }
 
     /// A direction by itself expands the amoebot here, or draws an expanded one on a free node.
-    fn push_out(&mut self, dir: Dir) -> Option<Request> {
-        let bench = &self.pointer.as_ref()?.bench;
-        let is_drawing = bench.is_on_target || self.session.timeline.position().rounds_done() == 0;
-        match bench.slot_at_cursor() {
-            None if is_drawing => self.draw_line(&format!("add {} {dir}", place(bench.cursor))),
-            _ => self.do_deed(Deed::Line("expand ID DIR"), Some(dir)),
+    fn push_out(&mut self, dir: Dir) {
+        let can_draw = self.bench().is_on_target || self.position().rounds_done() == 0;
+        if can_draw && self.bench().slot_at_cursor().is_none() {
+            let line = format!("add {} {dir}", place(self.bench().cursor));
+            return self.draw_with(&line);
         }
+        self.act_on_the_amoebot(KeyAction::Line("expand ID DIR"), Some(dir));
     }
 
-    fn draw_line(&mut self, line: &str) -> Option<Request> {
-        let layer = if self.pointer.as_ref()?.bench.is_on_target { "target " } else { "" };
-        self.submit(&format!("{layer}{line}"))
+    /// The start of a command that draws.
+    fn layer(&mut self) -> &'static str {
+        if self.bench().is_on_target { "target " } else { "" }
     }
 
-    fn do_deed(&mut self, deed: Deed, dir: Option<Dir>) -> Option<Request> {
-        let pointer = self.pointer.as_mut()?;
-        let bench = &mut pointer.bench;
-        let (cursor, is_taken) = (bench.cursor, bench.slot_at_cursor().is_some());
-        match deed {
-            Deed::Toggle if is_taken => self.draw_line(&format!("remove {}", place(cursor))),
-            Deed::Toggle => self.draw_line(&format!("add {}", place(cursor))),
-            Deed::Paint => {
-                bench.is_painting ^= true;
-                self.point_at(cursor, false)
+    fn draw_with(&mut self, line: &str) {
+        let line = format!("{}{line}", self.layer());
+        self.submit(&line);
+    }
+
+    fn act(&mut self, action: KeyAction) {
+        let bench = self.bench();
+        let cursor = bench.cursor;
+        match action {
+            KeyAction::Run(line) => self.submit(line),
+            KeyAction::Save => self.save_and_then(&[]),
+            KeyAction::Line(_) | KeyAction::Bond => self.act_on_the_amoebot(action, None),
+            KeyAction::Toggle => {
+                let verb = if bench.slot_at_cursor().is_some() { "remove" } else { "add" };
+                self.draw_with(&format!("{verb} {}", place(cursor)));
             }
-            Deed::Corner => {
+            KeyAction::Paint => {
+                bench.is_painting = !bench.is_painting;
+                self.point_at(cursor);
+            }
+            KeyAction::Corner => {
                 bench.corners.push(cursor);
-                self.say("marked; point at the next corner and press v, or end with L, F or o")
+                self.say("marked; point at the next corner and press v, or end with L, F or o");
             }
-            Deed::Target => {
-                bench.is_on_target ^= true;
+            KeyAction::Target => {
+                bench.is_on_target = !bench.is_on_target;
                 let draws = if bench.is_on_target { "target; T goes back" } else { "start" };
-                self.say(&format!("Space, p, L, F and g now draw the {draws}"))
+                self.say(format!("Space, p, L, F and g now draw the {draws}"));
+                self.workspace.viewer.refresh(&self.workspace.session, None);
             }
-            Deed::Begin(start) => {
-                let layer = if bench.is_on_target { "target " } else { "" };
-                self.message.text = "KIND N, like `blob 12`, `ring 18` or `spiral 30`".into();
-                self.begin_line(&format!("{layer}{start}"))
+            KeyAction::Begin(start) => {
+                self.say("KIND N, like `blob 12`, `ring 18` or `spiral 30`");
+                let start = format!("{}{start}", self.layer());
+                self.begin_line(&start);
             }
-            Deed::Draw(_) if bench.corners.is_empty() => self.say("first mark a corner with v"),
-            Deed::Draw(line) => {
+            KeyAction::Draw(_) if bench.corners.is_empty() => {
+                self.say("first mark a corner with v")
+            }
+            KeyAction::Draw(verb) => {
                 let corners: Vec<String> =
                     bench.corners.drain(..).chain([cursor]).map(place).collect();
-                self.draw_line(&line.replace("CORNERS", &corners.join(" ")))
-            }
-            Deed::Line("save") if self.editing.home.path().is_none() => self.begin_line("save "),
-            Deed::Line(line) if !line.contains(char::is_uppercase) => self.submit(line),
-            _ if bench.is_on_target => {
-                self.say("the target makes no moves; T goes back to the start")
-            }
-            _ if !is_taken => self.say("point at an amoebot first"),
-            Deed::Line(line) if dir.is_some() || !line.contains("OTHER") => self.fill_in(line, dir),
-            Deed::Bond if dir.is_some() => {
-                let stays = self.session.timeline.engine().stays(bench.slot_at_cursor()?, dir?);
-                self.fill_in(if stays { "release NAME OTHER" } else { "bond NAME OTHER" }, dir)
-            }
-            _ => {
-                pointer.pending = Some(deed);
-                self.say("in which direction? w e a d z x")
+                self.draw_with(&format!("{verb} {}", corners.join(" ")));
             }
         }
     }
 
-    /// Runs a line about the amoebot under the cursor.
-    fn fill_in(&mut self, template: &str, dir: Option<Dir>) -> Option<Request> {
-        let (pointer, state) = (self.pointer.as_mut()?, self.session.timeline.structure());
-        let (cursor, own) = (pointer.bench.cursor, pointer.bench.slot_at_cursor()?);
-        let other: Option<Slot> = dir.and_then(|dir| state.slot_at(cursor + dir));
-        let first: Option<Id> = pointer.bench.corners.first().and_then(|&node| state.id_at(node));
-        let word = |word: &str| {
-            match word {
-            "ID" => Ok(own.id().to_string()),
-            "NAME" => Ok(state.name(own).to_string()),
-            "DIR" => Ok(dir.map_or("", Dir::name).into()),
-            "OTHER" => other.map(|slot| state.name(slot).to_string()).ok_or("nobody is there"),
-            "FIRST" => first.map(|id| id.to_string()).ok_or("first mark one end with v, and then point at the other end, or the opposite corner"),
-            _ => Ok(word.into()),
+    fn act_on_the_amoebot(&mut self, action: KeyAction, dir: Option<Dir>) {
+        if self.bench().is_on_target {
+            return self.say("the target makes no moves; T goes back to the start");
         }
+        let Some(own) = self.bench().slot_at_cursor() else {
+            return self.say("point at an amoebot first");
         };
-        match template.split(' ').map(word).collect::<Result<Vec<String>, &str>>() {
-            Ok(words) if words[0] == "offer" => {
-                pointer.bench.corners.clear();
-                let (line, request) = (words.join(" "), self.submit(&words.join(" ")));
-                self.pointer.as_mut()?.offered = Some(line);
-                request
+        let template = match (action, dir) {
+            (KeyAction::Line(line), _) if dir.is_some() || !line.contains("OTHER") => line,
+            (_, Some(dir)) if self.workspace.session.timeline.engine().stays(own, dir) => {
+                "release NAME OTHER"
             }
-            Ok(words) => self.submit(&words.join(" ")),
+            (_, Some(_)) => "bond NAME OTHER",
+            (_, None) => {
+                self.memory.pending = Some(action);
+                return self.say("in which direction? w e a d z x");
+            }
+        };
+        match self.filled_in(template, own, dir) {
+            Ok(line) if line.starts_with("offer") => {
+                self.bench().corners.clear();
+                self.submit(&line);
+                self.memory.offered = Some(line);
+            }
+            Ok(line) => self.submit(&line),
             Err(why) => self.say(why),
         }
+    }
+
+    /// A line about the node `own` under the cursor, or why there is none.
+    fn filled_in(
+        &mut self,
+        template: &str,
+        own: Slot,
+        dir: Option<Dir>,
+    ) -> Result<String, &'static str> {
+        let (cursor, mark) = (self.bench().cursor, self.bench().corners.first().copied());
+        let state = self.workspace.session.timeline.structure();
+        let other = dir.and_then(|dir| state.slot_at(cursor + dir));
+        let first = mark.and_then(|node| state.id_at(node));
+        let no_mark =
+            "first mark one end with v, and then point at the other end, or the opposite corner";
+        let mut words = Vec::new();
+        for word in template.split(' ') {
+            words.push(match word {
+                "ID" => own.id().to_string(),
+                "NAME" => state.name(own).to_string(),
+                "DIR" => dir.map_or("", Dir::name).into(),
+                "OTHER" => state.name(other.ok_or("nobody is there")?).to_string(),
+                "FIRST" => first.ok_or(no_mark)?.to_string(),
+                _ => word.into(),
+            });
+        }
+        Ok(words.join(" "))
     }
 }

@@ -1,9 +1,13 @@
 //! The line that is typed after `:`, with history and completion.
 
+use crossterm::event::KeyCode::{Backspace, Char, Delete, Down, End, Home, Left, Right, Up};
+
+use super::key::Key::{self, Ctrl, Plain};
+
 const MAX_BYTES: usize = 1000;
 
 #[derive(Debug, Default)]
-pub(crate) struct Prompt {
+pub(super) struct Prompt {
     /// The text before and after the cursor.
     pub before: String,
     pub after: String,
@@ -12,22 +16,6 @@ pub(crate) struct Prompt {
     recalled: Option<(usize, String)>,
     /// The completions that Tab goes round, and the current one.
     completing: Option<(Vec<String>, usize)>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Edit {
-    Insert(char),
-    Backspace,
-    Delete,
-    DeleteWord,
-    DeleteToStart,
-    DeleteToEnd,
-    Left,
-    Right,
-    Home,
-    End,
-    Older,
-    Newer,
 }
 
 impl Prompt {
@@ -53,25 +41,30 @@ impl Prompt {
         line
     }
 
-    pub fn edit(&mut self, edit: Edit) {
+    pub fn paste(&mut self, text: &str) {
+        for c in text.trim_end_matches(['\r', '\n']).chars().take(MAX_BYTES) {
+            self.edit(Plain(Char(if c.is_control() { ' ' } else { c })));
+        }
+    }
+
+    /// The keys are those of a shell.
+    pub fn edit(&mut self, key: Key) {
         self.completing = None;
         let (before, after) = (&mut self.before, &mut self.after);
-        let first_of = |text: &mut String| (!text.is_empty()).then(|| text.remove(0));
-        match edit {
-            Edit::Insert(c) => before.extend((before.len() + after.len() < MAX_BYTES).then_some(c)),
-            Edit::Backspace => drop(before.pop()),
-            Edit::Delete => drop(first_of(after)),
-            Edit::DeleteWord => {
-                before.truncate(before.trim_end().rfind(' ').map_or(0, |space| space + 1))
-            }
-            Edit::DeleteToStart => before.clear(),
-            Edit::DeleteToEnd => after.clear(),
-            Edit::Left => before.pop().into_iter().for_each(|c| after.insert(0, c)),
-            Edit::Right => before.extend(first_of(after)),
-            Edit::Home => after.insert_str(0, &std::mem::take(before)),
-            Edit::End => before.push_str(&std::mem::take(after)),
-            Edit::Older => self.recall(1),
-            Edit::Newer => self.recall(-1),
+        match key {
+            Plain(Char(c)) if before.len() + after.len() < MAX_BYTES => before.push(c),
+            Plain(Backspace) => drop(before.pop()),
+            Plain(Delete) | Ctrl('d') if !after.is_empty() => drop(after.remove(0)),
+            Plain(Left) | Ctrl('b') => after.insert_str(0, &String::from_iter(before.pop())),
+            Plain(Right) | Ctrl('f') if !after.is_empty() => before.push(after.remove(0)),
+            Plain(Home) | Ctrl('a') => after.insert_str(0, &std::mem::take(before)),
+            Plain(End) | Ctrl('e') => before.push_str(&std::mem::take(after)),
+            Plain(Up) | Ctrl('p') => self.recall(1),
+            Plain(Down) | Ctrl('n') => self.recall(-1),
+            Ctrl('w') => before.truncate(before.trim_end().rfind(' ').map_or(0, |space| space + 1)),
+            Ctrl('u') => before.clear(),
+            Ctrl('k') => after.clear(),
+            _ => {}
         }
     }
 

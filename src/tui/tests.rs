@@ -1,19 +1,23 @@
 //! Keys in, frames out.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
-use super::{App, Request};
+use super::app::{App, Demand};
 use crate::debugger::GROUPS;
+use crate::job::{External, Input, Job, Recipe};
+use crate::plan::Unfit;
 use crate::shapes::{Kind, Rng};
 use crate::testing::{ROOT, assert_generated};
 use crate::view::{Theme, draw_picker, to_text};
-use crate::workspace::help;
-use crate::workspace::keys::KEYS;
-use crate::{Algorithm, Error, Run, Scenario};
+use crate::workspace::{Opened, Window, Work, Workspace, help};
+use crate::{Algorithm, Run, Scenario};
 
 pub(super) const FULL: Theme = Theme { unicode: true, colour: true };
 pub(super) const SSH: Size = Size::new(80, 24);
@@ -22,23 +26,41 @@ pub(super) fn run(fixture: &str) -> Run {
     Scenario::load(format!("{ROOT}/fixtures/{fixture}.yaml")).unwrap().run().unwrap()
 }
 
+fn attended(opened: Opened, job: Option<Job>, theme: Theme) -> App {
+    let mut workspace = Workspace::new(opened, job, Window { theme, size: SSH });
+    workspace.attend(Arc::new(|| {}));
+    App::new(workspace)
+}
+
+pub(super) fn titled(run: Run, title: &str, theme: Theme) -> App {
+    attended(Opened::of_run(Run { name: Some(title.into()), ..run }), None, theme)
+}
+
 pub(super) fn open(fixture: &str) -> App {
-    App::new(run(fixture), format!("{fixture}.yaml"), FULL, SSH)
+    titled(run(fixture), &format!("{fixture}.yaml"), FULL)
+}
+
+pub(super) fn open_input(input: Input) -> App {
+    let job = Job { input, recipe: Recipe::default() };
+    attended(Opened::of_job(&job, Unfit::IsAnError).unwrap(), Some(job), FULL)
 }
 
 pub(super) fn generated(kind: Kind, size: usize, algorithm: Algorithm, theme: Theme) -> App {
-    App::new(
-        Scenario::new(kind.generate(size, 1).unwrap()).with_algorithm(algorithm).run().unwrap(),
-        "large".into(),
-        theme,
-        SSH,
-    )
+    let scenario = Scenario::new(kind.generate(size, 1).unwrap()).with_algorithm(algorithm);
+    titled(scenario.run().unwrap(), "large", theme)
+}
+
+/// Waits for the slow work.
+pub(super) fn settle(app: &mut App) {
+    while app.workspace.work() != Work::Idle {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+        app.catch_up();
+    }
 }
 
 /// Characters stand for themselves, and `<Right>` or `<C-c>` for other keys.
-pub(super) fn press(app: &mut App, mut keys: &str) -> Option<Request> {
+pub(super) fn press(app: &mut App, mut keys: &str) -> Option<Demand> {
     use KeyCode::*;
-    let mut request = None;
     while let Some(first) = keys.chars().next() {
         let name =
             keys.strip_prefix('<').and_then(|rest| rest.split_once('>')).map(|(name, _)| name);
@@ -56,19 +78,26 @@ pub(super) fn press(app: &mut App, mut keys: &str) -> Option<Request> {
             ),
             Some((_, code)) => code.unwrap().into(),
         };
-        request = app.handle(Event::Key(event));
+        app.handle(Event::Key(event));
     }
-    request
+    app.demand.take()
 }
 
 pub(super) fn after(app: &mut App, keys: &str) -> String {
     press(app, keys);
-    to_text(&app.frame())
+    frame(app)
+}
+
+fn frame(app: &App) -> String {
+    let size = app.workspace.viewer.window.size;
+    let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+    app.draw(None, &mut buffer);
+    to_text(&buffer)
 }
 
 pub(super) fn position(app: &mut App, keys: &str) -> String {
     press(app, keys);
-    app.session.timeline.position().to_string()
+    app.workspace.session.timeline.position().to_string()
 }
 
 #[track_caller]
@@ -186,14 +215,14 @@ fn play_stops_at_breakpoints_and_pauses() {
     let mut app = open("rules/rule2");
     press(&mut app, "b ");
     (0..99).for_each(|_| app.tick());
-    assert_eq!((position(&mut app, ""), app.playing), ("2".into(), false));
+    assert_eq!((position(&mut app, ""), app.workspace.viewer.is_playing), ("2".into(), false));
     press(&mut app, "> ");
     app.tick();
     assert_eq!((press(&mut app, "<C-c>"), app.tick_length().as_millis()), (None, 125));
     app.tick();
     assert_eq!(
         (position(&mut app, ""), press(&mut app, "<C-c>")),
-        ("2.5".into(), Some(Request::Quit))
+        ("2.5".into(), Some(Demand::Quit))
     );
 }
 
@@ -219,7 +248,7 @@ fn keys_as_other_terminals_and_slow_links_send_them() {
     assert_eq!(position(&mut app, ":goto<A-n>"), "1");
     assert_eq!(
         [press(&mut app, "<C-z>"), press(&mut app, "<C-l>")],
-        [Some(Request::Suspend), Some(Request::Repaint)]
+        [Some(Demand::Suspend), Some(Demand::Repaint)]
     );
     app.handle(Event::Key(KeyEvent::new(KeyCode::Char('G'), KeyModifiers::SHIFT)));
     assert_eq!(position(&mut app, ":"), "28");
@@ -245,49 +274,69 @@ fn the_mouse_selects_the_amoebot_under_it_once_it_is_switched_on() {
             row,
             modifiers: KeyModifiers::NONE,
         });
-        app.mouse = id > 0;
+        app.workspace.viewer.has_mouse = id > 0;
         app.handle(click);
-        assert_eq!(app.session.amoebot, app.mouse.then_some(id.into()));
+        assert_eq!(
+            app.workspace.session.amoebot,
+            app.workspace.viewer.has_mouse.then_some(id.into())
+        );
     }
 }
 
-#[test]
-fn commands_wait_for_the_first_plan_and_a_bad_reload_keeps_the_run() {
-    let mut app = open("rounds");
-    (app.planning, app.waiting) = (Some(7), Some(vec!["break shear".into()]));
-    assert_screen("planning", &after(&mut app, "c"));
-    app.receive(Ok(run("rules/rule2")));
-    assert_eq!(position(&mut app, ""), "2");
-    app.receive(Err(Error::new("broken")));
-    assert!(
-        after(&mut app, "").contains("kept the last good run: broken")
-            && position(&mut app, "c") == "4"
-    );
+fn copy_fixture(fixture: &str, to: &Path) {
+    std::fs::copy(format!("{ROOT}/fixtures/{fixture}.yaml"), to).unwrap();
 }
 
+#[cfg(unix)]
 #[test]
-fn saving_a_bug_and_then_its_fix_keeps_the_position() {
-    let mut app = open("universal");
-    press(&mut app, ":goto 20.5<Enter>");
-    app.receive(Ok(run("faults/illegal")));
-    assert_eq!(position(&mut app, ""), "1.5");
-    app.receive(Ok(run("universal")));
-    assert_eq!(position(&mut app, ""), "20.5");
-    app.receive(Ok(run("faults/illegal")));
-    press(&mut app, "<Left>");
-    app.receive(Ok(run("universal")));
+fn commands_wait_for_the_first_plan() {
+    let folder = tempfile::tempdir().unwrap();
+    let answer = folder.path().join("answer");
+    let command = format!("until cat {}; do sleep 0.01; done 2>&-", answer.display());
+    let planner = Some(External { command, timeout: std::time::Duration::MAX });
+    let input = Input::Piped(b"name: rule2.yaml\nstart: o o o".into());
+    let job = Job { input, recipe: Recipe { planner, ..Recipe::default() } };
+    let window = Window { theme: FULL, size: SSH };
+    let mut app =
+        App::new(Workspace::open(&job, Unfit::IsAnError, None, window, Arc::new(|| {})).unwrap());
+    app.submit_all(["break round 2"]);
+    assert_screen("planning", &after(&mut app, "c"));
+    crate::format::write_file(&answer, |out| out.write_all(br#"{"steps": [{}, {}]}"#)).unwrap();
+    settle(&mut app);
     assert_eq!(position(&mut app, ""), "1");
 }
 
 #[test]
+fn saving_a_bug_and_then_its_fix_keeps_the_position_and_a_bad_file_the_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.yaml");
+    copy_fixture("universal", &path);
+    let mut app = open_input(Input::File(path.clone()));
+    let mut reload = |keys: &str, fixture: &str| {
+        copy_fixture(fixture, &path);
+        press(&mut app, &format!("{keys}r"));
+        settle(&mut app);
+        position(&mut app, "")
+    };
+    assert_eq!(reload(":goto 20.5<Enter>", "faults/illegal"), "1.5");
+    assert_eq!(reload("", "universal"), "20.5");
+    reload("", "faults/illegal");
+    assert_eq!(reload("<Left>", "universal"), "1");
+    std::fs::write(&path, "strat: o").unwrap();
+    press(&mut app, "r");
+    settle(&mut app);
+    assert!(after(&mut app, "").contains("kept the last good run: "));
+    assert_eq!(position(&mut app, "c"), "28");
+}
+
+#[test]
 fn random_keys_at_random_sizes_never_panic() {
-    let codes: Vec<KeyCode> = KEYS
-        .iter()
-        .flat_map(|(keys, _)| keys.iter().copied())
-        .chain([':', ':', '3', 'é', '日'].map(KeyCode::Char))
-        .chain("adxyutToX  ".chars().map(KeyCode::Char))
-        .chain([KeyCode::Enter, KeyCode::Esc, KeyCode::Backspace])
-        .collect();
+    use KeyCode::*;
+    let named =
+        [Left, Right, Up, Down, Home, End, PageUp, PageDown, Tab, BackTab, Enter, Esc, Backspace];
+    // `S` would save, and `*` search.
+    let typed = "npcRfFgG!><bs+=-zZhjklwHvPimWLer?q::3é日adxyutToX   ".chars().map(Char);
+    let codes: Vec<KeyCode> = typed.chain(named).collect();
     let fixtures = [
         "universal",
         "needle",
@@ -297,17 +346,10 @@ fn random_keys_at_random_sizes_never_panic() {
         "faults/structural",
         "algorithms/any-to-any",
     ];
-    // `S` would save.
-    let codes: Vec<KeyCode> =
-        codes.into_iter().filter(|&code| code != KeyCode::Char('S')).collect();
     for (seed, fixture) in (0..42).zip(fixtures.iter().cycle()) {
         let rng = &mut Rng::new(seed);
-        let mut app = App::new(
-            run(fixture),
-            "日本語の長い名前".repeat(seed as usize % 9),
-            Theme { unicode: seed % 2 == 0, colour: seed % 3 == 0 },
-            SSH,
-        );
+        let theme = Theme { unicode: seed % 2 == 0, colour: seed % 3 == 0 };
+        let mut app = titled(run(fixture), &"日本語の長い名前".repeat(seed as usize % 9), theme);
         for _ in 0..400 {
             if rng.one_in(12) {
                 let most = rng.pick(&[(3, 3), (70, 16), (260, 75)]);
@@ -325,9 +367,10 @@ fn random_keys_at_random_sizes_never_panic() {
             } else {
                 Event::Key(rng.pick(&codes).into())
             });
+            app.demand = None;
             app.tick();
-            let screen = to_text(&app.frame());
-            assert!(app.theme.unicode || screen.is_ascii(), "{screen}");
+            let screen = frame(&app);
+            assert!(theme.unicode || screen.is_ascii(), "{screen}");
         }
     }
 }

@@ -25,7 +25,7 @@ impl Theme {
         if self.unicode { text.to_owned() } else { text.replace("√n", "sqrt(n)") }
     }
 
-    pub(super) fn pick<T>(self, unicode: T, ascii: T) -> T {
+    pub(crate) fn pick<T>(self, unicode: T, ascii: T) -> T {
         if self.unicode { unicode } else { ascii }
     }
 

@@ -1,28 +1,40 @@
 //! Help, made from the tables of commands and keys.
 
-use super::keys::{self, KEYS};
-use crate::algorithms::NAMES;
+use super::edit_keys;
+use super::keys::KEYS;
+use super::output::Output;
+use crate::algorithms::{NAMES, Name};
 use crate::debugger::{GROUPS, Spec, find};
 use crate::error::Result;
 use crate::text::nearest;
-use crate::view::{Theme, legend};
+use crate::view::{Theme, illustrate, legend};
 
 const CONDITIONS: &str = "COND compares round, size (the span's amoebots) or length (its rounds) with a number, \
     or is amoebot == ID; join several with and, or.";
 
-fn key_names(bound: &[crossterm::event::KeyCode]) -> String {
-    bound.iter().map(|&key| keys::name(key)).collect::<Vec<_>>().join(" ")
+/// About everything, or about a command, the edit mode, or an algorithm, rule or primitive.
+pub(super) fn about(word: Option<&str>, theme: Theme) -> Result<Output> {
+    let Some(word) = word else { return Ok(Output::table(overview(theme))) };
+    if word == "edit" {
+        return Ok(Output::table(editing()));
+    }
+    let Some(name) = Name::find(word) else { return Ok(command(word)?.into()) };
+    let [words, drawing] = illustrate(name, theme)?;
+    let mut lines: Vec<String> = words.iter().map(|line| theme.spell(line)).collect();
+    lines.push(String::new());
+    let rigid = drawing.len();
+    lines.extend(drawing);
+    Ok(Output { rigid, ..lines.into() })
 }
 
 /// The keys that run a command, each with its whole line.
-pub(crate) fn keys_of(spec: &Spec) -> impl Iterator<Item = (String, &'static str)> {
-    let own = KEYS.iter().filter(|(_, line)| line.split(' ').next() == Some(spec.name));
-    own.map(|&(bound, line)| (key_names(bound), line))
+pub(crate) fn keys_of(spec: &Spec) -> impl Iterator<Item = (&'static str, &'static str)> {
+    KEYS.iter().copied().filter(|(_, line)| line.split(' ').next() == Some(spec.name))
 }
 
-pub(crate) fn overview(theme: Theme) -> Vec<String> {
+fn overview(theme: Theme) -> Vec<String> {
     let cells: Vec<String> =
-        KEYS.iter().map(|&(bound, line)| format!("{:>6} {line:<17}", key_names(bound))).collect();
+        KEYS.iter().map(|(keys, line)| format!("{keys:>6} {line:<17}")).collect();
     let height = cells.len().div_ceil(3);
     let row = |row: usize| {
         cells.iter().skip(row).step_by(height).cloned().collect::<String>().trim_end().to_owned()
@@ -45,17 +57,19 @@ pub(crate) fn overview(theme: Theme) -> Vec<String> {
     lines
 }
 
-pub(crate) fn command(word: &str) -> Result<Vec<String>> {
+fn command(word: &str) -> Result<Vec<String>> {
     let spec =
         find(word).map_err(|error| match nearest(word, NAMES.iter().map(|entry| entry.name)) {
             Some(name) => error.cure(format!("did you mean `{name}`?")),
             None => error,
         })?;
     let mut lines = vec![format!("{}: {}", spec.synopsis(), spec.help)];
-    lines.extend(spec.usage.contains("COND").then(|| CONDITIONS.to_owned()));
-    lines.extend(
-        (!spec.aliases.is_empty()).then(|| format!("also written {}", spec.aliases.join(", "))),
-    );
+    if spec.usage.contains("COND") {
+        lines.push(CONDITIONS.into());
+    }
+    if !spec.aliases.is_empty() {
+        lines.push(format!("also written {}", spec.aliases.join(", ")));
+    }
     lines.extend(keys_of(spec).map(|(keys, line)| format!("key {keys} runs `{line}`")));
     Ok(lines)
 }
@@ -71,11 +85,11 @@ pub(crate) fn edit_keys() -> impl Iterator<Item = (String, &'static str)> {
         ("Esc", "Leave the edit mode"),
     ];
     let named = |(keys, help): (&str, &'static str)| (keys.to_owned(), help);
-    let bound = super::edit_keys::all().map(|bound| (bound.key_name(), bound.help));
+    let bound = edit_keys::all().map(|bound| (bound.key_name(), bound.help));
     first.map(named).into_iter().chain(bound).chain(last.map(named))
 }
 
-pub(crate) fn editing() -> Vec<String> {
+fn editing() -> Vec<String> {
     let mut lines =
         vec!["Draw at position 0. Then give amoebots their moves, and press Enter.".to_owned()];
     lines.extend(edit_keys().map(|(keys, help)| format!("{keys:<15}{help}")));

@@ -1,86 +1,46 @@
 //! The table of keys. Each stands for a command line, so keys can do nothing that scripts cannot.
 
-use crossterm::event::KeyCode::{
-    self, BackTab, Char, Down, End, Home, Left, PageDown, PageUp, Right, Tab, Up,
-};
-
 use crate::debugger::{find, parse};
 
+/// The names of some keys, and their line.
 #[rustfmt::skip]
-pub(crate) const KEYS: &[(&[KeyCode], &str)] = &[
-    (&[Right], "step"),
-    (&[Left], "back"),
-    (&[Char('n')], "next"),
-    (&[Char('p')], "prev"),
-    (&[PageDown], "next 10"),
-    (&[PageUp], "prev 10"),
-    (&[Char('c')], "continue"),
-    (&[Char('R')], "reverse-continue"),
-    (&[Char('f')], "finish"),
-    (&[Char('F')], "reverse-finish"),
-    (&[Char('g'), Home], "goto start"),
-    (&[Char('G'), End], "goto end"),
-    (&[Char('!')], "goto fault"),
-    (&[Char(' ')], "play"),
-    (&[Char('>')], "speed faster"),
-    (&[Char('<')], "speed slower"),
-    (&[Char('b')], "toggle"),
-    (&[Up], "up"),
-    (&[Down], "down"),
-    (&[Tab], "sibling"),
-    (&[BackTab], "sibling -1"),
-    (&[Char('s')], "cursor"),
-    (&[Char('S')], "select none"),
-    (&[Char('+'), Char('=')], "zoom in"),
-    (&[Char('-')], "zoom out"),
-    (&[Char('z')], "fit"),
-    (&[Char('Z')], "zoom auto"),
-    (&[Char('h')], "pan left"),
-    (&[Char('j')], "pan down"),
-    (&[Char('k')], "pan up"),
-    (&[Char('l')], "pan right"),
-    (&[Char('w')], "follow"),
-    (&[Char('H')], "hold"),
-    (&[Char('v')], "glide"),
-    (&[Char('P')], "panes"),
-    (&[Char('i')], "ids"),
-    (&[Char('m')], "mouse"),
-    (&[Char('W')], "who"),
-    (&[Char('L')], "legend"),
-    (&[Char('e')], "edit"),
-    (&[Char('r')], "reload"),
-    (&[Char('?')], "help"),
-    (&[Char('q')], "quit"),
+pub(crate) const KEYS: &[(&str, &str)] = &[
+    ("Right", "step"), ("Left", "back"), ("n", "next"), ("p", "prev"),
+    ("PgDn", "next 10"), ("PgUp", "prev 10"),
+    ("c", "continue"), ("R", "reverse-continue"), ("f", "finish"), ("F", "reverse-finish"),
+    ("g Home", "goto start"), ("G End", "goto end"), ("!", "goto fault"),
+    ("Space", "play"), (">", "speed faster"), ("<", "speed slower"),
+    ("b", "toggle"), ("Up", "up"), ("Down", "down"), ("Tab", "sibling"), ("S-Tab", "sibling -1"),
+    ("s", "cursor"), ("S", "select none"),
+    ("+ =", "zoom in"), ("-", "zoom out"), ("z", "fit"), ("Z", "zoom auto"),
+    ("h", "pan left"), ("j", "pan down"), ("k", "pan up"), ("l", "pan right"),
+    ("w", "follow"), ("H", "hold"), ("v", "glide"), ("P", "panes"),
+    ("i", "ids"), ("m", "mouse"), ("W", "who"), ("L", "legend"),
+    ("e", "edit"), ("r", "reload"), ("?", "help"), ("q", "quit"),
 ];
 
-pub(crate) fn command_for(key: KeyCode) -> Option<&'static str> {
-    KEYS.iter().find(|(keys, _)| keys.contains(&key)).map(|&(_, line)| line)
+/// A count repeats a line at most this often.
+const MOST_REPEATS: usize = 1000;
+
+pub(crate) fn line_for(key: &str) -> Option<&'static str> {
+    KEYS.iter().find(|(keys, _)| keys.split(' ').any(|own| own == key)).map(|&(_, line)| line)
+}
+
+pub(crate) fn is_repeatable(line: &str) -> bool {
+    matches!(parse(line), Ok(Some(parsed)) if parsed.command.is_repeatable())
 }
 
 /// The lines that a command line stands for after a count, like `5n`.
-pub(crate) fn counted(line: &str, count: Option<usize>) -> Vec<String> {
-    let (Some(count), (word, argument)) = (count, line.split_once(' ').unwrap_or((line, "")))
-    else {
-        return vec![line.into()];
-    };
-    match (find(word), parse(line)) {
-        _ if matches!(line, "goto start" | "goto end") => vec![format!("goto {count}")],
-        (Ok(spec), _) if spec.usage == "[N]" => {
-            vec![format!("{word} {}", count as i64 * argument.parse().unwrap_or(1i32) as i64)]
-        }
-        (_, Ok(Some(command))) if command.is_repeatable() => vec![line.into(); count.min(1000)],
-        _ => vec![line.into()],
-    }
-}
-
-pub(crate) fn name(key: KeyCode) -> String {
-    match key {
-        Char(' ') => "Space".into(),
-        Char(c) => c.into(),
-        BackTab => "S-Tab".into(),
-        PageUp => "PgUp".into(),
-        PageDown => "PgDn".into(),
-        other => format!("{other:?}"),
+pub(crate) fn counted(line: &str, count: usize) -> Vec<String> {
+    let (word, argument) = line.split_once(' ').unwrap_or((line, ""));
+    if matches!(line, "goto start" | "goto end") {
+        vec![format!("goto {count}")]
+    } else if find(word).is_ok_and(|spec| spec.usage == "[N]") {
+        vec![format!("{word} {}", count as i64 * i64::from(argument.parse().unwrap_or(1i32)))]
+    } else if is_repeatable(line) {
+        vec![line.into(); count.min(MOST_REPEATS)]
+    } else {
+        vec![line.into()]
     }
 }
 
@@ -91,9 +51,9 @@ mod tests {
     #[test]
     fn each_key_is_bound_once_and_to_a_valid_command() {
         for &(keys, line) in KEYS {
-            assert!(crate::debugger::parse(line).unwrap().is_some());
-            assert!(keys.iter().all(|&key| command_for(key) == Some(line)), "{line}");
+            assert!(parse(line).unwrap().is_some());
+            assert!(keys.split(' ').all(|key| line_for(key) == Some(line)), "{line}");
         }
-        assert!("[ABCDO:".chars().all(|c| command_for(Char(c)).is_none()));
+        assert!(["[", "A", "B", "C", "D", "O", ":"].into_iter().all(|key| line_for(key).is_none()));
     }
 }

@@ -36,16 +36,17 @@ fn saving_keeps_comments_and_untouched_calls_and_an_edited_call_its_span() {
     assert_eq!(scratch.run("run a.yaml --json").json(0)["spans"]["shear"], 2);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_file_that_has_changed_meanwhile_is_replaced_only_when_told() {
     let scratch = Scratch::new();
+    // The planner runs after the file has been read.
+    let meddled = r#"a.yaml --planner 'echo "name: theirs" >> a.yaml; echo {\"steps\": []}'"#;
     scratch.write("a.yaml", COMMENTED);
-    // Saving breakpoints over it stands in for another program.
-    let spoil = "cut; break round 1; save breakpoints a.yaml";
-    scratch.edit("a.yaml", &format!("{spoil}; save")).is_refused(&["changed on disk", "save!"]);
-    assert_contains(&scratch.read("a.yaml"), &["break round 1"]);
+    scratch.edit(meddled, "cut; save").is_refused(&["changed on disk", "save!"]);
+    assert_contains(&scratch.read("a.yaml"), &["theirs"]);
     scratch.write("a.yaml", COMMENTED);
-    scratch.edit("a.yaml", &format!("{spoil}; save!")).exits(0);
+    scratch.edit(meddled, "cut; save!").exits(0);
     assert_contains(&scratch.read("a.yaml"), &["steps: []"]);
     scratch.edit("a.yaml", "add 5,0; reload").is_refused(&["unsaved", "reload!"]);
 }
@@ -185,4 +186,26 @@ fn mend_releases_what_the_pane_shows_and_no_bond_that_was_kept() {
     let hopeless = scratch.edit("a.yaml", "expand 0 E; bond 0; bond 1; mend");
     hopeless.is_refused(&["while you keep"]);
     assert_contains(&hopeless.out, &["only the release of a bond that you keep"]);
+}
+
+#[test]
+fn what_the_user_has_set_follows_the_ids_through_a_removal_and_its_undoing() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o o o\nsteps: [{expand: [{id: 3, dir: E}]}]");
+    let set = "watch 0; watch 3; break round 1 if amoebot == 3; display 0; display 3; select 3";
+    let listed = |edits: &str| {
+        let printed =
+            scratch.edit("a.yaml", &format!("{set}; {edits}; print position; info; display; who"));
+        printed.exits(0).rsplit_once("\n0\n").unwrap().1.to_owned()
+    };
+    let removed = listed("remove 0");
+    assert!(
+        removed.starts_with(
+            "2: amoebot 2, hit 0 of 1\n3: round 1 if amoebot == 2, hit 1 of 1\n2: amoebot 2\n"
+        ),
+        "{removed}"
+    );
+    assert!(removed.ends_with("amoebot 2 has not moved yet\n"));
+    assert_eq!(listed("remove 0; undo; redo"), removed);
+    assert_eq!(listed("remove 0; remove 2; undo; undo; select 3"), listed("step 0"));
 }

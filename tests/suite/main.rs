@@ -24,6 +24,8 @@ mod poses;
 mod primitives;
 #[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod recovery;
 mod refusals;
 mod saving;
 mod settle;

@@ -67,15 +67,15 @@ fn a_signal_restores_the_terminal_and_ends_with_its_status() {
 
 #[test]
 fn a_hang_up_ends_it_even_if_no_signal_reaches_it() {
-    for command in [DEBUG, "trap '' HUP; $A fixtures/universal.yaml; exit $?"] {
+    // The shell that ignores the signal reports it as a status.
+    let shielded = "trap '' HUP; $A fixtures/universal.yaml; exit $?";
+    for (command, end) in
+        [(DEBUG, (Some(Signal::HUP.as_raw()), None)), (shielded, (None, Some(129)))]
+    {
         let mut pty = Pty::start(command);
         pty.shows(OPENED).master = None;
         let status = pty.ends();
-        assert!(
-            status.signal() != Some(Signal::ABORT.as_raw())
-                && !matches!(status.code(), Some(101 | 134)),
-            "{status}"
-        );
+        assert_eq!((status.signal(), status.code()), end);
     }
 }
 
@@ -175,23 +175,6 @@ fn the_prompt_remembers_its_lines_from_one_start_to_the_next() {
     let command = format!("XDG_STATE_HOME={} {DEBUG}", scratch.path("state").display());
     Pty::start(&command).shows(OPENED).keys(":goto 12\r").shows("at 12").keys("q").ends();
     Pty::start(&command).shows(OPENED).keys(":\x1b[A\r").shows("at 12");
-}
-
-#[test]
-fn edits_are_offered_back_after_a_hang_up_or_a_signal() {
-    let scratch = Scratch::new();
-    let command =
-        format!("cd {}; XDG_STATE_HOME=$PWD exec $A edit a.yaml", scratch.path("").display());
-    let mut pty = Pty::start(&command);
-    pty.shows("edit the start").keys("l ll ").shows("in 2 pieces").master = None;
-    pty.ends();
-    let mut pty = Pty::start(&command);
-    pty.shows("Recover them?").keys("y").shows("3 amoebots").keys(":add 2,0\r:expand 0 W\r");
-    kill_process(Pid::from_child(&pty.shows("0 expands W").child), Signal::TERM).unwrap();
-    pty.ends();
-    assert!(Pty::start(&command).shows("Recover them?").keys("yqs").ends().success());
-    assert_contains(&scratch.read("a.yaml"), &["[3, 0], [2, 0]]", "{id: 0, dir: W}"]);
-    assert_eq!(std::fs::read_dir(scratch.path("amoebug/edits")).unwrap().count(), 0);
 }
 
 #[test]

@@ -117,3 +117,94 @@ fn a_copy_has_the_comments_of_its_own_scenario() {
     scratch.edit("a.yaml", "save b.yaml").exits(0);
     assert_eq!(scratch.read("b.yaml"), scratch.read("a.yaml"));
 }
+
+const FULL: &str =
+    "name: mine\nstart: o o o  # three\ntarget: line\nalgorithm: universal\nsteps: [{}, {}]\n";
+
+/// Flags, and what of `FULL` they lie over.
+#[cfg(unix)]
+const FLAGS: [(&str, &str); 5] = [
+    ("--from-start", "its 2 steps"),
+    ("-a auto", "its algorithm universal"),
+    ("--to b.yaml", "its target"),
+    (r#"--planner "echo '{\"steps\": [{}]}'""#, "its algorithm universal"),
+    (r#"--planner "echo '{\"name\": \"its\", \"algorithm\": \"universal\"}'""#, "its name `mine`"),
+];
+
+#[cfg(unix)]
+#[test]
+fn flags_reach_the_scenarios_own_file_only_with_an_edit_and_when_forced() {
+    for (flags, loss) in FLAGS {
+        let (scratch, arguments) = (Scratch::new(), format!("a.yaml {flags}"));
+        scratch.write("a.yaml", FULL);
+        scratch.write("b.yaml", "start: [[0, 0], [1, 0], [0, 1]]");
+        for no_edit in
+            ["save", "save!", "save ./a.yaml", "do {}; undo; save", "save c.yaml; save a.yaml"]
+        {
+            scratch.edit(&arguments, no_edit).exits(0);
+            assert_eq!(scratch.read("a.yaml"), FULL, "{flags}: {no_edit}");
+        }
+        for edit in ["do {}; save", "do {}; save c.yaml; save a.yaml"] {
+            scratch.edit(&arguments, edit).is_refused(&[loss, "save!"]);
+        }
+        assert_eq!(scratch.read("a.yaml"), FULL);
+        scratch.edit(&arguments, "do {}; save!; save").exits(0);
+        assert_eq!(scratch.read("a.yaml"), scratch.read("c.yaml"));
+    }
+}
+
+#[test]
+fn with_no_edit_a_file_of_any_format_stays() {
+    for (name, text) in [("a.txt", " o\no o"), ("a.csv", "x,y\n0,0"), ("a.yaml", "[[0, 0]]")] {
+        assert_eq!(saved_bytes(name, text.as_bytes(), "step"), text.as_bytes());
+    }
+}
+
+#[test]
+fn nothing_else_is_written_over_an_open_scenario() {
+    let scratch = Scratch::new();
+    std::fs::hard_link(scratch.write("a.yaml", FULL), scratch.path("link")).unwrap();
+    scratch.write("b.yaml", FULL);
+    for name in ["a.yaml", "./a.yaml", "link", "b.yaml", "c.yaml"] {
+        let commands = format!("save c.yaml; break 1; save breakpoints {name}");
+        scratch.edit("a.yaml --to b.yaml", &commands).is_refused(&["a scenario that is open"]);
+    }
+    scratch.run("render a.yaml -x 'save breakpoints a.yaml'").is_refused(&["is open"]);
+    scratch.run("render a.yaml --format text -o link").is_refused(&["replace its scenario"]);
+    assert_eq!([scratch.read("a.yaml"), scratch.read("b.yaml")], [FULL; 2]);
+}
+
+#[test]
+fn an_algorithm_that_no_longer_applies_opens_as_a_fault() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: [[0, 0], [1, 0], [2, 0]]\nalgorithm: unroll\n");
+    let shown = scratch.edit("a.yaml", "add 1,1; save; reload; print verdict").exits(0);
+    let opened = scratch.edit("a.yaml", "print verdict").exits(0);
+    assert!(shown.ends_with(&opened) && opened.contains("unroll does not apply"), "{opened}");
+    scratch.run("run a.yaml").is_refused(&["unroll does not apply"]);
+}
+
+#[test]
+fn a_fault_cites_its_line_in_the_file_as_that_is_now() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o\nsteps:\n- contract: [0]\n");
+    let commands = "print verdict; do {}; do {}; print verdict; save; print verdict; undo; print verdict; \
+        save b.yaml; print verdict";
+    let printed = scratch.edit("a.yaml", commands).exits(0);
+    let places = printed.lines().filter_map(|line| line.strip_suffix(')')?.rsplit_once('('));
+    let places: Vec<&str> = places.map(|(_, place)| place).collect();
+    assert_eq!(places, ["a.yaml:3", "a.yaml:3", "a.yaml:5", "a.yaml:5", "b.yaml:4"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn after_a_copy_is_saved_reload_still_runs_the_planner() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o");
+    scratch.write("p.sh", "echo run >> runs; cat runs >&2; echo '{\"steps\": [{}]}'");
+    let printed =
+        scratch.edit("a.yaml --planner 'sh p.sh'", "save b.yaml; reload; log; print verdict");
+    assert!(printed.exits(0).ends_with("run\nrun\nok: 2 amoebots, 1 round, ends in a line\n"));
+    let printed = scratch.edit("a.yaml", "add 2,0; save b.yaml; reload; print verdict").exits(0);
+    assert!(printed.ends_with("\nok: 3 amoebots, 0 rounds, ends in a line\n"));
+}

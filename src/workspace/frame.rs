@@ -1,0 +1,115 @@
+//! The workspace as a frame, with the hints for the keys that work now.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::edit_keys;
+use super::state::Workspace;
+use super::worker::Work;
+use crate::debugger::describe::FINISHED;
+use crate::format::file_name;
+use crate::view::{Footer, Message, Overlay, Screen};
+
+/// What a screen lays over the frame.
+#[derive(Default)]
+pub(crate) struct Covering<'a> {
+    /// How much of the moves is made, if they are shown under way.
+    pub glide: Option<f64>,
+    pub message: Option<Message>,
+    pub footer: Option<Footer<'a>>,
+    pub overlay: Option<&'a Overlay>,
+}
+
+impl Workspace {
+    pub fn frame(&self) -> Buffer {
+        let size = self.viewer.window.size;
+        let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+        self.draw(Covering::default(), &mut buffer);
+        buffer
+    }
+
+    /// Returns where the terminal's cursor belongs.
+    pub fn draw(&self, covering: Covering, buffer: &mut Buffer) -> Option<Position> {
+        let viewer = &self.viewer;
+        let screen = Screen {
+            title: &self.title(),
+            session: &self.session,
+            director: &viewer.director,
+            scene: &viewer.scene,
+            phases: &viewer.phases,
+            glide: covering.glide,
+            theme: viewer.window.theme,
+            ids: viewer.shows_ids,
+            cursor: viewer.cursor,
+            activity: self.worker.activity(),
+            has_plan: self.has_plan,
+            message: &covering.message.unwrap_or_else(|| self.message()),
+            footer: covering.footer.unwrap_or_else(|| Footer::Hints(self.hints())),
+            overlay: covering.overlay,
+        };
+        match &viewer.bench {
+            Some(bench) => screen.draw_bench(bench, &edit_keys::panel(), buffer),
+            None => screen.draw(buffer),
+        }
+    }
+
+    fn title(&self) -> String {
+        let name = self.document.draft().basis.name.clone();
+        let name = name.or(self.file().map(file_name)).unwrap_or_else(|| self.input_name());
+        if self.document.is_unsaved() { format!("*{name}") } else { name }
+    }
+
+    /// Whether the command line names a planner or an algorithm, and the run on show is not theirs.
+    pub fn is_the_planner_idle(&self) -> bool {
+        let is_named = self.job.as_ref().is_some_and(|job| job.recipe.plans());
+        is_named && self.session.timeline.run().was_finished && self.document.draft().is_unedited()
+    }
+
+    fn message(&self) -> Message {
+        let mut message = self.viewer.message.clone();
+        // Stored steps are easily taken for the planner's, so this stays whatever else is said.
+        if self.is_the_planner_idle() && !message.text.contains(FINISHED) {
+            message.text += &format!("\n{FINISHED}");
+        }
+        message
+    }
+
+    fn hints(&self) -> Vec<(&'static str, &'static str)> {
+        let viewer = &self.viewer;
+        let hints: &[(&str, &str)] = match self.work() {
+            Work::Searching => &[("Ctrl-C", "keep the best so far"), ("q", "quit")],
+            _ if viewer.cursor.is_some() => &[("arrows", "move"), ("Enter", "done")],
+            Work::Planning => &[("+-", "zoom"), ("Ctrl-C", "stop planning"), ("q", "quit")],
+            _ if viewer.bench.is_some() => &edit_keys::HINTS,
+            _ if viewer.is_playing => &[("Space", "pause"), ("<>", "speed"), ("q", "quit")],
+            _ => return self.hints_at_rest(),
+        };
+        hints.to_vec()
+    }
+
+    fn hints_at_rest(&self) -> Vec<(&'static str, &'static str)> {
+        let (timeline, theme) = (&self.session.timeline, self.viewer.window.theme);
+        let (is_at_end, has_a_span) =
+            (timeline.is_at_end(), self.session.selected_span().is_some());
+        let hints = [
+            (true, theme.pick("←→", "Left/Right"), "step"),
+            (timeline.run().has_failed() && !is_at_end, "!", "fault"),
+            (!is_at_end, "c", "continue"),
+            (is_at_end, "g", "start"),
+            (timeline.fault().is_some() && has_a_span, "F", "span start"),
+            (true, ":", "command"),
+            (true, "e", "edit"),
+            (self.session.stack().len() > 1, theme.pick("↑↓", "Up/Down"), "stack"),
+            (true, "i", "ids"),
+            (has_a_span, "b", "break"),
+            (!is_at_end, "Space", "play"),
+            (true, "s", "select"),
+            (true, "+-", "zoom"),
+            (true, "hjkl", "pan"),
+            (true, "L", "legend"),
+            (true, "?", "help"),
+            (true, "q", "quit"),
+        ];
+        hints.into_iter().filter(|&(works, ..)| works).map(|(_, key, what)| (key, what)).collect()
+    }
+}

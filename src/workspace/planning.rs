@@ -1,0 +1,153 @@
+//! Planning the job: for the first time behind a screen, and again on `reload` or a change.
+
+use std::path::{Path, PathBuf};
+
+use super::document::Document;
+use super::opening::{Loaded, Opened};
+use super::output::{Output, Request};
+use super::state::{Workspace, is_aligned};
+use super::viewer::Window;
+use super::watcher::Watcher;
+use super::worker::{Outcome, Wake, Work};
+use crate::debugger::{Force, Stop};
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::is_same_file;
+use crate::job::{Input, Job, Recipe, Watched};
+use crate::plan::Unfit;
+use crate::view::Tone;
+
+impl Workspace {
+    /// For a screen, which shows the start while the job is planned. With `watch`, it watches those
+    /// paths and the job's own files.
+    pub fn open(
+        job: &Job,
+        unfit: Unfit,
+        watch: Option<&[PathBuf]>,
+        window: Window,
+        wake: Wake,
+    ) -> Result<Workspace> {
+        // The watcher comes first, so that no change can slip in after the reading.
+        let watcher = watch.map(|more| Watcher::start(Watched::new(job, more), wake.clone()));
+        let loaded = Loaded::of(job);
+        let stand_in = Opened::stand_in(job, loaded.as_ref().ok().map(|loaded| &loaded.scenario));
+        let mut workspace = Workspace::new(stand_in, Some(job.clone()), window);
+        (workspace.unfit, workspace.watcher) = (unfit, watcher);
+        workspace.attend(wake);
+        workspace.use_the_state_folder();
+        if let Err(error) = &loaded {
+            // While watching, a file that is wrong may soon be right.
+            let may_mend = watch.is_some() && error.kind() != ErrorKind::Io;
+            if !may_mend && !workspace.has_left_edits() {
+                return Err(error.clone());
+            }
+        }
+        workspace.start_planning(job.clone(), |_| loaded);
+        Ok(workspace)
+    }
+
+    fn start_planning(
+        &mut self,
+        job: Job,
+        load: impl FnOnce(&Job) -> Result<Loaded> + Send + 'static,
+    ) {
+        let unfit = self.unfit;
+        self.worker.start(Work::Planning, move |progress| {
+            Outcome::Planned(Box::new(
+                load(&job).and_then(|loaded| loaded.plan(&job, unfit, progress)),
+            ))
+        });
+    }
+
+    /// The file that the scenario was last saved in, if that is not the one that the job names.
+    fn copy(&self, job: &Job) -> Option<&Path> {
+        let copy = self.file()?;
+        let is_the_input = job.input.file().is_some_and(|input| is_same_file(input, copy));
+        if is_the_input { None } else { Some(copy) }
+    }
+
+    pub(super) fn reload(&mut self, force: Force) -> Result<Output> {
+        let Some(mut job) = self.job.clone() else { return Ok(Output::default()) };
+        if self.document.is_unsaved() && force == Force::Careful {
+            if self.is_attended() {
+                return Ok(Request::AskBeforeReloading.into());
+            }
+            return Err(
+                Error::new("there are unsaved edits").cure("`save` them, or write `reload!`")
+            );
+        }
+        // A copy holds a planner's steps, but not the planner.
+        let needs_the_input = job.recipe.planner.is_some()
+            || job.input.file().is_some_and(|input| self.document.has_changed_on_disk(input));
+        if let Some(copy) = self.copy(&job)
+            && !needs_the_input
+        {
+            job = job_of_a_copy(copy);
+        }
+        self.start_planning(job, Loaded::of);
+        Ok(Output::default())
+    }
+
+    /// Plans again if a watched file has changed, unless that would put unsaved edits out of sight.
+    pub(super) fn follow_the_watched_files(&mut self) {
+        let (Some(watcher), Some(job)) = (&self.watcher, &self.job) else { return };
+        if matches!(self.work(), Work::Checking | Work::Searching) || !watcher.take_news() {
+            return;
+        }
+        if self.document.is_unsaved() {
+            let text = "a watched file has changed; `reload` shows it in the place of your edits";
+            return self.viewer.say(Tone::Notable, text);
+        }
+        let job = match self.copy(job) {
+            Some(copy) if self.document.has_changed_on_disk(copy) => job_of_a_copy(copy),
+            _ => job.clone(),
+        };
+        self.start_planning(job, Loaded::of);
+    }
+
+    pub(super) fn take_plan(&mut self, planned: Result<Opened>) -> Result<Output> {
+        let Opened { run, draft, .. } = match planned {
+            Ok(opened) if opened.run.stopped && self.has_plan => {
+                return self.go_without_a_plan(Error::of(
+                    ErrorKind::Interrupted,
+                    "planning was interrupted",
+                ));
+            }
+            Ok(opened) => opened,
+            Err(error) => return self.go_without_a_plan(error),
+        };
+        self.is_aligned = is_aligned(&run);
+        if self.has_plan {
+            self.document.reload(draft);
+            self.forget_the_kept_edits();
+            self.show_run(run, Stop::Step);
+            self.greet("reloaded; ");
+        } else {
+            (self.document, self.has_plan) = (Document::new(draft), true);
+            self.show_run(run, Stop::Jump);
+            self.greet("");
+        }
+        Ok(Output::default())
+    }
+
+    fn go_without_a_plan(&mut self, error: Error) -> Result<Output> {
+        if !self.is_attended() {
+            return Err(error);
+        }
+        let why = error.one_line();
+        let text = match &self.watcher {
+            _ if self.has_plan => format!("kept the last good run: {why}"),
+            Some(watcher) => format!("{}\nthere is no plan yet: {why}", watcher.describe()),
+            None if self.has_left_edits() => {
+                format!("there is no plan, but `recover` takes back your edits: {why}")
+            }
+            None => return Ok(Request::Fail(error).into()),
+        };
+        self.viewer.say(Tone::Bad, text);
+        Ok(Output::default())
+    }
+}
+
+/// A copy holds all that the flags have said.
+fn job_of_a_copy(copy: &Path) -> Job {
+    Job { input: Input::File(copy.into()), recipe: Recipe::default() }
+}

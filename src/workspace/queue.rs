@@ -1,0 +1,129 @@
+//! The one way in which a command is run: it is submitted, waits for what it needs, and is answered.
+
+use super::output::Output;
+use super::state::{Submitted, Workspace};
+use super::worker::{Outcome, Work};
+use crate::debugger::{Command, Control, Effect, Line, Parsed, Way, expand, parse};
+use crate::error::Result;
+
+pub(crate) struct Answer {
+    /// None for the outcome of slow work.
+    pub line: Option<Line>,
+    pub output: Result<Output>,
+}
+
+impl Workspace {
+    /// Queues one line. What needs no run goes first, and so does a way out of a wait that may not end.
+    pub fn submit(&mut self, line: Line) {
+        let is_urgent = match parse(&line.text) {
+            Ok(Some(parsed)) => match parsed.effect {
+                Effect::Shows => true,
+                Effect::Quits => !self.has_plan || self.work() == Work::Searching,
+                Effect::Reloads => !self.has_plan,
+                Effect::Recovers => !self.has_plan && self.work() == Work::Idle,
+                _ => false,
+            },
+            Ok(None) | Err(_) => true,
+        };
+        let place = if is_urgent { 0 } else { self.queue.len() };
+        self.queue.insert(place, Submitted { lines: [line].into(), is_urgent });
+    }
+
+    /// Queues lines that run in their order, up to the first that cannot be used.
+    pub fn submit_all(&mut self, lines: impl IntoIterator<Item = impl Into<String>>) {
+        let lines = lines.into_iter().map(Line::typed).collect();
+        self.queue.push_back(Submitted { lines, is_urgent: false });
+    }
+
+    /// Whether commands wait for slow work, or an edit would have to.
+    pub fn is_behind(&self) -> bool {
+        match self.work() {
+            Work::Idle => false,
+            Work::Checking => !self.queue.is_empty(),
+            Work::Planning | Work::Searching => true,
+        }
+    }
+
+    /// Ends the planning or the search, or drops the commands that wait for a check.
+    pub fn interrupt(&mut self) {
+        match self.work() {
+            Work::Planning | Work::Searching => self.worker.cut_short(),
+            Work::Checking => self.queue.clear(),
+            Work::Idle => {}
+        }
+    }
+
+    /// Takes the outcome of slow work, or else runs the next command. None if there is only waiting.
+    pub fn advance(&mut self) -> Option<Answer> {
+        if let Some(outcome) = self.worker.take_outcome() {
+            let output = match outcome {
+                Outcome::Planned(planned) => self.take_plan(*planned),
+                Outcome::Checked(run, said) => Ok(self.take_check(*run, said)),
+                Outcome::Solved(answer) => answer.and_then(|answer| self.take_answer(answer)),
+            };
+            return Some(Answer { line: None, output });
+        }
+        while self.queue.front().is_some_and(|next| next.lines.is_empty()) {
+            self.queue.pop_front();
+        }
+        let answer = self.run_the_next_command();
+        if answer.is_none() {
+            self.follow_the_watched_files();
+        }
+        answer
+    }
+
+    fn run_the_next_command(&mut self) -> Option<Answer> {
+        let next = self.queue.front()?;
+        let parsed = parse(&next.lines.front()?.text);
+        if let Ok(Some(parsed)) = &parsed
+            && !next.is_urgent
+            && !self.is_ready_for(parsed)
+        {
+            return None;
+        }
+        let line = self.queue[0].lines.pop_front()?;
+        let output = match parsed {
+            Ok(Some(Parsed { command: Command::Source(_), .. })) => self.source(&line),
+            Ok(Some(parsed)) => self.perform(parsed),
+            Ok(None) => Ok(Output::default()),
+            Err(error) => Err(error),
+        };
+        if output.is_err() {
+            self.queue.pop_front();
+        }
+        Some(Answer { output: output.map_err(|error| line.blame(error)), line: Some(line) })
+    }
+
+    fn source(&mut self, line: &Line) -> Result<Output> {
+        for line in expand(line.clone())?.into_iter().rev() {
+            self.queue[0].lines.push_front(line);
+        }
+        Ok(Output::default())
+    }
+
+    fn is_ready_for(&self, Parsed { command, effect, .. }: &Parsed) -> bool {
+        use Effect::*;
+        match (self.work(), effect) {
+            (Work::Idle, Reloads | Recovers | Quits) => true,
+            (Work::Idle, _) => self.has_plan,
+            // The run from before a reload can still be looked at.
+            (Work::Planning, Shows | Steps | Travels | Inspects | Reloads | Quits) => self.has_plan,
+            (Work::Checking, Shows | Saves | Quits) => true,
+            (Work::Checking, Steps | Edits) => self.is_within_the_first_look(command),
+            _ => false,
+        }
+    }
+
+    fn is_within_the_first_look(&self, command: &Command) -> bool {
+        let timeline = &self.session.timeline;
+        let halves = match command {
+            Command::Edit(edit) => return self.document.draft().can_hurry(edit, timeline),
+            Command::Control(Control::Step(Way::Forwards, halves)) => *halves,
+            Command::Control(Control::Next(Way::Forwards, rounds)) => rounds.saturating_mul(2),
+            Command::Control(_) => return true,
+            _ => return false,
+        };
+        timeline.position().plus(halves.saturating_add(2)) < timeline.run().last_position()
+    }
+}
