@@ -109,8 +109,9 @@ impl Terminal {
                 // The other threads cannot go on without the screen.
                 std::process::exit(101);
             }));
+            // Not every process is sent SIGHUP, and the main thread may be busy.
             #[cfg(unix)]
-            std::thread::spawn(watch_for_hang_up);
+            std::thread::spawn(|| end_on_a_hang_up(None));
         });
         let mut terminal = Terminal { shown: Buffer::default(), cursor: None, link: Link::new() };
         terminal.enter()?;
@@ -227,16 +228,19 @@ impl Terminal {
 impl Drop for Terminal {
     fn drop(&mut self) {
         restore();
+        // A hang-up also ends the input and fails the output. Its status is the same whichever is first.
+        #[cfg(unix)]
+        end_on_a_hang_up(Some(&rustix::event::Timespec::default()));
     }
 }
 
-/// Not every process is sent SIGHUP, and the main thread may be busy.
+/// Waits for a hang-up, for some time or for ever, and ends the process as SIGHUP would.
 #[cfg(unix)]
-fn watch_for_hang_up() {
+fn end_on_a_hang_up(patience: Option<&rustix::event::Timespec>) {
     use rustix::event::{PollFd, PollFlags, poll};
     let stdout = io::stdout();
     let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
-    while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+    while poll(&mut watched, patience) == Err(rustix::io::Errno::INTR) {}
     if watched[0].revents().contains(PollFlags::HUP) {
         crate::exit::terminate(signal_hook::consts::SIGHUP);
     }
