@@ -1,7 +1,8 @@
 //! The debugger's sentences. Panes, batch output and verdicts all use the same ones.
 
-use super::breakpoints::{Breakpoint, Hit};
+use super::breakpoints::Breakpoint;
 use super::command::{Subject, Trigger};
+use super::hits::Hit;
 use crate::grid::{Node, Offset};
 use crate::model::{
     Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure, bonds,

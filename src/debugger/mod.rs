@@ -8,6 +8,7 @@ pub(crate) mod describe;
 mod edit_arguments;
 mod execute;
 pub(crate) mod explain;
+mod hits;
 mod inspect;
 mod line;
 mod listing;

@@ -1,8 +1,9 @@
 //! The commands that move through a run.
 
-use super::breakpoints::{Breakpoint, Hit};
+use super::breakpoints::Breakpoint;
 use super::command::{Subject, Trigger, Until, Way};
 use super::describe;
+use super::hits::Hit;
 use super::session::{Reply, Session, Stop, say};
 use crate::error::{Error, Result};
 use crate::model::{Members, Position, SpanId};
