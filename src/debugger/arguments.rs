@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::command::Hold;
-use super::command::Until;
-use super::command::{Command, Control, Look, Number, Query, Subject, Switch, Trigger, Zoom};
+use super::command::{Command, Control, Hold, Lifetime, Look, Number, Query, Subject, Switch};
+use super::command::{Trigger, Until, Zoom};
 use super::condition::Condition;
 use crate::error::{Error, Result};
-use crate::grid::Node;
 use crate::model::{Id, MAX_COORDINATE, Position};
 use crate::text::{quoted, suggest};
 
@@ -31,12 +29,11 @@ pub(super) fn number<T: FromStr>(text: &str, wanted: &str) -> Result<T> {
 }
 
 fn one_of<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T> {
-    let chosen = choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
-    let words: Vec<&str> =
-        choices.iter().map(|&(word, _)| word).filter(|word| !word.is_empty()).collect();
-    chosen
-        .map(|&(_, value)| value)
-        .ok_or_else(|| unusable(text, "one of the choices").cure(suggest(text, &words)))
+    if let Some(&(_, value)) = choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)) {
+        return Ok(value);
+    }
+    let words = choices.iter().map(|&(word, _)| word).filter(|word| !word.is_empty());
+    Err(unusable(text, "one of the choices").cure(suggest(text, &Vec::from_iter(words))))
 }
 
 pub(super) fn none(text: &str, command: Command) -> Result<Command> {
@@ -47,12 +44,8 @@ pub(super) fn none(text: &str, command: Command) -> Result<Command> {
     }
 }
 
-pub(super) fn count(text: &str) -> Result<usize> {
-    if text.is_empty() { Ok(1) } else { number(text, "a count") }
-}
-
-pub(super) fn signed_count(text: &str) -> Result<i32> {
-    if text.is_empty() { Ok(1) } else { number(text, "a count") }
+pub(super) fn count<T: FromStr>(text: &str) -> Result<T> {
+    number(if text.is_empty() { "1" } else { text }, "a count")
 }
 
 pub(super) fn place(text: &str) -> Result<Control> {
@@ -106,8 +99,12 @@ pub(super) fn info(text: &str) -> Result<Control> {
     topic.map(|(_, control)| control).ok_or_else(|| unusable(text, "breakpoints, display or marks"))
 }
 
+pub(super) fn unless_empty<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
+    if text.is_empty() { Ok(None) } else { read(text).map(Some) }
+}
+
 pub(super) fn optional<T: FromStr>(text: &str, wanted: &str) -> Result<Option<T>> {
-    (!text.is_empty()).then(|| number(text, wanted)).transpose()
+    unless_empty(text, |text| number(text, wanted))
 }
 
 /// The rest of the line, or what is in its quotes. `~/` is the home folder, as no shell sees it.
@@ -141,19 +138,9 @@ pub(super) fn speed(text: &str) -> Result<Look> {
 
 pub(super) fn zoom(text: &str) -> Result<Zoom> {
     use Zoom::*;
-    one_of(
-        text,
-        &[
-            ("in", In),
-            ("out", Out),
-            ("close", Close),
-            ("full", Full),
-            ("compact", Compact),
-            ("overview", Overview),
-            ("fit", Fit),
-            ("auto", Auto),
-        ],
-    )
+    let steps = [("in", In), ("out", Out), ("close", Close), ("full", Full)];
+    let others = [("compact", Compact), ("overview", Overview), ("fit", Fit), ("auto", Auto)];
+    one_of(text, &[steps, others].concat())
 }
 
 pub(super) fn panes(text: &str) -> Result<Look> {
@@ -179,16 +166,11 @@ pub(super) fn subject(text: &str) -> Result<Subject> {
         .trim_start_matches("amoebot")
         .trim_start_matches("node")
         .trim_matches([' ', '(', ')', '[', ']']);
-    let coordinate = |text: &str| {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|value: &i32| value.unsigned_abs() <= MAX_COORDINATE as u32 * 4)
-    };
+    // A run may carry an amoebot beyond the limit of a start.
+    let is_near = |value: &i32| value.unsigned_abs() <= MAX_COORDINATE as u32 * 4;
+    let coordinate = |text: &str| text.trim().parse().ok().filter(is_near);
     let subject = match bare.split_once(',') {
-        Some((x, y)) => {
-            coordinate(x).zip(coordinate(y)).map(|(x, y)| Subject::Node(Node::new(x, y)))
-        }
+        Some((x, y)) => coordinate(x).zip(coordinate(y)).map(|xy| Subject::Node(xy.into())),
         None => bare.parse().ok().map(|id| Subject::Amoebot(Id(id))),
     };
     subject.ok_or_else(|| unusable(text, "an id or a node X,Y"))
@@ -202,16 +184,11 @@ pub(super) fn query(text: &str) -> Result<Query> {
     if text.contains(|c: char| c.is_ascii_digit()) {
         return subject(text).map(Query::Subject);
     }
-    use Query::*;
+    use Query::{Position, Round, Span, Verdict};
+    let verdict = [("verdict", Verdict), ("fault", Verdict)];
     one_of(
         text,
-        &[
-            ("position", Position),
-            ("round", Round),
-            ("span", Span),
-            ("verdict", Verdict),
-            ("fault", Verdict),
-        ],
+        &[&[("position", Position), ("round", Round), ("span", Span)], &verdict[..]].concat(),
     )
 }
 
@@ -226,7 +203,7 @@ fn conditional(text: &str) -> Result<(&str, Condition)> {
     }
 }
 
-pub(super) fn breakpoint(text: &str, once: bool) -> Result<Control> {
+pub(super) fn breakpoint(text: &str, lifetime: Lifetime) -> Result<Control> {
     let (place, condition) = conditional(text)?;
     let (word, rest) = first_word(place);
     let trigger = match word.to_lowercase().as_str() {
@@ -238,12 +215,12 @@ pub(super) fn breakpoint(text: &str, once: bool) -> Result<Control> {
         "failing" if rest.is_empty() => Trigger::Failing,
         _ => Trigger::Span(Some(unquoted(place).to_owned())),
     };
-    Ok(Control::Break { trigger, condition, once })
+    Ok(Control::Break(trigger, condition, lifetime))
 }
 
 pub(super) fn watchpoint(text: &str) -> Result<Control> {
     let (what, condition) = conditional(text)?;
-    Ok(Control::Break { trigger: Trigger::Watch(subject(what)?), condition, once: false })
+    Ok(Control::Break(Trigger::Watch(subject(what)?), condition, Lifetime::Lasting))
 }
 
 fn breakpoint_number(text: &str) -> Result<Number> {
@@ -261,10 +238,7 @@ pub(super) fn numbers(text: &str) -> Result<Vec<Number>> {
 pub(super) fn condition(text: &str) -> Result<Control> {
     let (which, rest) = first_word(text);
     let which = breakpoint_number(which)?;
-    Ok(Control::Condition(
-        which,
-        if rest.is_empty() { Condition::default() } else { Condition::parse(rest)? },
-    ))
+    Ok(Control::Condition(which, unless_empty(rest, Condition::parse)?.unwrap_or_default()))
 }
 
 pub(super) fn ignore(text: &str) -> Result<Control> {

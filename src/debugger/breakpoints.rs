@@ -7,7 +7,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::atomic::AtomicBool;
 
-use super::command::{Number, Subject, Trigger, Way};
+use super::command::{Lifetime, Number, Subject, Trigger, Way};
 use super::condition::Condition;
 use super::hits::{Hit, find_hits};
 use crate::edit::Renumbering;
@@ -30,7 +30,7 @@ pub(crate) struct Breakpoint {
     pub enabled: bool,
     pub hits: Vec<Hit>,
     condition: Condition,
-    once: bool,
+    lifetime: Lifetime,
     ignoring: Ignoring,
 }
 
@@ -46,22 +46,27 @@ impl Breakpoint {
     }
 
     fn next_stop(&mut self, from: Position, way: Way) -> Option<Hit> {
-        let skipped = match self.ignoring {
-            Ignoring::Next(count) => {
-                self.ahead(from, way).take(count).map(|hit| hit.position).collect()
+        if let Ignoring::Next(count) = self.ignoring {
+            let skipped: Vec<Position> =
+                self.ahead(from, way).take(count).map(|hit| hit.position).collect();
+            if let (Some(&a), Some(&b)) = (skipped.first(), skipped.last()) {
+                self.ignoring = Ignoring::These(way, a.min(b)..=a.max(b));
             }
-            _ => Vec::new(),
-        };
-        if let (Some(&a), Some(&b)) = (skipped.first(), skipped.last()) {
-            self.ignoring = Ignoring::These(way, a.min(b)..=a.max(b));
         }
-        let is_ignored = |hit: &Hit| matches!(&self.ignoring, Ignoring::These(w, range) if *w == way && range.contains(&hit.position));
+        let is_ignored = |hit: &Hit| match &self.ignoring {
+            Ignoring::These(own, range) => *own == way && range.contains(&hit.position),
+            _ => false,
+        };
         self.ahead(from, way).find(|hit| !is_ignored(hit)).copied()
     }
 
     /// Whether it would stop at its very first hit.
     pub fn is_armed(&self) -> bool {
         self.enabled && matches!(self.ignoring, Ignoring::Nothing)
+    }
+
+    pub fn is_temporary(&self) -> bool {
+        self.lifetime == Lifetime::Once
     }
 
     pub fn hits_by(&self, position: Position) -> usize {
@@ -96,7 +101,7 @@ impl Breakpoint {
 
     /// The commands that set it again.
     pub fn script(&self) -> String {
-        let verb = if self.once { "tbreak" } else { "break" };
+        let verb = if self.is_temporary() { "tbreak" } else { "break" };
         let place = match &self.trigger {
             Trigger::Span(None) => verb.into(),
             Trigger::Span(Some(name)) => format!("{verb} \"{}\"", printable(name)),
@@ -130,7 +135,7 @@ impl Breakpoint {
         format!(
             "{}{}{ignoring}",
             if self.enabled { "" } else { ", disabled" },
-            if self.once { ", once" } else { "" }
+            if self.is_temporary() { ", once" } else { "" }
         )
     }
 }
@@ -159,20 +164,21 @@ impl Breakpoints {
         &mut self,
         trigger: Trigger,
         condition: Condition,
-        once: bool,
+        lifetime: Lifetime,
         run: &Run,
         interrupt: &AtomicBool,
     ) -> Result<&Breakpoint> {
         let hits = find_hits(&trigger, &condition, run, interrupt)?;
         self.made += 1;
         let (number, ignoring) = (Number(self.made), Ignoring::Nothing);
+        let enabled = true;
         self.list.push(Breakpoint {
             number,
             trigger,
-            enabled: true,
+            enabled,
             hits,
             condition,
-            once,
+            lifetime,
             ignoring,
         });
         Ok(&self.list[self.list.len() - 1])
@@ -189,13 +195,10 @@ impl Breakpoints {
 
     /// The given numbers if they all exist, or all numbers if none is given.
     pub fn or_all(&mut self, numbers: Vec<Number>) -> Result<Vec<Number>> {
-        let known = numbers.into_iter().map(|number| Ok(self.get(number)?.number));
-        let numbers: Vec<Number> = known.collect::<Result<_>>()?;
-        Ok(if numbers.is_empty() {
-            self.list.iter().map(|breakpoint| breakpoint.number).collect()
-        } else {
-            numbers
-        })
+        if numbers.is_empty() {
+            return Ok(self.list.iter().map(|breakpoint| breakpoint.number).collect());
+        }
+        numbers.into_iter().map(|number| Ok(self.get(number)?.number)).collect()
     }
 
     /// The nearest stop from a position, not counting that position, and the index of its breakpoint.
@@ -209,15 +212,10 @@ impl Breakpoints {
     /// Deletes the temporary breakpoints that stop on the way from one position to the next stop.
     pub fn use_up(&mut self, from: Position, way: Way, stop: Position) {
         self.list.retain_mut(|b| {
-            !(b.once && b.enabled && b.next_stop(from, way).is_some_and(|hit| hit.position == stop))
+            !(b.is_temporary()
+                && b.enabled
+                && b.next_stop(from, way).is_some_and(|hit| hit.position == stop))
         });
-    }
-
-    /// Deletes one that has stopped, if it is temporary.
-    pub fn use_up_one(&mut self, index: usize) {
-        if self.list[index].once {
-            self.list.remove(index);
-        }
     }
 
     /// Finds all hits anew, in another run.

@@ -49,21 +49,13 @@ impl Command {
     /// Whether doing it again goes further.
     pub fn is_repeatable(&self) -> bool {
         use Control::*;
-        matches!(
-            self,
-            Command::Control(
-                Step(..)
-                    | Next(..)
-                    | Continue(_)
-                    | Finish(_)
-                    | Until(_)
-                    | Up(_)
-                    | Down(_)
-                    | Sibling(_)
-            ) | Command::Look(
-                Look::Pan(..) | Look::Zoom(Zoom::In | Zoom::Out) | Look::Faster | Look::Slower
-            )
-        )
+        match self {
+            Command::Control(Step(..) | Next(..) | Continue(_) | Finish(_) | Until(_)) => true,
+            Command::Control(Up(_) | Down(_) | Sibling(_)) => true,
+            Command::Look(Look::Pan(..) | Look::Zoom(Zoom::In | Zoom::Out)) => true,
+            Command::Look(Look::Faster | Look::Slower) => true,
+            _ => false,
+        }
     }
 }
 
@@ -96,17 +88,14 @@ pub(crate) enum Control {
     Down(usize),
     Sibling(i32),
     Select(Option<Subject>),
-    Break {
-        trigger: Trigger,
-        condition: Condition,
-        once: bool,
-    },
+    Break(Trigger, Condition, Lifetime),
     Toggle,
     Condition(Number, Condition),
     Ignore(Number, usize),
     /// No numbers stand for all.
     Delete(Vec<Number>),
-    Enable(Vec<Number>, bool),
+    Enable(Vec<Number>),
+    Disable(Vec<Number>),
     Breakpoints,
     Where,
     Print(Query),
@@ -118,6 +107,13 @@ pub(crate) enum Control {
     Log,
 }
 
+/// Whether a breakpoint is deleted at its first stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lifetime {
+    Lasting,
+    Once,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Until {
     Position(Position),
@@ -126,14 +122,14 @@ pub(crate) enum Until {
     Past,
 }
 
+/// The number of a breakpoint or a display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Number(pub usize);
+
 impl Number {
     /// Stands for the latest breakpoint, whose number a script cannot know.
     pub const LAST: Number = Number(usize::MAX);
 }
-
-/// The number of a breakpoint or a display.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Number(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subject {
@@ -211,8 +207,9 @@ pub(crate) enum Switch {
 }
 
 impl Switch {
+    /// Returns the new setting too.
     pub fn apply(self, setting: &mut bool) -> bool {
-        *setting = self == Switch::On || self == Switch::Toggle && !*setting;
+        *setting = if self == Switch::Toggle { !*setting } else { self == Switch::On };
         *setting
     }
 }

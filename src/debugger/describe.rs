@@ -44,19 +44,14 @@ pub(crate) fn span(run: &Run, id: SpanId) -> String {
 
 /// One line for each span, outermost first.
 pub(crate) fn stack(run: &Run, stack: &[SpanId], selected: Option<SpanId>) -> Vec<String> {
-    let line = |(depth, &id): (usize, &SpanId)| {
-        format!(
-            "{} {}{}",
-            if Some(id) == selected { '>' } else { ' ' },
-            "  ".repeat(depth),
-            span(run, id)
-        )
-    };
     if stack.is_empty() {
-        vec!["no span runs here".into()]
-    } else {
-        stack.iter().enumerate().map(line).collect()
+        return vec!["no span runs here".into()];
     }
+    let line = |(depth, &id): (usize, &SpanId)| {
+        let mark = if Some(id) == selected { '>' } else { ' ' };
+        format!("{mark} {}{}", "  ".repeat(depth), span(run, id))
+    };
+    stack.iter().enumerate().map(line).collect()
 }
 
 /// Where the step at fault is written, and the stack of the span at fault, as far as there are any.
@@ -186,26 +181,24 @@ pub(crate) fn amoebot(timeline: &Timeline, id: Id) -> Vec<String> {
             _ => format!("displaced {shift}"),
         }));
     }
-    let bonds = |stays: bool| {
-        let all = structure
-            .named(id.into())
-            .flat_map(|slot| structure.bonds_at(slot).map(move |bond| (slot, bond)));
-        let chosen = all.filter(|&(slot, (dir, _))| engine.stays(slot, dir) == stays);
-        chosen
-            .map(|(_, (dir, other))| format!("{dir} {}", structure.name(other)))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let verbs = if timeline.coming().is_some() { ["keeps", "releases"] } else { ["bonds", ""] };
-    lines.extend(
-        verbs
-            .iter()
-            .zip([bonds(true), bonds(false)])
-            .filter(|(_, list)| !list.is_empty())
-            .map(|(verb, list)| format!("{verb} {list}")),
-    );
+    let (mut staying, mut going) = (Vec::new(), Vec::new());
+    for slot in structure.named(id.into()) {
+        for (dir, other) in structure.bonds_at(slot) {
+            let list = if engine.stays(slot, dir) { &mut staying } else { &mut going };
+            list.push(format!("{dir} {}", structure.name(other)));
+        }
+    }
+    if !staying.is_empty() {
+        let verb = if timeline.coming().is_some() { "keeps" } else { "bonds" };
+        lines.push(format!("{verb} {}", staying.join(", ")));
+    }
+    if !going.is_empty() {
+        lines.push(format!("releases {}", going.join(", ")));
+    }
     let travelled = own.tail - timeline.run().start().body(id).tail;
-    lines.extend((travelled != Offset::ZERO).then(|| format!("{travelled} from its start")));
+    if travelled != Offset::ZERO {
+        lines.push(format!("{travelled} from its start"));
+    }
     lines
 }
 
@@ -228,39 +221,31 @@ pub(crate) fn evidence(timeline: &Timeline) -> Vec<String> {
     let ids = |ids: &[Id]| some_of(ids.iter(), 6);
     match &fault.evidence {
         Evidence::Named(named) if named.is_empty() => {
-            vec![format!(
-                "the {} cannot be made",
-                if fault.half == Half::Release { "round" } else { "moves" }
-            )]
+            let what = if fault.half == Half::Release { "round" } else { "moves" };
+            vec![format!("the {what} cannot be made")]
         }
         Evidence::Named(named) => {
             named.iter().take(4).map(|&id| format!("? {id} {}", body(structure.body(id)))).collect()
         }
         Evidence::Pieces { pieces, .. } => {
-            let loose = pieces
-                .iter()
-                .enumerate()
-                .skip(1)
-                .take(4)
-                .map(|(k, piece)| format!("{} loose: {}", piece_letter(k), ids(piece)));
+            let loose = (1..=4).zip(&pieces[1..]);
+            let loose =
+                loose.map(|(k, piece)| format!("{} loose: {}", piece_letter(k), ids(piece)));
             loose.chain([format!("o the rest: {}", count(pieces[0].len(), "amoebot"))]).collect()
         }
         Evidence::Cycle(_) => {
-            let cure = (!fault.releases.is_empty())
-                .then(|| format!("cure: release {}", bonds(&fault.releases, 40)));
-            [format!("! the cycle: {}", bonds(&fault.cycle, 12))].into_iter().chain(cure).collect()
+            let mut lines = vec![format!("! the cycle: {}", bonds(&fault.cycle, 12))];
+            if !fault.releases.is_empty() {
+                lines.push(format!("cure: release {}", bonds(&fault.releases, 40)));
+            }
+            lines
         }
-        Evidence::Shared { node, heading } => {
-            let way = |(letter, (id, to)): (char, &(Id, Body))| match structure.body(*id) {
-                from if from == *to => format!("{letter} = {id} stays on {to}"),
+        Evidence::Shared { node, heading: [a, b] } => {
+            let way = |letter: char, &(id, to): &(Id, Body)| match structure.body(id) {
+                from if from == to => format!("{letter} = {id} stays on {to}"),
                 from => format!("{letter} = {id} goes from {from} to {to}"),
             };
-            ['A', 'B']
-                .into_iter()
-                .zip(heading)
-                .map(way)
-                .chain([format!("! both end on {node}")])
-                .collect()
+            vec![way('A', a), way('B', b), format!("! both end on {node}")]
         }
         Evidence::Crossing(segments) => {
             let way = |(letter, s): (char, &crate::model::Segment)| {
@@ -300,16 +285,11 @@ pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> Str
     let structure = timeline.structure();
     let what = match (hit.span, &breakpoint.trigger) {
         (Some(id), _) => {
-            let others = if hit.spans > 1 {
-                format!(" ({} more in parallel)", hit.spans - 1)
-            } else {
-                String::new()
-            };
-            format!(
-                "{} begins on {}{others}",
-                title(&timeline.spans()[id]),
-                members(timeline.run(), id, 6)
-            )
+            let (title, members) = (title(&timeline.spans()[id]), members(timeline.run(), id, 6));
+            match hit.spans - 1 {
+                0 => format!("{title} begins on {members}"),
+                others => format!("{title} begins on {members} ({others} more in parallel)"),
+            }
         }
         (None, &Trigger::Watch(Subject::Amoebot(id))) => {
             format!("amoebot {id} has moved and is {}", body(structure.body(id)))

@@ -1,8 +1,12 @@
 //! Reads the arguments of the commands that edit.
 
-use super::arguments::{first_word, number, optional, path, subject, unusable};
+use std::time::Duration;
+
+use clap::ValueEnum;
+
+use super::arguments::{first_word, number, optional, path, subject, unless_empty, unusable};
 use super::command::{Command, Control, Recover, Subject};
-use crate::edit::{Change, Edit, NewTarget, Stroke};
+use crate::edit::{Change, Edit, Fate, NewTarget, Stroke};
 use crate::error::{Error, Result};
 use crate::format::{read_dir, read_name, read_step};
 use crate::grid::Node;
@@ -10,8 +14,6 @@ use crate::model::{Body, Id};
 use crate::plan::Algorithm;
 use crate::shapes::Kind;
 use crate::text::{quoted, suggest};
-use clap::ValueEnum;
-use std::time::Duration;
 
 /// At least `least` words and at most `N`. Those that are missing are empty. `(1, 2)` is one word.
 fn words<const N: usize>(text: &str, least: usize) -> Result<[String; N]> {
@@ -57,7 +59,7 @@ fn stroke(verb: &str, text: &str) -> Result<Stroke> {
     Ok(match verb {
         "add" => {
             let [tail, dir] = words(text, 1)?;
-            let dir = (!dir.is_empty()).then(|| read_dir(&dir)).transpose()?;
+            let dir = unless_empty(&dir, read_dir)?;
             Stroke::Add(Body { tail: node(&tail)?, dir })
         }
         "remove" => match subject(text)? {
@@ -99,10 +101,10 @@ pub(super) fn change(change: Change) -> Command {
     Command::Edit(Edit::Round(change))
 }
 
-pub(super) fn bond(text: &str, stays: bool) -> Result<Command> {
+pub(super) fn bond(text: &str, fate: Fate) -> Result<Command> {
     let [a, b] = words(text, 1)?;
-    let b = (!b.is_empty()).then(|| read_name(&b)).transpose()?;
-    Ok(change(Change::Bond { a: read_name(&a)?, b, stays }))
+    let b = unless_empty(&b, read_name)?;
+    Ok(change(Change::Bond(read_name(&a)?, b, fate)))
 }
 
 pub(super) fn expand(text: &str) -> Result<Command> {

@@ -27,7 +27,9 @@ impl Session {
             Control::GotoFault if !self.timeline.run().has_failed() => {
                 return Err(Error::new("this run has no fault, and misses no target"));
             }
-            Control::GotoEnd | Control::GotoFault => self.advance_freely(),
+            Control::GotoEnd | Control::GotoFault => {
+                self.go(self.timeline.run().last_position(), Stop::Jump, None)
+            }
             Control::GotoMark(name) => {
                 let unknown = || {
                     Error::new(format!("{} is not a position, and no mark", quoted(&name)))
@@ -56,41 +58,29 @@ impl Session {
             Control::Down(levels) => self.select_level(self.level.saturating_sub(levels)),
             Control::Sibling(by) => self.select_sibling(by),
             Control::Select(subject) => self.select(subject)?,
-            Control::Break { trigger, condition, once } => {
-                self.set_breakpoint(trigger, condition, once)?
+            Control::Break(trigger, condition, lifetime) => {
+                self.set_breakpoint(trigger, condition, lifetime)?
             }
             Control::Toggle => self.toggle()?,
             Control::Condition(number, condition) => {
-                self.breakpoints.get(number)?.set_condition(
-                    condition,
-                    self.timeline.run(),
-                    &self.interrupt,
-                )?;
-                let numbers = self.breakpoints.or_all(vec![number])?;
-                self.list_breakpoints(&numbers)
+                let (run, interrupt) = (self.timeline.run(), &self.interrupt);
+                self.breakpoints.get(number)?.set_condition(condition, run, interrupt)?;
+                self.change_breakpoints(vec![number], |_| {})?
             }
             Control::Ignore(number, hits) => {
-                self.breakpoints.get(number)?.ignore(hits);
-                let numbers = self.breakpoints.or_all(vec![number])?;
-                self.list_breakpoints(&numbers)
+                self.change_breakpoints(vec![number], |b| b.ignore(hits))?
             }
+            Control::Enable(numbers) => self.change_breakpoints(numbers, |b| b.enabled = true)?,
+            Control::Disable(numbers) => self.change_breakpoints(numbers, |b| b.enabled = false)?,
             Control::Delete(numbers) => {
                 let numbers = self.breakpoints.or_all(numbers)?;
                 self.breakpoints.list.retain(|breakpoint| !numbers.contains(&breakpoint.number));
                 say(format!("deleted {}", count(numbers.len(), "breakpoint")))
             }
-            Control::Enable(numbers, enabled) => {
-                let numbers = self.breakpoints.or_all(numbers)?;
-                numbers.iter().try_for_each(|&number| {
-                    self.breakpoints.get(number).map(|b| b.enabled = enabled)
-                })?;
-                self.list_breakpoints(&numbers)
+            Control::Breakpoints => self.change_breakpoints(Vec::new(), |_| {})?,
+            Control::Where => {
+                describe::stack(self.timeline.run(), &self.stack(), self.selected_span()).into()
             }
-            Control::Breakpoints => self.list_breakpoints(&[]),
-            Control::Where => Reply {
-                lines: describe::stack(self.timeline.run(), &self.stack(), self.selected_span()),
-                ..Reply::default()
-            },
             Control::Print(query) => self.print(query)?.into(),
         })
     }

@@ -25,14 +25,10 @@ pub(super) fn find_hits(
 ) -> Result<Vec<Hit>> {
     let (spans, all) = (&run.record.spans, run.start().size());
     let span_hit = |id: SpanId| {
-        let (span, includes) =
-            (&spans[id], &|amoebot| spans.holds(id, amoebot) && amoebot.index() < all);
-        let facts = Facts {
-            round: span.begin as usize + 1,
-            size: spans.size(id, all),
-            length: (span.end - span.begin) as usize,
-            includes,
-        };
+        let (span, size) = (&spans[id], spans.size(id, all));
+        let (round, length) = (span.begin as usize + 1, (span.end - span.begin) as usize);
+        let includes = &|amoebot: Id| spans.holds(id, amoebot) && amoebot.index() < all;
+        let facts = Facts { round, size, length, includes };
         condition.holds(&facts).then_some(Hit { position: span.start(), span: Some(id), spans: 1 })
     };
     // Without a span, a condition speaks of the whole structure in one round, and `amoebot` of
@@ -41,57 +37,54 @@ pub(super) fn find_hits(
         let hit = Hit { position: Position::after(rounds_done), span: None, spans: 1 };
         condition.holds(&Facts { round, size: all, length: 1, includes }).then_some(hit)
     };
-    let complete_rounds = || (1..).zip(run.record.rounds.iter().take(run.rounds()));
-    let mut hits: Vec<Hit> = match trigger {
-        Trigger::Span(name) => {
-            let named = spans
-                .iter()
-                .filter(|(_, span)| name.as_ref().is_none_or(|name| matches(name, &span.name)));
-            named.filter(|(_, span)| !span.is_empty()).filter_map(|(id, _)| span_hit(id)).collect()
+    let complete_rounds = (1..).zip(run.record.rounds.iter().take(run.rounds()));
+    let mut hits = Vec::new();
+    match *trigger {
+        Trigger::Span(ref name) => {
+            for (id, span) in spans.iter() {
+                if !span.is_empty() && name.as_ref().is_none_or(|name| matches(name, &span.name)) {
+                    hits.extend(span_hit(id));
+                }
+            }
         }
-        &Trigger::Round(number) => {
-            let round = run.record.rounds.get(number - 1);
-            let hit = round
-                .and_then(|r| round_hit(number, number - 1, &|id| r.movers().any(|m| m == id)));
-            hit.into_iter().collect()
+        Trigger::Round(number) => {
+            if let Some(round) = run.record.rounds.get(number - 1) {
+                hits.extend(round_hit(number, number - 1, &|id| round.movers().any(|m| m == id)));
+            }
         }
         Trigger::Failing => {
-            let hit = run.fault().and_then(|fault| {
-                let has_a_part =
-                    |id| fault.amoebots().contains(&id) || fault.causes().contains(&id);
-                fault
-                    .span
-                    .map_or_else(|| round_hit(fault.round, fault.round - 1, &has_a_part), span_hit)
+            let Some(fault) = run.fault() else { return Ok(hits) };
+            let has_a_part = |id| fault.amoebots().contains(&id) || fault.causes().contains(&id);
+            hits.extend(match fault.span {
+                Some(span) => span_hit(span),
+                None => round_hit(fault.round, fault.round - 1, &has_a_part),
             });
-            hit.into_iter().collect()
         }
-        &Trigger::Watch(Subject::Amoebot(id)) => {
-            let moving =
-                complete_rounds().filter(|(_, round)| round.movers().any(|mover| mover == id));
-            moving
-                .filter_map(|(number, _)| round_hit(number, number, &|asked| asked == id))
-                .collect()
+        Trigger::Watch(Subject::Amoebot(id)) => {
+            for (number, round) in complete_rounds {
+                if round.movers().any(|mover| mover == id) {
+                    hits.extend(round_hit(number, number, &|asked| asked == id));
+                }
+            }
         }
-        &Trigger::Watch(Subject::Node(node)) => {
-            let (mut engine, mut hits) = (Engine::new(run.start().clone()), Vec::new());
-            for (number, round) in complete_rounds() {
+        Trigger::Watch(Subject::Node(node)) => {
+            let mut engine = Engine::new(run.start().clone());
+            for (number, round) in complete_rounds {
                 if interrupt.load(Relaxed) {
-                    return Err(Error::of(
-                        ErrorKind::Interrupted,
-                        "interrupted, so the watchpoint is not set",
-                    ));
+                    let cause = "interrupted, so the watchpoint is not set";
+                    return Err(Error::of(ErrorKind::Interrupted, cause));
                 }
                 let before = engine.structure().id_at(node);
                 engine.step(round, false).expect("the round has been checked");
                 let after = engine.structure().id_at(node);
-                let leaves_or_arrives = |id| [before, after].contains(&Some(id));
-                hits.extend(
-                    round_hit(number, number, &leaves_or_arrives).filter(|_| after != before),
-                );
+                if after != before {
+                    hits.extend(round_hit(number, number, &|id| {
+                        [before, after].contains(&Some(id))
+                    }));
+                }
             }
-            hits
         }
-    };
+    }
     hits.sort_by_key(|hit| hit.position);
     hits.dedup_by(|later, first| {
         let is_same = later.position == first.position;

@@ -7,7 +7,7 @@ use super::session::Session;
 use crate::error::{Error, Result};
 use crate::format::{decode, read_file, step_text};
 use crate::model::Origin;
-use crate::plan::Action;
+use crate::plan::{Action, Step};
 
 /// The lines that are shown on either side.
 const CONTEXT: u32 = 2;
@@ -34,33 +34,29 @@ fn text_of(origin: &Origin) -> Result<Cow<'_, str>> {
     }
 }
 
+fn unwritten(round: usize, step: &Step) -> String {
+    match step.action {
+        Action::Algorithm(name) => format!("round {round} is not written: {name} plans it"),
+        _ => format!("round {round} is in no file's lines; it is {}", shortened(&step_text(step))),
+    }
+}
+
 impl Session {
     pub(super) fn list(&self, line: Option<u32>) -> Result<Vec<String>> {
         let run = self.timeline.run();
         let round = self.timeline.position().coming_round().min(run.rounds_begun());
         let step = run.record.step_of(round).map(|taken| &taken.step);
         let own = step.and_then(|step| step.place.as_ref());
-        let any =
-            own.or_else(|| run.record.steps.iter().find_map(|taken| taken.step.place.as_ref()));
-        let (origin, [first, last]) = match (line, own, any, step) {
-            (Some(line), _, Some(place), _) => {
-                (&place.origin, [line.saturating_sub(3), line.saturating_add(3)])
+        let mut all = run.record.steps.iter().filter_map(|taken| taken.step.place.as_ref());
+        let (origin, [first, last]) = match (line, own.or_else(|| all.next()), step) {
+            (Some(line), Some(any), _) => {
+                (&any.origin, [line.saturating_sub(3), line.saturating_add(3)])
             }
-            (None, Some(place), ..) => (&place.origin, place.lines),
-            (None, None, _, Some(step)) => {
-                return Ok(vec![match step.action {
-                    Action::Algorithm(name) => {
-                        format!("round {round} is not written: {name} plans it")
-                    }
-                    _ => format!(
-                        "round {round} is in no file's lines; it is {}",
-                        shortened(&step_text(step))
-                    ),
-                }]);
-            }
+            (None, Some(place), _) if own.is_some() => (&place.origin, place.lines),
+            (None, _, Some(step)) => return Ok(vec![unwritten(round, step)]),
             _ => {
-                return Err(Error::new("no step is written in a file")
-                    .cure("`run --save` writes a plan's rounds out"));
+                let cure = "`run --save` writes a plan's rounds out";
+                return Err(Error::new("no step is written in a file").cure(cure));
             }
         };
         let (text, shown) =

@@ -56,11 +56,9 @@ fn add(line: Line, depth: usize, lines: &mut Vec<Line>) -> Result<()> {
     }
     let script =
         read_file(&path).and_then(decode).map_err(|error| error.in_file(path.display()))?;
-    script.lines().zip(1..).try_for_each(|(text, number)| {
-        add(
-            Line { text: text.into(), place: Some((path.display().to_string(), number)) },
-            depth + 1,
-            lines,
-        )
-    })
+    for (text, number) in script.lines().zip(1..) {
+        let place = Some((path.display().to_string(), number));
+        add(Line { text: text.into(), place }, depth + 1, lines)?;
+    }
+    Ok(())
 }

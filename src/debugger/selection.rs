@@ -60,33 +60,31 @@ impl Session {
 
     pub fn require_amoebot(&self, id: Id) -> Result<Id> {
         let last = self.timeline.structure().size() - 1;
-        let unknown = || {
-            Error::new(format!("there is no amoebot {id}"))
-                .cure(format!("the ids run from 0 to {last}"))
-        };
-        (id.index() <= last).then_some(id).ok_or_else(unknown)
+        if id.index() > last {
+            let cure = format!("the ids run from 0 to {last}");
+            return Err(Error::new(format!("there is no amoebot {id}")).cure(cure));
+        }
+        Ok(id)
     }
 
     pub(super) fn select(&mut self, subject: Option<Subject>) -> Result<Reply> {
-        self.amoebot = match subject {
-            None => None,
-            Some(Subject::Amoebot(id)) => Some(self.require_amoebot(id)?),
-            Some(Subject::Node(node)) => Some(
-                self.timeline
-                    .structure()
-                    .id_at(node)
-                    .ok_or_else(|| Error::new(format!("node {node} is free")))?,
-            ),
+        let structure = self.timeline.structure();
+        let id = match subject {
+            Some(Subject::Amoebot(id)) => self.require_amoebot(id)?,
+            Some(Subject::Node(node)) => {
+                structure.id_at(node).ok_or(Error::new(format!("node {node} is free")))?
+            }
+            None => {
+                let at_fault = self.timeline.fault().and_then(|fault| fault.span);
+                (self.amoebot, self.pinned, self.level) = (None, at_fault, 0);
+                return Ok(Reply {
+                    stop: Some(Stop::Step),
+                    ..say("no amoebot is selected".into())
+                });
+            }
         };
-        self.pinned =
-            self.timeline.fault().and_then(|fault| fault.span).filter(|_| self.amoebot.is_none());
-        self.level = 0;
-        let line = self.amoebot.map_or("no amoebot is selected".into(), |id| {
-            format!("amoebot {id}: {}", describe::body(self.timeline.structure().body(id)))
-        });
-        Ok(Reply {
-            stop: Some(self.amoebot.map_or(Stop::Step, |id| Stop::Watch(Subject::Amoebot(id)))),
-            ..say(line)
-        })
+        (self.amoebot, self.pinned, self.level) = (Some(id), None, 0);
+        let line = format!("amoebot {id}: {}", describe::body(structure.body(id)));
+        Ok(Reply { stop: Some(Stop::Watch(Subject::Amoebot(id))), ..say(line) })
     }
 }

@@ -1,9 +1,9 @@
 //! The one table of commands. Parsing, completion, help and `docs/commands.md` all come from it.
 
 use super::arguments as arg;
-use super::command::{Command, Control, Look, Way::*, Zoom};
+use super::command::{Command, Control, Lifetime, Look, Way::*, Zoom};
 use super::edit_arguments as edit;
-use crate::edit::{Change, Edit};
+use crate::edit::{Change, Edit, Fate};
 use crate::error::{Error, Result};
 use crate::model::Id;
 use crate::text::{nearest, quoted};
@@ -73,7 +73,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
         spec(Travels, "goto", &["g"], "WHERE", "Jump to 3, 2.5, start, end, fault or a mark", &["start", "end", "fault"],
             |a| arg::place(a).map(control)),
         spec(Inspects, "break", &["b"], "WHERE [if COND]", "Stop at a NAME, `rule3*`, a round or `failing`", PLACES,
-            |a| arg::breakpoint(a, false).map(control)),
+            |a| arg::breakpoint(a, Lifetime::Lasting).map(control)),
         spec(Inspects, "where", &["bt", "backtrace"], "", "The stack of spans", &[],
             |a| arg::none(a, control(Control::Where))),
         spec(Inspects, "print", &["p"], "WHAT", "position, round, span, verdict, ID or X,Y", &["position", "round", "span", "verdict"],
@@ -105,7 +105,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
     ]),
     ("Stopping", &[
         spec(Inspects, "tbreak", &[], "WHERE [if COND]", "Like break, for one stop only", PLACES,
-            |a| arg::breakpoint(a, true).map(control)),
+            |a| arg::breakpoint(a, Lifetime::Once).map(control)),
         spec(Inspects, "toggle", &[], "", "Set or delete a break on the selected span", &[],
             |a| arg::none(a, control(Control::Toggle))),
         spec(Inspects, "watch", &[], "ID|X,Y [if COND]", "Stop after its own move, or another occupant", &[],
@@ -117,9 +117,9 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
         spec(Inspects, "delete", &["d"], "[B...]", "Delete breakpoints, or all of them", &[],
             |a| Ok(control(Control::Delete(arg::numbers(a)?)))),
         spec(Inspects, "disable", &[], "[B...]", "Switch breakpoints off", &[],
-            |a| Ok(control(Control::Enable(arg::numbers(a)?, false)))),
+            |a| Ok(control(Control::Disable(arg::numbers(a)?)))),
         spec(Inspects, "enable", &[], "[B...]", "Switch breakpoints on", &[],
-            |a| Ok(control(Control::Enable(arg::numbers(a)?, true)))),
+            |a| Ok(control(Control::Enable(arg::numbers(a)?)))),
         spec(Inspects, "breakpoints", &["info"], "", "List breakpoints and their hits", &[],
             |a| arg::info(a).map(control)),
     ]),
@@ -129,13 +129,13 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
         spec(Inspects, "down", &[], "[N]", "Select the span's child", &[],
             |a| Ok(control(Control::Down(arg::count(a)?)))),
         spec(Inspects, "sibling", &[], "[N]", "Select another span that runs in parallel", &[],
-            |a| Ok(control(Control::Sibling(arg::signed_count(a)?)))),
+            |a| Ok(control(Control::Sibling(arg::count(a)?)))),
         spec(Inspects, "select", &[], "ID|X,Y|none", "Select an amoebot and follow its stack", &["none"],
             |a| arg::selection(a).map(control)),
         spec(Shows, "cursor", &[], "", "Select an amoebot with the arrow keys", &[],
             |a| arg::none(a, Command::Look(Look::Cursor))),
         spec(Inspects, "display", &[], "[WHAT]", "Print that at every stop", &["position", "round", "span", "verdict"],
-            |a| Ok(control(Control::Display((!a.is_empty()).then(|| arg::query(a)).transpose()?)))),
+            |a| Ok(control(Control::Display(arg::unless_empty(a, arg::query)?)))),
         spec(Inspects, "undisplay", &[], "[D...]", "Remove displays, or all of them", &[],
             |a| Ok(control(Control::Undisplay(arg::numbers(a)?)))),
         spec(Inspects, "list", &[], "[LINE]", "The coming step's lines in the file", &[],
@@ -187,9 +187,9 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
     ]),
     ("Changing the coming round", &[
         spec(Edits, "release", &[], "A [B]", "Let a bond go in the coming round, or all of A's", &[],
-            |a| edit::bond(a, false)),
+            |a| edit::bond(a, Fate::Goes)),
         spec(Edits, "bond", &[], "A [B]", "Let it stay", &[],
-            |a| edit::bond(a, true)),
+            |a| edit::bond(a, Fate::Stays)),
         spec(Edits, "expand", &[], "ID DIR", "Let an amoebot expand in the coming round", &[],
             edit::expand),
         spec(Edits, "carry", &[], "ID NAME", "Let its head take a bond along", &[],

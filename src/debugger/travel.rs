@@ -30,17 +30,17 @@ impl Session {
 
     pub(super) fn run_from_the_start(&mut self) -> Reply {
         // Unlike `continue`, this stops for what begins in the very first round.
-        let at_the_start = |(index, breakpoint): (usize, &Breakpoint)| {
-            let first = breakpoint.hits.first().filter(|hit| hit.position == Position::START);
-            first.filter(|_| breakpoint.is_armed()).map(|&hit| (index, hit))
+        let stops_at_once = |breakpoint: &Breakpoint| {
+            breakpoint.is_armed() && breakpoint.hits_by(Position::START) > 0
         };
         self.timeline.seek(Position::START);
-        let Some((index, hit)) = self.breakpoints.list.iter().enumerate().find_map(at_the_start)
-        else {
+        let Some(index) = self.breakpoints.list.iter().position(stops_at_once) else {
             return self.advance(Way::Forwards, usize::MAX);
         };
-        let reply = self.stop_at(index, hit);
-        self.breakpoints.use_up_one(index);
+        let reply = self.stop_at(index, self.breakpoints.list[index].hits[0]);
+        if self.breakpoints.list[index].is_temporary() {
+            self.breakpoints.list.remove(index);
+        }
         reply
     }
 
@@ -70,9 +70,12 @@ impl Session {
                 let named = spans.iter().filter(|(_, span)| span.name == own.name);
                 let mut times: Vec<_> = named.map(|(_, span)| (span.begin, span.end)).collect();
                 times.sort_unstable();
-                let end = times
-                    .into_iter()
-                    .fold(own.end, |end, (from, to)| if from <= end { end.max(to) } else { end });
+                let mut end = own.end;
+                for (from, to) in times {
+                    if from <= end {
+                        end = end.max(to);
+                    }
+                }
                 (Position::after(end as usize), Stop::Step)
             }
         };
@@ -89,10 +92,6 @@ impl Session {
         let lines: Vec<String> =
             self.marks.iter().map(|(name, at)| format!("{name}: {at}")).collect();
         if lines.is_empty() { say("no marks".into()) } else { lines.into() }
-    }
-
-    pub(super) fn advance_freely(&mut self) -> Reply {
-        self.go(self.timeline.run().last_position(), Stop::Jump, None)
     }
 
     fn stop_at(&mut self, index: usize, hit: Hit) -> Reply {
@@ -124,13 +123,11 @@ impl Session {
         };
         self.level = 0;
         self.has_seen_failure |= timeline.is_at_end() && !timeline.run().is_ok();
-        let arrival = (why.is_none() || timeline.is_at_end()).then(|| describe::arrival(timeline));
-        Reply {
-            lines: why.into_iter().chain(arrival).collect(),
-            stop: Some(stop),
-            halts: timeline.is_at_end(),
-            is_a_table: false,
+        let mut lines = Vec::from_iter(why);
+        if lines.is_empty() || timeline.is_at_end() {
+            lines.push(describe::arrival(timeline));
         }
+        Reply { stop: Some(stop), halts: timeline.is_at_end(), ..lines.into() }
     }
 
     pub(super) fn finish(&mut self, way: Way) -> Result<Reply> {
@@ -144,13 +141,9 @@ impl Session {
         let why = is_reached.then(|| format!("at {position}: {} {verb}", describe::title(span)));
         let reply = self.go(position, stop, why);
         // At its start the span is running, and stays selected.
-        self.level = self
-            .stack()
-            .iter()
-            .rev()
-            .position(|&span| span == id)
-            .filter(|_| way == Way::Backwards)
-            .unwrap_or(0);
+        if way == Way::Backwards {
+            self.level = self.stack().iter().rev().position(|&span| span == id).unwrap_or(0);
+        }
         Ok(reply)
     }
 }

@@ -65,11 +65,11 @@ pub(super) fn draw(old: Option<&Drawing>, stroke: &Stroke) -> Result<Drawn> {
 }
 
 fn require_near(nodes: &[Node]) -> Result<()> {
-    let is_far = |node: &&Node| node.x.abs().max(node.y.abs()) > MAX_COORDINATE;
-    nodes.iter().find(is_far).map_or(Ok(()), |node| {
-        Err(Error::new(format!("{node} lies beyond the limit"))
-            .cure(format!("keep coordinates within {MAX_COORDINATE}")))
-    })
+    match nodes.iter().find(|node| node.x.abs().max(node.y.abs()) > MAX_COORDINATE) {
+        Some(node) => Err(Error::new(format!("{node} lies beyond the limit"))
+            .cure(format!("keep coordinates within {MAX_COORDINATE}"))),
+        None => Ok(()),
+    }
 }
 
 fn too_large() -> Error {

@@ -46,17 +46,20 @@ pub(crate) enum NewTarget {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Change {
     /// Without a second name, all bonds of the first.
-    Bond {
-        a: NodeName,
-        b: Option<NodeName>,
-        stays: bool,
-    },
+    Bond(NodeName, Option<NodeName>, Fate),
     Expand(Id, Dir),
     Carry(Id, NodeName),
     Contract(Id),
     Handover(Id, NodeName),
     Idle(Id),
     Mend,
+}
+
+/// What becomes of a bond in a round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Stays,
+    Goes,
 }
 
 /// How the ids change when an amoebot is removed from the start, or that is undone.

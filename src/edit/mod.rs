@@ -9,6 +9,7 @@ mod draft;
 mod drawing;
 mod edits;
 mod entry;
+mod gist;
 mod history;
 mod lines;
 mod offers;
@@ -20,7 +21,7 @@ mod spelling;
 
 pub(crate) use apply::Applied;
 pub(crate) use draft::{Basis, Draft, Goal};
-pub(crate) use edits::{Change, Edit, NewTarget, Renumbering, Stroke};
+pub(crate) use edits::{Change, Edit, Fate, NewTarget, Renumbering, Stroke};
 pub(crate) use history::History;
 pub(crate) use lines::Lines;
 pub(crate) use offers::offers;
