@@ -7,6 +7,7 @@ mod planner;
 mod process;
 pub(crate) mod python;
 mod recipe;
+mod shell;
 mod watched;
 
 pub(crate) use input::{Input, LIST_FIELDS};

@@ -8,6 +8,7 @@ use std::time::SystemTime;
 
 use super::input::Input;
 use super::recipe::Job;
+use super::shell::{Token, tokens};
 use crate::text::{matches, some_of};
 
 /// How many files of a folder are looked at.
@@ -25,15 +26,6 @@ pub(crate) struct Watched {
 
 /// Each file, with its time and length.
 pub(crate) type Stamps = Vec<(PathBuf, Option<(Option<SystemTime>, u64)>)>;
-
-#[derive(Debug, PartialEq, Eq)]
-enum Token {
-    Word(String),
-    /// Begins another command.
-    Break,
-    Into,
-    From,
-}
 
 impl Watched {
     pub fn new(job: &Job, more: &[PathBuf]) -> Watched {
@@ -181,52 +173,6 @@ fn script_on_the_path(name: &str) -> Option<PathBuf> {
     let mut first = [0; 2];
     std::io::Read::read_exact(&mut std::fs::File::open(&path).ok()?, &mut first).ok()?;
     (&first == b"#!" && !name.starts_with("python")).then_some(path)
-}
-
-/// With quotes taken off, and `~` and variables put in.
-fn tokens(command: &str) -> Vec<Token> {
-    let (mut tokens, mut word, mut quote) = (Vec::new(), None::<String>, None);
-    let mut chars = command.chars().peekable();
-    while let Some(c) = chars.next() {
-        let text = match (quote, c) {
-            (Some(open), _) if c == open => {
-                quote = None;
-                String::new()
-            }
-            (None, '\'' | '"') => {
-                quote = Some(c);
-                String::new()
-            }
-            (None | Some('"'), '\\') => chars.next().into_iter().collect(),
-            (None | Some('"'), '$') => {
-                let is_braced = chars.next_if_eq(&'{').is_some();
-                let name =
-                    std::iter::from_fn(|| chars.next_if(|&c| c.is_alphanumeric() || c == '_'));
-                let value = std::env::var(String::from_iter(name)).unwrap_or_default();
-                chars.next_if(|&c| is_braced && c == '}');
-                value
-            }
-            (None, '~') if word.is_none() => std::env::var("HOME").unwrap_or_default(),
-            (None, '#') if word.is_none() => {
-                while chars.next_if(|&c| c != '\n').is_some() {}
-                continue;
-            }
-            (None, _) if c.is_whitespace() || ";&|()<>`".contains(c) => {
-                let is_a_descriptor =
-                    |word: &String| "<>".contains(c) && word.parse::<u8>().is_ok();
-                tokens.extend(word.take().filter(|word| !is_a_descriptor(word)).map(Token::Word));
-                tokens.extend(match c {
-                    '>' => Some(Token::Into).inspect(|_| _ = chars.next_if(|&c| ">&|".contains(c))),
-                    '<' => Some(Token::From),
-                    _ => (c == '\n' || !c.is_whitespace()).then_some(Token::Break),
-                });
-                continue;
-            }
-            _ => c.into(),
-        };
-        word.get_or_insert_default().push_str(&text);
-    }
-    tokens.into_iter().chain(word.map(Token::Word)).collect()
 }
 
 #[cfg(test)]
