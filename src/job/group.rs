@@ -95,7 +95,10 @@ mod system {
                 return Some(State::Waiting);
             }
             let terminal = File::open("/dev/tty").ok()?;
-            (tcgetpgrp(&terminal).ok()? == getpgrp()).then(crate::exit::give_up_the_screen)?;
+            if tcgetpgrp(&terminal).ok()? != getpgrp() {
+                return None;
+            }
+            crate::exit::give_up_the_screen();
             let modes = tcgetattr(&terminal).ok()?;
             tcsetpgrp(&terminal, group).ok()?;
             (*lent, self.has_the_terminal) = (Some((terminal, modes)), true);

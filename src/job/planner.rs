@@ -35,9 +35,11 @@ impl External {
         let Scenario { name, start: _, target, algorithm, schedule, swept, notes: _ } = answer;
         (aim.name, aim.target) = (name.or(aim.name.take()), aim.target.take().or(target));
         builder.settings.swept |= swept;
-        builder.script.iter_mut().for_each(|script| script.algorithm = algorithm);
-        (builder.target, builder.log) =
-            (aim.target.clone(), Some(log).filter(|log| !log.trim().is_empty()));
+        if let Some(script) = &mut builder.script {
+            script.algorithm = algorithm;
+        }
+        builder.target = aim.target.clone();
+        builder.log = if log.trim().is_empty() { None } else { Some(log) };
         let mut schedule = schedule.unwrap_or_default();
         // A planner that ends in `auto` leaves the rest to it, whatever the target.
         if let (Some(last), None, Some(Target::Shape(_))) =

@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, Once};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -23,7 +23,10 @@ const POLL: Duration = Duration::from_millis(10);
 const LONGEST_LOOK: Duration = Duration::from_millis(200);
 
 /// The process ids of the planners that are running.
-static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+fn running() -> MutexGuard<'static, Vec<u32>> {
+    static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+    RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// What a planner did in place of giving a plan, and the cure.
 pub(super) struct Mishap(pub ErrorKind, pub String, pub &'static str);
@@ -59,11 +62,13 @@ fn drain(
                 let _ = pipe.take(waiting).read_to_end(&mut bytes);
                 break;
             }
-            match pipe.is_ready_within(POLL).then(|| pipe.read(&mut chunk)) {
-                Some(Ok(0)) => break,
-                Some(Ok(length)) => bytes.extend(&chunk[..length]),
-                Some(Err(error)) if error.kind() != std::io::ErrorKind::Interrupted => break,
-                _ => {}
+            if !pipe.is_ready_within(POLL) {
+                continue;
+            }
+            match pipe.read(&mut chunk) {
+                Ok(length @ 1..) => bytes.extend(&chunk[..length]),
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                _ => break,
             }
         }
         bytes
@@ -76,9 +81,7 @@ impl Process {
         HOOK.call_once(|| {
             #[cfg(unix)]
             crate::exit::let_children_be_stopped();
-            crate::exit::on_termination(|| {
-                RUNNING.lock().iter().for_each(|ids| ids.iter().copied().for_each(group::kill))
-            })
+            crate::exit::on_termination(|| running().iter().copied().for_each(group::kill));
         });
         let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
         command.args([if cfg!(windows) { "/C" } else { "-c" }, line]).envs(python::environment());
@@ -87,7 +90,7 @@ impl Process {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        RUNNING.lock().iter_mut().for_each(|ids| ids.push(child.id()));
+        running().push(child.id());
         // A planner need not read its request, so a closed pipe is no failure.
         let (stdin, has_ended) = (child.stdin.take(), Arc::default());
         thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(&request)));
@@ -136,21 +139,15 @@ impl Process {
                 }
             }
             if stop.load(Relaxed) {
-                return Err(Mishap(
-                    ErrorKind::Interrupted,
-                    "was interrupted".into(),
-                    "let it run to its end",
-                ));
+                let cure = "let it run to its end";
+                return Err(Mishap(ErrorKind::Interrupted, "was interrupted".into(), cure));
             }
             if used > timeout {
                 let seconds = timeout.as_secs_f64();
                 let what =
                     format!("timed out: it did not finish within the time limit of {seconds} s");
-                return Err(Mishap(
-                    ErrorKind::PlannerTimedOut,
-                    what,
-                    "raise --planner-timeout if it needs longer",
-                ));
+                let cure = "raise --planner-timeout if it needs longer";
+                return Err(Mishap(ErrorKind::PlannerTimedOut, what, cure));
             }
         }
     }
@@ -158,7 +155,7 @@ impl Process {
     /// Returns the end of its standard error.
     pub fn end(mut self) -> String {
         let _ = self.child.kill().and_then(|()| self.child.wait());
-        RUNNING.lock().iter_mut().for_each(|ids| ids.retain(|&id| id != self.child.id()));
+        running().retain(|&id| id != self.child.id());
         String::from_utf8_lossy(&self.log.join().unwrap_or_default()).into_owned()
     }
 }

@@ -16,20 +16,16 @@ pub(super) fn environment() -> Vec<(&'static str, OsString)> {
         let folder = tempfile::Builder::new().prefix("amoebug").tempdir().ok()?;
         std::fs::write(folder.path().join("amoebug.py"), MODULE).ok()?;
         crate::exit::on_termination(|| {
-            FOLDER
-                .get()
-                .into_iter()
-                .flatten()
-                .for_each(|folder| _ = std::fs::remove_dir_all(folder))
+            if let Some(Some(folder)) = FOLDER.get() {
+                let _ = std::fs::remove_dir_all(folder);
+            }
         });
         Some(folder.keep())
     });
     let known = std::env::var_os("PYTHONPATH").filter(|known| !known.is_empty());
     let path = known.iter().flat_map(std::env::split_paths).chain(folder.clone());
-    let values = [std::env::join_paths(path).ok(), std::env::current_exe().ok().map(Into::into)];
-    ["PYTHONPATH", "AMOEBUG"]
-        .into_iter()
-        .zip(values)
-        .filter_map(|(name, value)| Some((name, value?)))
-        .collect()
+    let mut variables = Vec::new();
+    variables.extend(std::env::join_paths(path).map(|path| ("PYTHONPATH", path)));
+    variables.extend(std::env::current_exe().map(|program| ("AMOEBUG", program.into())));
+    variables
 }

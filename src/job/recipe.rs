@@ -47,22 +47,24 @@ impl Recipe {
     fn arguments(&self) -> Vec<String> {
         // Taken apart, so that a new field cannot be forgotten here.
         let Recipe { algorithm, planner, to, swept, from_start } = self;
-        let timeout = planner.as_ref().map(|planner| planner.timeout.as_secs_f64().to_string());
-        let valued = [
-            ("-a", algorithm.map(|algorithm| algorithm.to_string())),
-            ("--planner", planner.as_ref().map(|planner| planner.command.clone())),
-            ("--planner-timeout", timeout.filter(|timeout| timeout != DEFAULT_TIMEOUT)),
-            (
-                if matches!(to, Some(Input::Example(..))) { "--to-example" } else { "--to" },
-                to.as_ref().map(Input::argument),
-            ),
-        ];
-        let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
-        let switches = [(swept, "--swept"), (from_start, "--from-start")];
-        valued
-            .flatten()
-            .chain(switches.into_iter().filter(|on| *on.0).map(|on| on.1.into()))
-            .collect()
+        let mut words: Vec<String> = Vec::new();
+        if let Some(algorithm) = algorithm {
+            words.extend(["-a".into(), algorithm.to_string()]);
+        }
+        if let Some(External { command, timeout }) = planner {
+            words.extend(["--planner".into(), command.clone()]);
+            let seconds = timeout.as_secs_f64().to_string();
+            if seconds != DEFAULT_TIMEOUT {
+                words.extend(["--planner-timeout".into(), seconds]);
+            }
+        }
+        if let Some(to) = to {
+            let flag = if matches!(to, Input::Example(..)) { "--to-example" } else { "--to" };
+            words.extend([flag.into(), to.argument()]);
+        }
+        words.extend(swept.then(|| "--swept".into()));
+        words.extend(from_start.then(|| "--from-start".into()));
+        words
     }
 }
 
@@ -118,14 +120,20 @@ impl Job {
 
     /// The shell command that opens the debugger on this job at a position.
     pub fn command_to_open(&self, at: impl ToString) -> String {
-        let flag = matches!(self.input, Input::Example(..)).then(|| "--example".into());
-        let words = flag.into_iter().chain([self.input.argument()]).chain(self.recipe.arguments());
-        let fields = LIST_FIELDS.get().into_iter().flat_map(|Fields { are_rows, names }| {
-            [if *are_rows { "--list-rows" } else { "--list-columns" }.into(), names.join(",")]
-        });
-        let words = words.chain(fields).chain(["--at".into(), at.to_string()]);
-        let words: Vec<String> =
-            words.map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into)).collect();
+        let mut words = vec![self.input.argument()];
+        if let Input::Example(..) = self.input {
+            words.insert(0, "--example".into());
+        }
+        words.extend(self.recipe.arguments());
+        if let Some(Fields { are_rows, names }) = LIST_FIELDS.get() {
+            let flag = if *are_rows { "--list-rows" } else { "--list-columns" };
+            words.extend([flag.into(), names.join(",")]);
+        }
+        words.extend(["--at".into(), at.to_string()]);
+        let words: Vec<String> = words
+            .iter()
+            .map(|word| shlex::try_quote(word).map_or(word.clone(), Into::into))
+            .collect();
         crate::text::printable(&format!("amoebug debug {}", words.join(" ")))
     }
 }

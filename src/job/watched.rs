@@ -60,7 +60,9 @@ impl Watched {
 
     pub fn stamps(&self) -> Stamps {
         let (mut stamps, mut waiting) = (Vec::new(), self.paths.clone());
-        while let Some(path) = waiting.pop().filter(|_| stamps.len() < MOST_FILES) {
+        while let Some(path) = waiting.pop()
+            && stamps.len() < MOST_FILES
+        {
             let about = path.metadata().ok();
             if about.as_ref().is_some_and(|about| about.is_dir()) {
                 let entries = path.read_dir().into_iter().flatten().flatten();
@@ -121,8 +123,9 @@ impl Watched {
                     let pattern = path.file_name().unwrap_or_default().to_string_lossy();
                     let names =
                         entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
-                    let fitting = names.filter(|name| matches(&pattern, &name.to_string_lossy()));
-                    fitting.for_each(|name| self.add(path.with_file_name(name)));
+                    for name in names.filter(|name| matches(&pattern, &name.to_string_lossy())) {
+                        self.add(path.with_file_name(name));
+                    }
                 }
                 _ if index == program && !value.contains('/') => {
                     self.paths.extend(script_on_the_path(value))
@@ -137,18 +140,17 @@ impl Watched {
         if !path.is_file() || self.paths.contains(&path) {
             return;
         }
-        let is_python = path.extension().is_some_and(|extension| extension == "py");
-        let source =
-            is_python.then(|| std::fs::read_to_string(&path).ok()).flatten().unwrap_or_default();
         self.paths.push(path.clone());
-        for line in source.lines().map(str::trim_start) {
+        if path.extension().is_none_or(|extension| extension != "py") {
+            return;
+        }
+        for line in std::fs::read_to_string(&path).unwrap_or_default().lines().map(str::trim_start)
+        {
             let names = line.strip_prefix("import ").or(line.strip_prefix("from ")).unwrap_or("");
-            let names = names.split([' ', ',']).filter(|name| !name.is_empty());
-            names.for_each(|name| {
-                self.add(path.with_file_name(
-                    name.replace('.', "/").trim_start_matches('/').to_owned() + ".py",
-                ))
-            });
+            for name in names.split([' ', ',']).filter(|name| !name.is_empty()) {
+                let module = name.trim_start_matches('.').replace('.', "/");
+                self.add(path.with_file_name(module + ".py"));
+            }
         }
     }
 }

@@ -59,11 +59,13 @@ pub(super) fn encode(old: &Buffer, new: &Buffer, cursor: Option<Position>) -> Ve
         }
         out.extend(cell.symbol().bytes());
         // Terminals disagree on the width of some characters.
-        at = Some((x + 1, y))
-            .filter(|_| cell.symbol().width() == 1 && cell.symbol().chars().count() == 1);
+        let is_one_cell = cell.symbol().width() == 1 && cell.symbol().chars().count() == 1;
+        at = if is_one_cell { Some((x + 1, y)) } else { None };
     }
     out.extend(if style.is_empty() { "" } else { "\x1b[m" }.bytes());
-    cursor.iter().for_each(|cursor| _ = write!(out, "\x1b[{};{}H", cursor.y + 1, cursor.x + 1));
+    if let Some(cursor) = cursor {
+        let _ = write!(out, "\x1b[{};{}H", cursor.y + 1, cursor.x + 1);
+    }
     out
 }
 
@@ -134,7 +136,8 @@ impl Link {
         }
         self.unanswered.retain(|(sent, _)| sent.elapsed() < LOST);
         let under_way: usize = self.unanswered.iter().map(|&(_, bytes)| bytes).sum();
-        self.unanswered.front().filter(|_| under_way > WINDOW).map(|&(sent, _)| sent + LOST)
+        let (oldest, _) = *self.unanswered.front()?;
+        if under_way > WINDOW { Some(oldest + LOST) } else { None }
     }
 
     /// How many in-between frames of about this size there is room for, before the last frame.

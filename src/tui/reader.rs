@@ -62,8 +62,10 @@ impl Decoder {
     pub fn give_up(&mut self) -> Option<Input> {
         let bytes = std::mem::take(&mut self.bytes);
         self.is_after_esc = bytes == [ESC];
-        let pasted = bytes.strip_prefix(PASTE[0]).map(paste);
-        pasted.or_else(|| key(KeyCode::Esc, KeyModifiers::NONE).filter(|_| self.is_after_esc))
+        if self.is_after_esc {
+            return key(KeyCode::Esc, KeyModifiers::NONE);
+        }
+        bytes.strip_prefix(PASTE[0]).map(paste)
     }
 }
 

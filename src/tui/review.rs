@@ -27,8 +27,8 @@ pub(crate) struct Reviewer {
 
 impl Reviewer {
     pub fn require_a_terminal() -> Result<()> {
-        let error = || Error::new("--review needs a terminal").cure("leave it out to get a report");
-        is_available().then_some(()).ok_or_else(error)
+        let error = Error::new("--review needs a terminal").cure("leave it out to get a report");
+        if is_available() { Ok(()) } else { Err(error) }
     }
 
     pub fn open(theme: Theme) -> Result<Reviewer> {

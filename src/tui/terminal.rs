@@ -71,20 +71,19 @@ fn restore() {
             None
         }
     });
-    if IS_TAKEN.swap(false, SeqCst) {
-        // From the background, setting modes would stop us, and they are the shell's by now.
-        let _ = (!is_lent()).then(terminal::disable_raw_mode);
-        if guard.is_some() {
-            let _ =
-                HAS_MOUSE.swap(false, SeqCst).then(|| execute!(io::stdout(), DisableMouseCapture));
-            let _ = execute!(
-                io::stdout(),
-                style::ResetColor,
-                DisableBracketedPaste,
-                LeaveAlternateScreen,
-                cursor::Show
-            );
+    if !IS_TAKEN.swap(false, SeqCst) {
+        return;
+    }
+    // From the background, setting modes would stop us, and they are the shell's by now.
+    if !is_lent() {
+        let _ = terminal::disable_raw_mode();
+    }
+    if guard.is_some() {
+        if HAS_MOUSE.swap(false, SeqCst) {
+            let _ = execute!(io::stdout(), DisableMouseCapture);
         }
+        let _ = execute!(io::stdout(), style::ResetColor, DisableBracketedPaste);
+        let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
     }
 }
 
@@ -131,7 +130,9 @@ impl Terminal {
         #[cfg(unix)]
         keep_line_ends()?;
         execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
-        HAS_MOUSE.load(SeqCst).then(|| execute!(io::stdout(), EnableMouseCapture)).transpose()?;
+        if HAS_MOUSE.load(SeqCst) {
+            execute!(io::stdout(), EnableMouseCapture)?;
+        }
         self.repaint()
     }
 

@@ -62,11 +62,15 @@ impl Worker {
     ) {
         let (progress, (sender, outcome)) = (Arc::<Progress>::default(), channel());
         self.task = Some(Task { work, progress: progress.clone(), outcome });
-        let finish = move || sender.send(task(progress)).is_ok();
-        match self.wake.clone() {
-            Some(wake) => drop(std::thread::spawn(move || finish().then(&*wake))),
-            None => drop(finish()),
-        }
+        let Some(wake) = self.wake.clone() else {
+            let _ = sender.send(task(progress));
+            return;
+        };
+        std::thread::spawn(move || {
+            // Nobody listens once the work has been given up.
+            let _ = sender.send(task(progress));
+            wake();
+        });
     }
 
     pub fn give_up(&mut self) {
