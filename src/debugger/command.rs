@@ -51,9 +51,9 @@ impl Command {
         use Control::*;
         match self {
             Command::Control(Step(..) | Next(..) | Continue(_) | Finish(_) | Until(_)) => true,
-            Command::Control(Up(_) | Down(_) | Sibling(_)) => true,
-            Command::Look(Look::Pan(..) | Look::Zoom(Zoom::In | Zoom::Out)) => true,
-            Command::Look(Look::Faster | Look::Slower) => true,
+            Command::Control(control) => matches!(control, Up(_) | Down(_) | Sibling(_)),
+            Command::Look(Look::Zoom(zoom)) => matches!(zoom, Zoom::In | Zoom::Out),
+            Command::Look(look) => matches!(look, Look::Pan(..) | Look::Faster | Look::Slower),
             _ => false,
         }
     }
