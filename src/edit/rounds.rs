@@ -40,7 +40,15 @@ pub(super) fn change(
         }
         Change::Expand(id, dir) => {
             require_contracted(state, id)?;
-            *round = without(round, id).expand(id, dir);
+            let has_one_move = round.movers().filter(|&mover| mover == id).count() == 1;
+            match round.expand.iter().position(|expansion| expansion.id == id) {
+                // It keeps its place in the list, and so its comment in the file.
+                Some(index) if has_one_move => {
+                    round.expand[index].dir = dir;
+                    round.carry.retain(|&(owner, _)| owner as usize != index);
+                }
+                _ => *round = without(round, id).expand(id, dir),
+            }
             format!("{id} expands {dir}")
         }
         Change::Contract(id) => {

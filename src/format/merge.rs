@@ -3,23 +3,26 @@
 //! People write one meaning in many ways. So the old meaning and the new one are both written as
 //! our own JSON, and compared there. Only where they differ is the text itself touched.
 
-use std::time::{Duration, Instant};
-
 use indexmap::IndexMap;
 use serde_json::value::RawValue;
-use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
 
 use super::outline::{Item, Outline, Style, Value};
+use super::pairs::{equal_pairs, paired_in_order, pairs_between};
 use super::splices::{Splice, Splicer, Wanted, wrapped};
 use super::{Syntax, picture};
-use crate::model::{Structure, Target};
+use crate::model::{Id, Structure, Target};
 use crate::scenario::Scenario;
 
 /// The keys whose values are users' text. Our own words need no quotes in YAML.
 const TEXTS: [&str; 4] = ["name", "label", "detail", "refused"];
 
-/// After this, two lists count as different from there on, which is coarser but still right.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// The lists within a step or a span, and how many numbers at the start of an entry are ids that
+/// tell it from the others.
+#[rustfmt::skip]
+const LISTS_BY_ID: [(&str, usize); 9] = [
+    ("release", 2), ("keep", 2), ("handover", 2), ("expand", 1), ("carry", 1), ("contract", 1),
+    ("pose", 1), ("path", 1), ("amoebots", 1),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Aliases {
@@ -28,7 +31,15 @@ pub(super) enum Aliases {
     WrittenOut,
 }
 
+/// Whether a map is the scenario itself, or a step or the like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Top,
+    Within,
+}
+
 pub(super) struct Merge<'a> {
+    pub old: &'a Scenario,
     pub scenario: &'a Scenario,
     /// For each of its steps, the index of the old step that it was made from.
     pub origins: &'a [Option<usize>],
@@ -54,6 +65,12 @@ fn keys(map: &str) -> Option<IndexMap<&str, &str>> {
     Some(keys.into_iter().map(|(key, value)| (key, value.get())).collect())
 }
 
+fn ids(entry: &str, count: usize) -> impl Iterator<Item = Id> {
+    let numbers =
+        entry.split(|c: char| !c.is_ascii_digit()).filter_map(|number| number.parse().ok());
+    numbers.take(count).map(Id)
+}
+
 impl Merge<'_> {
     pub fn splices(
         &self,
@@ -62,25 +79,26 @@ impl Merge<'_> {
         meanings: Meanings,
     ) -> Option<Vec<Splice>> {
         let mut splicer = Splicer { text, comments: &outline.comments, splices: Vec::new() };
-        self.change_map(&mut splicer, &outline.root, meanings, 0)?;
+        self.change_map(&mut splicer, &outline.root, meanings, Level::Top)?;
         Some(splicer.splices)
     }
 
-    /// Changes the parts of a value. None means that it has to be replaced whole.
+    /// Changes the parts of a value, which stands under `key`. Here and below, None means that the
+    /// value has no parts to go by, and has to be replaced whole.
     fn change(
         &self,
         splicer: &mut Splicer,
         value: &Value,
         meanings: Meanings,
-        (key, depth): (&str, usize),
+        key: &str,
     ) -> Option<()> {
         let is_written_out = value.has_alias && self.aliases == Aliases::WrittenOut;
         if meanings.old == meanings.new && !is_written_out {
             return Some(());
         }
         match value.items.first()?.key {
-            Some(_) => self.change_map(splicer, value, meanings, depth),
-            None => self.change_list(splicer, value, meanings, (key, depth)),
+            Some(_) => self.change_map(splicer, value, meanings, Level::Within),
+            None => self.change_list(splicer, value, meanings, key),
         }
     }
 
@@ -89,7 +107,7 @@ impl Merge<'_> {
         splicer: &mut Splicer,
         map: &Value,
         meanings: Meanings,
-        depth: usize,
+        level: Level,
     ) -> Option<()> {
         let (old, new) = (keys(meanings.old)?, keys(meanings.new)?);
         let written: Vec<&str> =
@@ -97,7 +115,7 @@ impl Merge<'_> {
         // A `parallel` of one call, for instance, means other keys than it has.
         let is_as_written = old.keys().all(|key| written.contains(key));
         let has_a_key_left = written.iter().any(|key| new.contains_key(key));
-        if depth > 0 && !(is_as_written && has_a_key_left) {
+        if level == Level::Within && !(is_as_written && has_a_key_left) {
             return None;
         }
         let mut wanted = Vec::new();
@@ -108,8 +126,8 @@ impl Merge<'_> {
                 (None, None) => {}
                 (old, Some(new)) => {
                     let meanings = Meanings { old: old.copied().unwrap_or("null"), new };
-                    if self.change(splicer, &item.value, meanings, (key, depth + 1)).is_none() {
-                        self.replace_value(splicer, (map, item), new, depth);
+                    if self.change(splicer, &item.value, meanings, key).is_none() {
+                        self.replace_value(splicer, map, item, new, level);
                     }
                 }
             }
@@ -117,7 +135,7 @@ impl Merge<'_> {
         }
         for (key, value) in &new {
             if !written.contains(key) && old.get(key) != Some(value) {
-                let value = self.after_the_colon(splicer, map, (key, value), depth);
+                let value = self.after_the_colon(splicer, map, key, value, level);
                 wanted.push(Wanted::New(format!("{}:{value}", self.key(key))));
             }
         }
@@ -125,42 +143,57 @@ impl Merge<'_> {
         Some(())
     }
 
+    /// Replaces the whole value of one of a map's keys.
     fn replace_value(
         &self,
         splicer: &mut Splicer,
-        (map, item): (&Value, &Item),
+        map: &Value,
+        item: &Item,
         new: &str,
-        depth: usize,
+        level: Level,
     ) {
         let Some((key, colon)) = &item.key else { return };
         if map.style == Style::Flow {
             return splicer.replace(&item.value, &self.on_one_line(key, new));
         }
-        let old = &splicer.text[item.value.range.clone()];
-        let was_drawn =
-            depth == 0 && old.lines().any(|row| row.contains('o') && picture::is_row(row));
-        let text = match self.picture_for(key) {
-            Some(row) if was_drawn && !old.contains('\n') && row.lines().count() == 1 => {
-                format!(" {}", row.trim_end())
-            }
-            Some(rows) if was_drawn => {
-                let indentation = splicer.indentation(item.start);
-                rows.lines().fold(" |".into(), |text, row| format!("{text}\n{indentation}  {row}"))
-            }
-            _ => self.after_the_colon(splicer, map, (key, new), depth),
-        };
-        splicer.replace_after(*colon, &item.value, &text);
+        if level == Level::Within || self.redraw(splicer, item).is_none() {
+            let text = self.after_the_colon(splicer, map, key, new, level);
+            splicer.replace_after(*colon, &item.value, &text);
+        }
     }
 
-    /// The start or the target as a picture, if that gives the same ids and the same nodes.
-    fn picture_for(&self, key: &str) -> Option<String> {
-        let structure: &Structure = match (key, &self.scenario.target) {
+    /// Keeps a start or a target a picture, if it is one and that can give the same ids and nodes.
+    fn redraw(&self, splicer: &mut Splicer, item: &Item) -> Option<()> {
+        let (key, colon) = item.key.as_ref()?;
+        let structure: &Structure = match (key.as_str(), &self.scenario.target) {
             ("start", _) => &self.scenario.start,
             ("target", Some(Target::Shape(shape))) => shape,
             _ => return None,
         };
+        let (text, end) = (splicer.text, item.value.range.end);
+        let is_a_row = |line: &str| line.contains(['o', 'O']) && picture::is_row(line);
+        if !text[item.value.range.clone()].lines().any(is_a_row) {
+            return None;
+        }
+        let indentation = splicer.indentation(item.start);
+        let first_row = text[*colon..end].find('\n').map(|at| colon + at + 1);
+        if let Some(start) = first_row
+            && let Some(rows) =
+                picture::retouch(&text[start..end], indentation.len() + 1, structure)
+        {
+            splicer.splices.push((start..end, rows));
+            return Some(());
+        }
         let rows = picture::draw(structure).ok()?;
-        (picture::read(&rows, |_| None).ok()? == *structure).then_some(rows)
+        if picture::read(&rows, |_| None).ok()? != *structure {
+            return None;
+        }
+        let new = match first_row {
+            None if rows.lines().count() == 1 => format!(" {}", rows.trim_end()),
+            _ => rows.lines().fold(" |".into(), |new, row| format!("{new}\n{indentation}  {row}")),
+        };
+        splicer.replace_after(*colon, &item.value, &new);
+        Some(())
     }
 
     fn change_list(
@@ -168,23 +201,28 @@ impl Merge<'_> {
         splicer: &mut Splicer,
         list: &Value,
         meanings: Meanings,
-        (key, depth): (&str, usize),
+        key: &str,
     ) -> Option<()> {
         let (old, new) = (entries(meanings.old)?, entries(meanings.new)?);
         if old.len() != list.items.len() || new.is_empty() {
             return None;
         }
-        let pairs = match (key, depth) {
-            ("steps", 1) if self.origins.iter().any(Option::is_some) => {
+        let by_id = LISTS_BY_ID.iter().find(|(own, _)| *own == key);
+        let pairs = match (key, by_id) {
+            ("steps", _) if self.origins.iter().any(Option::is_some) => {
                 pairs_between(self.origins, &old, &new)
             }
             // An amoebot that is added is not the one that was removed.
-            ("start" | "target", 1) => equal_pairs(&old, &new),
+            ("start" | "target", _) => equal_pairs(&old, &new),
+            (_, Some(&(_, count))) => {
+                let old = old
+                    .iter()
+                    .map(|entry| ids(entry, count).map(|id| self.renumbered(id)).collect());
+                let new = new.iter().map(|entry| ids(entry, count).map(Some).collect());
+                equal_pairs::<Vec<_>>(&Vec::from_iter(old), &Vec::from_iter(new))
+            }
             _ => paired_in_order(equal_pairs(&old, &new), old.len()),
         };
-        if pairs.iter().all(Option::is_none) && depth > 1 {
-            return None;
-        }
         let mut wanted = Vec::new();
         for (pair, new) in pairs.into_iter().zip(new) {
             let Some(index) = pair else {
@@ -192,13 +230,18 @@ impl Merge<'_> {
                 continue;
             };
             let (value, meanings) = (&list.items[index].value, Meanings { old: old[index], new });
-            if self.change(splicer, value, meanings, (key, depth + 1)).is_none() {
+            if self.change(splicer, value, meanings, key).is_none() {
                 splicer.replace(value, &self.on_one_line(key, new));
             }
             wanted.push(Wanted::Old(index));
         }
         splicer.rearrange(list, &wanted);
         Some(())
+    }
+
+    /// The new id of an amoebot of the old start, found by its node.
+    fn renumbered(&self, old: Id) -> Option<Id> {
+        self.scenario.start.id_at(self.old.start.get(old)?.tail)
     }
 
     fn key(&self, key: &str) -> String {
@@ -210,11 +253,12 @@ impl Merge<'_> {
         &self,
         splicer: &Splicer,
         map: &Value,
-        (key, value): (&str, &str),
-        depth: usize,
+        key: &str,
+        value: &str,
+        level: Level,
     ) -> String {
         let entries = entries(value).unwrap_or_default();
-        if depth > 0 || map.style == Style::Flow || entries.is_empty() {
+        if level == Level::Within || map.style == Style::Flow || entries.is_empty() {
             return format!(" {}", self.on_one_line(key, value));
         }
         let line_break = format!("\n{}  ", splicer.indentation(map.range.start));
@@ -247,54 +291,4 @@ impl Merge<'_> {
             _ => value.into(),
         }
     }
-}
-
-/// For each new entry, the index of the old one that it stands for. The indices rise.
-type Pairs = Vec<Option<usize>>;
-
-fn equal_pairs(old: &[&str], new: &[&str]) -> Pairs {
-    let (mut pairs, deadline) = (vec![None; new.len()], Instant::now() + PATIENCE);
-    for stretch in capture_diff_slices_deadline(Algorithm::Myers, old, new, Some(deadline)) {
-        if let DiffOp::Equal { old_index, new_index, len } = stretch {
-            for offset in 0..len {
-                pairs[new_index + offset] = Some(old_index + offset);
-            }
-        }
-    }
-    pairs
-}
-
-/// The known pairs, and equal entries in the stretches between them.
-fn pairs_between(known: &[Option<usize>], old: &[&str], new: &[&str]) -> Pairs {
-    let (mut pairs, mut next_old) = (Vec::new(), 0);
-    let known = known.iter().enumerate().filter_map(|(index, &origin)| Some((origin?, index)));
-    for (old_index, new_index) in known.chain([(old.len(), new.len())]) {
-        if !(next_old..=old.len()).contains(&old_index) {
-            continue;
-        }
-        let between = equal_pairs(&old[next_old..old_index], &new[pairs.len()..new_index]);
-        pairs.extend(between.into_iter().map(|pair| Some(pair? + next_old)));
-        pairs.push(Some(old_index));
-        next_old = old_index + 1;
-    }
-    pairs.truncate(new.len());
-    pairs
-}
-
-/// Takes each entry without a pair for a changed old one, while there is one at its place.
-fn paired_in_order(mut pairs: Pairs, old_length: usize) -> Pairs {
-    let mut is_taken = vec![false; old_length];
-    for &index in pairs.iter().flatten() {
-        is_taken[index] = true;
-    }
-    let mut next_old = 0;
-    for pair in &mut pairs {
-        if pair.is_none() && is_taken.get(next_old) == Some(&false) {
-            *pair = Some(next_old);
-        }
-        if let Some(index) = pair {
-            next_old = *index + 1;
-        }
-    }
-    pairs
 }

@@ -12,6 +12,7 @@ mod lines;
 mod merge;
 mod node_list;
 mod outline;
+mod pairs;
 mod paths;
 mod picture;
 mod rewrite;

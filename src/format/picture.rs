@@ -90,6 +90,31 @@ pub(super) fn read(text: &str, line_of: impl Fn(usize) -> Option<usize>) -> Resu
     structure_from_lines(&bodies, |id| line_of(places.get(id.index())?.0))
 }
 
+/// The picture `text` with only those characters changed that make it `structure`, if that can be done
+/// in its own rows and from the column `margin` on.
+pub(super) fn retouch(text: &str, margin: usize, structure: &Structure) -> Option<String> {
+    let old = read(text, |_| None).ok()?;
+    let mut rows: Vec<Vec<char>> = text.lines().map(|line| line.chars().collect()).collect();
+    let lines: Vec<&str> = text.lines().collect();
+    let bottom = lines.iter().rposition(|line| is_row(line) && line.contains(is_amoebot))?;
+    let origin = rows[bottom].iter().position(|&c| is_amoebot(c))?;
+    let free = if lines.iter().any(|line| is_row(line) && line.contains('.')) { '.' } else { ' ' };
+    let removed = old.tails().filter(|&node| structure.id_at(node).is_none());
+    let added = structure.tails().filter(|&node| old.id_at(node).is_none());
+    for (node, c) in removed.map(|node| (node, free)).chain(added.map(|node| (node, 'o'))) {
+        let row = rows.get_mut(bottom.checked_add_signed(-node.y as isize)?)?;
+        let column = origin.checked_add_signed(node.text_column() as isize)?;
+        if column < margin {
+            return None;
+        }
+        row.resize(row.len().max(column + 1), ' ');
+        row[column] = c;
+        while row.pop_if(|last| *last == ' ').is_some() {}
+    }
+    let text = rows.iter().map(String::from_iter).collect::<Vec<_>>().join("\n");
+    (read(&text, |_| None).ok()? == *structure).then_some(text)
+}
+
 pub(super) fn draw(structure: &Structure) -> Result<String> {
     let as_list = |cause: String| Error::new(cause).cure("write .yaml, .json or .csv");
     if let Some(id) = structure.first_expanded() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::decode::{decode, spliced};
 use super::merge::{Aliases, Meanings, Merge};
-use super::outline::{Outline, comments_by_look};
+use super::outline::{Item, Outline, comments_by_look};
 use super::{Format, Syntax, picture, plan_syntax, write_scenario, yaml};
 use crate::error::{Error, Result};
 use crate::plan::Algorithm;
@@ -15,6 +15,16 @@ use crate::scenario::Scenario;
 pub(crate) struct Original {
     pub name: PathBuf,
     pub bytes: Vec<u8>,
+}
+
+impl Original {
+    /// Whether a key is written at its top level, whatever its value.
+    pub fn has_key(&self, key: &str) -> bool {
+        let text = decode(self.bytes.clone()).unwrap_or_default();
+        let is_it = |item: &Item| item.key.as_ref().is_some_and(|(own, _)| own == key);
+        text.to_ascii_lowercase().contains(key)
+            && Outline::of(&text).is_some_and(|outline| outline.root.items.iter().any(is_it))
+    }
 }
 
 pub(crate) struct Rewritten {
@@ -34,23 +44,25 @@ pub(crate) fn rewrite(
     path: &Path,
 ) -> Result<Rewritten> {
     let syntax = plan_syntax(path)?;
-    let model = original.and_then(|original| model(original, syntax));
-    let old = model.as_ref().and_then(|bytes| Scenario::from_bytes(bytes.clone(), path, None).ok());
+    let old_bytes = original.and_then(|original| bytes_to_change(original, syntax));
+    let old =
+        old_bytes.as_ref().and_then(|bytes| Scenario::from_bytes(bytes.clone(), path, None).ok());
     leave_out_what_holds_anyway(&mut scenario, old.as_ref());
     let mut fresh = written(&scenario, syntax)?.into_bytes();
-    if let Some(bytes) = &model {
+    if let Some(bytes) = &old_bytes {
         let text = decode(bytes.clone())?;
         let outline = Outline::of(&text);
         if let (Some(old), Some(outline)) = (&old, &outline) {
-            let (old, new) = (written(old, Syntax::Json)?, written(&scenario, Syntax::Json)?);
+            let (before, after) = (written(old, Syntax::Json)?, written(&scenario, Syntax::Json)?);
+            let meanings = Meanings { old: &before, new: &after };
             let syntax = if yaml::is_json(&text) { Syntax::Json } else { syntax };
             for aliases in [Aliases::Kept, Aliases::WrittenOut] {
-                let merge = Merge { scenario: &scenario, origins, syntax, aliases };
-                let splices = merge.splices(&text, outline, Meanings { old: &old, new: &new });
+                let merge = Merge { old, scenario: &scenario, origins, syntax, aliases };
+                let Some(splices) = merge.splices(&text, outline, meanings) else { continue };
                 // YAML has many styles, so the result has to prove itself.
-                let bytes = spliced(bytes, splices.unwrap_or_default())?;
+                let bytes = spliced(bytes, splices)?;
                 if let Ok(read_back) = Scenario::from_bytes(bytes.clone(), path, None)
-                    && written(&read_back, Syntax::Json)? == new
+                    && written(&read_back, Syntax::Json)? == after
                 {
                     return Ok(Rewritten { bytes, read_back, has_lost_its_layout: false });
                 }
@@ -67,11 +79,11 @@ pub(crate) fn rewrite(
     let read_back = Scenario::from_bytes(fresh.clone(), path, None).map_err(|error| {
         error.unplaced().after("it is not saved, since it would not open again: ")
     })?;
-    Ok(Rewritten { bytes: fresh, read_back, has_lost_its_layout: model.is_some() })
+    Ok(Rewritten { bytes: fresh, read_back, has_lost_its_layout: old_bytes.is_some() })
 }
 
 /// The bytes that a file in some syntax starts from. An original in another format gives none.
-fn model(original: &Original, syntax: Syntax) -> Option<Vec<u8>> {
+fn bytes_to_change(original: &Original, syntax: Syntax) -> Option<Vec<u8>> {
     let text = decode(original.bytes.clone()).ok()?;
     let named = plan_syntax(&original.name).ok();
     match Format::detect(&text, &super::extension(&original.name)) {

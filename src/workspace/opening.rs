@@ -45,6 +45,10 @@ impl Loaded {
                 basis.losses.push(format!("its {}", count(length, noun)));
             }
         }
+        let has_the_key = |original: &Arc<Original>| original.has_key("swept");
+        if job.recipe.swept && !written.swept && basis.original.as_ref().is_some_and(has_the_key) {
+            basis.losses.push("its `swept: false`".into());
+        }
         let (algorithm, target) = (written.algorithm, written.target.clone());
         let scenario = job.with_its_flags(written)?;
         if target.is_some() && target != scenario.target {

@@ -47,12 +47,30 @@ fn in_an_edited_step_the_other_keys_stay() {
 }
 
 #[test]
+fn comments_in_a_round_stay_with_their_amoebots() {
+    let round = |first: i32, entries: &str| {
+        format!(
+            "start: {:?}\nsteps:\n- expand:\n{entries}",
+            Vec::from_iter((first..3).map(|x| [x, 0]))
+        )
+    };
+    let all =
+        "  - {id: 0, dir: NE} # zero\n  - {id: 1, dir: NE} # one\n  - {id: 2, dir: NE} # two\n";
+    let rest = "  # zero\n  - {id: 0, dir: NE} # one\n  - {id: 1, dir: NE} # two\n";
+    check(&round(0, all), "remove 0", &round(1, rest));
+    check(&round(0, all), "expand 0 NW", &round(0, &all.replacen("NE", "NW", 1)));
+}
+
+#[test]
 fn a_picture_stays_one_while_it_gives_the_same_ids() {
     let hook = "# a hook\nstart: |  # drawn\n   o\n  o o\nalgorithm: auto   # whichever\n";
     check(hook, "add 2,0", &hook.replace("o o", "o o o"));
     check(hook, "target line", &format!("{hook}target: line\n"));
     let list = "start: [[0, 1], [0, 0], [1, 0], [1, 1]]  # drawn\n";
     check(hook, "add 1,1", &hook.replace("start: |  # drawn\n   o\n  o o\n", list));
+    let dotted = "start: |\n   . O . .\n  . o o .\n  # the base\n";
+    check(dotted, "add 2,0", &dotted.replace("o o .", "o o o"));
+    check(dotted, "remove 1,0", &dotted.replace("o o .", "o . ."));
     check("start: o o  # two", "add 2,0", "start: o o o  # two");
     check("# bare\n o\no o\n", "cut", "# bare\nstart: |\n   o\n  o o\nsteps: []\n");
 }
@@ -118,12 +136,12 @@ fn a_copy_has_the_comments_of_its_own_scenario() {
     assert_eq!(scratch.read("b.yaml"), scratch.read("a.yaml"));
 }
 
-const FULL: &str =
-    "name: mine\nstart: o o o  # three\ntarget: line\nalgorithm: universal\nsteps: [{}, {}]\n";
+const FULL: &str = "name: mine\nstart: o o o  # three\ntarget: line\nalgorithm: universal\nswept: false\nsteps: [{}, {}]\n";
 
 /// Flags, and what of `FULL` they lie over.
 #[cfg(unix)]
-const FLAGS: [(&str, &str); 5] = [
+const FLAGS: [(&str, &str); 6] = [
+    ("--swept", "its `swept: false`"),
     ("--from-start", "its 2 steps"),
     ("-a auto", "its algorithm universal"),
     ("--to b.yaml", "its target"),
