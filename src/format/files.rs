@@ -65,6 +65,7 @@ fn write(
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             let new = file_beside(path, protection)?;
             fill(new.as_file(), content)?;
+            new.as_file().sync_all()?;
             return put_in_place(new, path).map_err(|failure| failure.error);
         }
         Err(error) => return Err(error),
@@ -80,6 +81,7 @@ fn write(
         return overwrite(file, &bytes);
     };
     fill(new.as_file(), content)?;
+    new.as_file().sync_all()?;
     match put_in_place(new, path) {
         Ok(()) => Ok(()),
         // A file that is mounted by itself, as in a container, cannot be replaced.
@@ -143,13 +145,16 @@ fn put_in_place(new: NamedTempFile, path: &Path) -> Result<(), tempfile::Persist
     Ok(())
 }
 
-/// Until this has ended, the temporary folder holds a whole copy of the new content.
+/// Until this has ended, the temporary folder holds a whole copy of the new content, if it can.
 fn overwrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| crate::exit::on_termination(|| drop(OVERWRITING.lock())));
     let _until_done = OVERWRITING.lock().unwrap_or_else(PoisonError::into_inner);
-    let copy = NamedTempFile::with_prefix("amoebug-saving-")
-        .and_then(|mut copy| copy.write_all(bytes).map(|()| copy));
+    let copy = NamedTempFile::with_prefix("amoebug-saving-").and_then(|mut copy| {
+        copy.write_all(bytes)?;
+        copy.as_file().sync_all()?;
+        Ok(copy)
+    });
 
     // The part beyond the old end goes first, so a disk that is full leaves the old content whole.
     let old_length = file.seek(SeekFrom::End(0))?;
@@ -172,26 +177,13 @@ fn overwrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
     Err(io::Error::other(unwritable(format!("{}, half-way", error.kind())).cure(cure)))
 }
 
-/// Where content goes. A file must be on the disk before it takes another one's name.
-trait Sink: Write {
-    fn finish(&self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Sink for &mut Vec<u8> {}
-
-impl Sink for &File {
-    fn finish(&self) -> io::Result<()> {
-        if self.metadata()?.is_file() { self.sync_all() } else { Ok(()) }
-    }
-}
-
-fn fill(sink: impl Sink, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn fill(
+    sink: impl Write,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, Capped { sink, written: 0 });
     content(&mut out)?;
-    out.flush()?;
-    out.get_ref().sink.finish()
+    out.flush()
 }
 
 /// We write nothing that we would refuse to read.
