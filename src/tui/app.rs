@@ -119,7 +119,8 @@ impl App {
     }
 
     pub fn ask(&mut self, question: &'static Question) {
-        (self.mode, self.workspace.viewer.is_playing) = (Mode::Question(question), false);
+        self.mode = Mode::Question(question);
+        self.workspace.viewer.is_playing = false;
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -151,7 +152,8 @@ impl App {
 
     /// Starts a glide, if the one thing that has happened since a position is one round's moves.
     fn glide_from(&mut self, from: Position) {
-        let (to, Workspace { viewer, session, .. }) = (self.position(), &self.workspace);
+        let Workspace { viewer, session, .. } = &self.workspace;
+        let to = session.timeline.position();
         let can_glide = viewer.glides
             && viewer.bench.is_none()
             && viewer.scene.can_glide(session, &viewer.director);

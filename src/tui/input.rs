@@ -44,7 +44,8 @@ impl App {
             }
         }
         // No key that was typed before the question may be taken for its answer.
-        let can_ask = self.workspace.work() != Work::Planning && self.memory.typed_ahead.is_empty();
+        let is_typing = self.mode != Mode::Normal || !self.memory.typed_ahead.is_empty();
+        let can_ask = self.workspace.work() != Work::Planning && !is_typing;
         if can_ask && !self.memory.was_recovery_offered {
             self.memory.was_recovery_offered = true;
             if self.workspace.has_left_edits() {
@@ -133,6 +134,10 @@ impl App {
     }
 
     fn answer(&mut self, question: &Question, code: KeyCode) {
+        // The letters of a command are no answers.
+        if code == KeyCode::Char(':') {
+            return self.begin_line("");
+        }
         // A key that is no answer is passed over, since it may have been typed ahead.
         let Some(then) = question.answer_to(code) else { return };
         self.mode = Mode::Normal;
