@@ -11,8 +11,8 @@ use super::options::{self, At, Look, Planning, Source};
 use super::output::{note_log, write_to};
 use crate::debugger::Line;
 use crate::error::{Error, Result};
-use crate::format::{extension, is_same_file};
-use crate::job::{Input, Job};
+use crate::format::extension;
+use crate::job::{Job, is_read_by};
 use crate::model::Position;
 use crate::plan::{Run, Unfit};
 use crate::view::{to_ansi, to_svg, to_text};
@@ -118,12 +118,9 @@ pub(super) fn main(args: Args) -> Result<Status> {
     }
     let job = args.planning.job(args.source.input()?)?;
     if let Some(output) = &args.output
-        && job
-            .inputs()
-            .filter_map(Input::file)
-            .any(|input| input.is_file() && is_same_file(input, output))
+        && is_read_by(&job, output)
     {
-        return Err(Error::new("the picture would replace its scenario")
+        return Err(Error::new("the picture would replace a file that it is made from")
             .cure("give -o another name")
             .in_file(output.display()));
     }

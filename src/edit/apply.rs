@@ -6,7 +6,6 @@ use super::draft::{Draft, Drawing, Goal};
 use super::edits::{Change, Edit, NewTarget, Renumbering, Stroke};
 use super::entry::Entry;
 use super::gist::Gist;
-use super::revision::Revision;
 use super::{drawing, rounds};
 use crate::error::{Error, Result};
 use crate::model::{Engine, Position, Round, spell_and_run};
@@ -17,7 +16,8 @@ use crate::text::count;
 #[derive(Clone, Default)]
 pub(crate) struct Applied {
     pub said: String,
-    pub renumbering: Option<Renumbering>,
+    /// How it has changed the ids.
+    pub ids: Vec<Renumbering>,
     pub(super) round: Option<ChangedRound>,
 }
 
@@ -36,13 +36,13 @@ impl Applied {
 }
 
 impl Draft {
-    /// The draft gets a new revision, unless the edit has changed nothing.
+    /// `timeline` is on its run.
     pub(super) fn apply(&mut self, edit: &Edit, timeline: &Timeline) -> Result<Applied> {
         let (run, done) = (timeline.run(), timeline.position().rounds_done());
-        let applied = match edit {
-            Edit::Round(change) => return self.change_round(*change, timeline),
+        Ok(match edit {
+            Edit::Round(change) => self.change_round(*change, timeline)?,
             Edit::Cut if done == run.rounds_begun() => {
-                return Ok(Applied::saying("there is nothing to cut after the end"));
+                Applied::saying("there is nothing to cut after the end")
             }
             Edit::Start(stroke) => self.draw_start(stroke, timeline.position())?,
             Edit::Target(stroke) => {
@@ -64,9 +64,7 @@ impl Draft {
                 Applied::saying(format!("{} from {done} on", count(rounds.len(), "round")))
             }
             Edit::Undo | Edit::Redo => unreachable!("they make no new draft"),
-        };
-        self.revision = Revision::new();
-        Ok(applied)
+        })
     }
 
     fn insert(&mut self, step: &Step, timeline: &Timeline) -> Result<Applied> {
@@ -78,13 +76,7 @@ impl Draft {
         let _ = trial.take(step.clone());
         let rounds = trial.rounds_begun();
         self.entries.insert(index, Entry::new(step.clone()));
-        if self
-            .spans
-            .iter()
-            .any(|(_, span)| span.end as usize > done || span.begin as usize == done)
-        {
-            Arc::make_mut(&mut self.spans).insert_rounds(done, rounds);
-        }
+        Arc::make_mut(&mut self.spans).insert_rounds(done, rounds);
         for kept in self.kept.iter_mut().filter(|kept| kept.0 >= done) {
             kept.0 += rounds;
         }
@@ -107,8 +99,8 @@ impl Draft {
             // The steps were about other amoebots.
             (self.entries, self.spans, self.kept) = Default::default();
         }
-        let renumbering = drawn.removed.map(Renumbering::Removed);
-        Ok(Applied { renumbering, ..Applied::saying(drawn.said) })
+        let ids = Vec::from_iter(drawn.removed.map(Renumbering::Removed));
+        Ok(Applied { ids, ..Applied::saying(drawn.said) })
     }
 
     fn set_target(&mut self, target: NewTarget, timeline: &Timeline) -> &'static str {
@@ -151,7 +143,6 @@ impl Draft {
                 Some(entry) => *entry = entry.edited(round),
                 None => self.entries.push(Entry::new(Action::Round(round.into()).into())),
             }
-            self.revision = Revision::new();
         }
         Ok(Applied { round: Some(ChangedRound { done, before, after }), ..Applied::saying(said) })
     }

@@ -21,7 +21,9 @@ impl Draft {
         let settings = Settings { progress, unfit: Unfit::IsAFault, ..Settings::default() };
         let run = self.scenario().run_with(settings);
         let run = run.expect("a draft gives only a target of its own size");
-        self.with_its_cure(Run { log: self.basis.log.clone(), ..run })
+        // Steps that the user has just made are no reason to point to `--from-start`.
+        let was_finished = run.was_finished && self.is_unedited();
+        self.with_its_cure(Run { log: self.basis.log.clone(), was_finished, ..run })
     }
 
     /// Puts the bonds that `mend` would release in the place of those that a fault suggests.

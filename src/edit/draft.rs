@@ -7,7 +7,7 @@ use super::entry::{Entry, Speller};
 use super::revision::Revision;
 use super::rounds::Bond;
 use crate::error::{Error, Result};
-use crate::format::Original;
+use crate::format::{Digest, Original};
 use crate::model::{Body, Place, Spans, Structure, Target};
 use crate::plan::{Algorithm, Run, Step};
 use crate::scenario::{Scenario, Schedule};
@@ -23,6 +23,8 @@ pub(crate) struct Basis {
     /// The scenario's file, if it has one, and the text that was read.
     pub file: Option<PathBuf>,
     pub original: Option<Arc<Original>>,
+    /// That of the text on the disk which the draft stems from.
+    pub digest: Option<Digest>,
     /// What that file holds and the draft lacks, since flags or a planner lay over it.
     pub losses: Vec<String>,
     /// The revision of the draft before any edit. A recovered draft has none.
@@ -93,7 +95,7 @@ impl Draft {
             for (index, mut step) in script.steps.iter().cloned().enumerate() {
                 if index < own_steps {
                     basis.places.push(step.place.take());
-                    entries.push(Entry::read(step, index));
+                    entries.push(Entry::read(step, Some(index)));
                 } else {
                     entries.push(Entry::new(step));
                 }

@@ -31,8 +31,8 @@ impl Entry {
         Arc::new(Entry::of(Content::Written(step)))
     }
 
-    pub fn read(step: Step, origin: usize) -> Arc<Entry> {
-        Arc::new(Entry { origin: Some(origin), ..Entry::of(Content::Written(step)) })
+    pub fn read(step: Step, origin: Option<usize>) -> Arc<Entry> {
+        Arc::new(Entry { origin, ..Entry::of(Content::Written(step)) })
     }
 
     /// Another round in its place, under its label.

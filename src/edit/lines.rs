@@ -8,6 +8,7 @@ use crate::model::Place;
 use crate::plan::Run;
 
 /// By the revision of each entry.
+#[derive(Default)]
 pub(crate) struct Lines(FxHashMap<Revision, Place>);
 
 impl Lines {

@@ -5,6 +5,7 @@
 
 mod apply;
 mod checking;
+mod difference;
 mod draft;
 mod drawing;
 mod edits;

@@ -8,11 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::draft::{Basis, Draft, Drawing, Goal};
 use super::entry::Entry;
 use super::revision::Revision;
-use crate::format::{Syntax, write_scenario};
+use crate::format::{Original, Syntax, write_scenario};
 use crate::grid::Dir;
 use crate::model::{Body, MAX_COORDINATE, Structure};
 use crate::plan::{Algorithm, Step};
 use crate::scenario::{Scenario, Schedule};
+
+const LARGEST_ORIGINAL: usize = 1 << 20;
 
 /// A tail's x and y, and the number of the head's direction.
 type PackedBody = (i32, i32, Option<usize>);
@@ -23,6 +25,11 @@ pub(crate) struct Packed {
     start: Vec<PackedBody>,
     target: Option<Vec<PackedBody>>,
     scenario: String,
+    /// The name and the bytes of the text that was read, for its comments, unless it is large.
+    original: Option<(String, Vec<u8>)>,
+    /// For each step, the index of the one in that text which it was made from.
+    #[serde(default)]
+    origins: Vec<Option<usize>>,
 }
 
 impl Packed {
@@ -36,11 +43,19 @@ impl Packed {
         let mut text = Vec::new();
         write_scenario(&mut text, Syntax::Json, &scenario)?;
         let (start, target) = (pack(&draft.start), draft.goal.drawing().map(pack));
-        Ok(Packed { start, target, scenario: String::from_utf8_lossy(&text).into() })
+        let scenario = String::from_utf8_lossy(&text).into();
+        let mut packed = Packed { start, target, scenario, original: None, origins: Vec::new() };
+        if let Some(Original { name, bytes }) = draft.basis.original.as_deref()
+            && bytes.len() <= LARGEST_ORIGINAL
+        {
+            packed.original = Some((name.display().to_string(), bytes.clone()));
+            packed.origins = draft.origins();
+        }
+        Ok(packed)
     }
 
     /// None if it is damaged.
-    pub fn unpack(&self, basis: Basis) -> Option<Draft> {
+    pub fn unpack(self, mut basis: Basis) -> Option<Draft> {
         let Scenario { name, target, mut algorithm, schedule, swept, .. } =
             Scenario::parse(&self.scenario).ok()?;
         if schedule.is_none() {
@@ -51,12 +66,17 @@ impl Packed {
             Some(drawn) => Goal::Drawn(unpack(drawn)?),
             None => Goal::of(target.as_ref()),
         };
+        if let Some((name, bytes)) = self.original {
+            basis.original = Some(Arc::new(Original { name: name.into(), bytes }));
+        }
+        let mut origins = self.origins.into_iter();
+        let entry = |step| Entry::read(Step { place: None, ..step }, origins.next().flatten());
         Some(Draft {
             revision: Revision::new(),
             basis: Arc::new(Basis { name, swept, ..basis }),
             start: unpack(&self.start)?,
             goal,
-            entries: Entry::all(steps.into_iter().map(|step| Step { place: None, ..step })),
+            entries: steps.into_iter().map(entry).collect(),
             spans: Arc::new(spans),
             algorithm,
             kept: Vec::new(),

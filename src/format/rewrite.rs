@@ -1,6 +1,7 @@
 //! The bytes for a scenario that was read from a text and has been edited. All of the text that the
 //! edits have not touched stays as it is.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::decode::{decode, spliced};
@@ -10,6 +11,15 @@ use super::{Format, Syntax, picture, plan_syntax, write_scenario, yaml};
 use crate::error::{Error, Result};
 use crate::plan::Algorithm;
 use crate::scenario::Scenario;
+
+/// Tells whether two texts are the same.
+pub(crate) type Digest = u64;
+
+pub(crate) fn digest(bytes: &[u8]) -> Digest {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(bytes);
+    hasher.finish()
+}
 
 /// A scenario's text as it was read.
 pub(crate) struct Original {

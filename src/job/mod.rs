@@ -13,4 +13,4 @@ mod watched;
 pub(crate) use input::{Input, LIST_FIELDS};
 pub(crate) use planner::{DEFAULT_TIMEOUT, External};
 pub(crate) use recipe::{Job, Recipe};
-pub(crate) use watched::{Stamps, Watched};
+pub(crate) use watched::{Stamps, Watched, is_read_by};

@@ -9,6 +9,7 @@ use std::time::SystemTime;
 use super::input::Input;
 use super::recipe::Job;
 use super::shell::{Token, tokens};
+use crate::format::is_same_file;
 use crate::text::{matches, some_of};
 
 /// How many files of a folder are looked at.
@@ -153,6 +154,19 @@ impl Watched {
             }
         }
     }
+}
+
+/// Whether a file is the job's scenario or target, or one of its planner's.
+pub(crate) fn is_read_by(job: &Job, path: &Path) -> bool {
+    let mut files = Watched::new(job, &[]).paths;
+    if job.reads_input() {
+        files.push("/dev/stdin".into());
+    }
+    files.iter().any(|file| !is_a_stream(file) && is_same_file(file, path))
+}
+
+fn is_a_stream(path: &Path) -> bool {
+    path.exists() && !path.is_file()
 }
 
 fn whole(path: &Path) -> PathBuf {

@@ -62,6 +62,11 @@ impl Director {
         self.seen.1
     }
 
+    /// Takes effect at the next restart.
+    pub fn hold(&mut self, held: Option<Id>) {
+        self.held = held;
+    }
+
     pub fn held(&self) -> Option<Id> {
         self.held
     }

@@ -1,21 +1,47 @@
 //! What the user has: a scenario with its edits, and the files that it was read from and saved in.
+//!
+//! A file may be saved over if the draft stems from what it holds. So the document remembers every
+//! text that it has read or written, and which line of descent that belongs to:
+//!
+//! ```text
+//! read a.yaml -> edit -> save b.yaml -> reload b.yaml        one line
+//! a.yaml is changed from outside -> reload a.yaml            another
+//! ```
+//!
+//! After `undo` of that last reload the draft is of the first line again, and a.yaml needs `save!`.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::debugger::Force;
-use crate::edit::{Basis, Draft, History, Lines, Revision};
+use crate::edit::{Basis, Draft, History, Lines, Renumbering, Revision};
 use crate::error::{Error, Result};
-use crate::format::{Protection, is_same_file, plan_syntax, read_file, rewrite, write_file_with};
+use crate::format::{Digest, Protection, digest, is_same_file, plan_syntax};
+use crate::format::{read_file, rewrite, write_file_with};
 
-/// Tells whether two contents are the same.
-pub(super) type Digest = u64;
+pub(super) struct Document {
+    pub history: History,
+    /// The file that was last read or saved, which `save` by itself writes.
+    pub file: Option<PathBuf>,
+    /// The latest file that a draft was written to. It holds all that the flags have said.
+    pub written: Option<PathBuf>,
+    pub lines: Lines,
+    /// The drafts that `file` holds. A reload of the same text makes that more than one.
+    saved: Vec<Revision>,
+    /// Each file with its text, as it was last read or saved. One that was yet to be made has none.
+    files: Vec<(PathBuf, Option<Digest>)>,
+    texts: FxHashMap<Option<Digest>, Text>,
+}
 
-pub(super) fn digest(bytes: &[u8]) -> Digest {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    hasher.finish()
+struct Text {
+    /// The first text of its line of descent.
+    ancestor: Option<Digest>,
+    /// The draft that it was read as, or written from.
+    draft: Revision,
+    /// What it holds and that draft lacks.
+    losses: Vec<String>,
 }
 
 /// A pipe or a device has no content to lose, and can be read only once.
@@ -23,30 +49,16 @@ fn digest_of_file(path: &Path) -> Option<Digest> {
     if path.is_file() { Some(digest(&read_file(path).ok()?)) } else { None }
 }
 
-pub(super) struct Document {
-    pub history: History,
-    /// The file that was last read or saved, which `save` by itself writes.
-    pub file: Option<PathBuf>,
-    pub lines: Lines,
-    /// The drafts that the file holds. A reload of the same text makes that more than one.
-    saved: Vec<Revision>,
-    known_files: Vec<KnownFile>,
-}
-
-/// A file as it was when it was last read or saved.
-struct KnownFile {
-    path: PathBuf,
-    /// None if there was no file.
-    digest: Option<Digest>,
-    /// If a draft has been written to it: that draft's basis, whose losses have then been accepted.
-    saved_from: Option<Arc<Basis>>,
+pub(super) fn needs_force(path: &Path, cause: String) -> Error {
+    let cure = format!("`save! {}` replaces it; or save under another name", path.display());
+    Error::new(cause).cure(cure)
 }
 
 impl Document {
     pub fn new(draft: Draft) -> Document {
-        let (lines, saved) = (Lines::of(&draft, []), Vec::new());
+        let (file, written, lines, saved, files, texts) = Default::default();
         let history = History::new(draft);
-        let mut document = Document { history, file: None, lines, saved, known_files: Vec::new() };
+        let mut document = Document { history, file, written, lines, saved, files, texts };
         document.note_as_read();
         document
     }
@@ -59,98 +71,99 @@ impl Document {
         !self.saved.contains(&self.draft().revision)
     }
 
-    pub fn reload(&mut self, draft: Draft) {
-        let (file, digest, saved) = (self.file.clone(), self.digest(), self.saved.clone());
-        self.history.reload(draft);
+    /// Returns what leads to the new ids, as far as edits that the file does not hold have changed them.
+    pub fn reload(&mut self, draft: Draft) -> Vec<Renumbering> {
+        let known = draft.basis.file.as_ref().and_then(|file| self.known_text(file));
+        let held = self.texts.get(&known.unwrap_or(draft.basis.digest));
+        let ids = held.map_or(Vec::new(), |text| self.history.ids_towards(text.draft));
+        let is_the_same =
+            draft.basis.file == self.file && known.is_none_or(|text| text == draft.basis.digest);
+        let saved_before = if is_the_same { self.saved.clone() } else { Vec::new() };
+        self.history.reload(draft, &ids);
         self.note_as_read();
-        if self.file == file && self.digest() == digest {
-            self.saved.extend(saved);
-        }
+        self.saved.extend(saved_before);
+        ids
     }
 
-    /// Notes that the file holds the text that the draft was read from.
+    /// Notes that the draft's own file holds the text that it was read from.
     fn note_as_read(&mut self) {
         let draft = self.draft().clone();
-        let Basis { file, original, places, .. } = &*draft.basis;
-        (self.saved, self.lines) =
-            (vec![draft.revision], Lines::of(&draft, places.iter().cloned()));
-        self.file = None;
-        if let Some(path) = file.clone() {
-            let digest = original.as_ref().map(|original| digest(&original.bytes));
-            self.note_file(KnownFile { path, digest, saved_from: None });
+        let Basis { file, digest, places, losses, .. } = &*draft.basis;
+        self.lines = Lines::of(&draft, places.iter().cloned());
+        self.note(file.as_deref(), *digest, losses.clone());
+    }
+
+    /// Notes that a file holds the draft, as some text.
+    fn note(&mut self, file: Option<&Path>, text: Option<Digest>, losses: Vec<String>) {
+        let (draft, ancestor) = (self.draft().revision, self.ancestor());
+        self.texts.insert(text, Text { ancestor, draft, losses });
+        self.saved = vec![draft];
+        self.file = file.map(Path::to_owned);
+        if let Some(file) = file {
+            self.files.retain(|(known, _)| !is_same_file(known, file));
+            self.files.push((file.into(), text));
         }
     }
 
-    fn note_file(&mut self, file: KnownFile) {
-        self.known_files.retain(|known| !is_same_file(&known.path, &file.path));
-        self.file = Some(file.path.clone());
-        self.known_files.push(file);
+    /// The first text of the draft's line of descent.
+    fn ancestor(&self) -> Option<Digest> {
+        let own = self.draft().basis.digest;
+        self.texts.get(&own).map_or(own, |text| text.ancestor)
     }
 
-    fn known(&self, path: &Path) -> Option<&KnownFile> {
-        self.known_files.iter().find(|known| is_same_file(&known.path, path))
+    /// What a file held when it was last read or saved, if it ever was.
+    fn known_text(&self, path: &Path) -> Option<Option<Digest>> {
+        self.files.iter().find(|(known, _)| is_same_file(known, path)).map(|&(_, text)| text)
     }
 
     /// Whether the scenario has been read from this file, or saved in it.
     pub fn knows(&self, path: &Path) -> bool {
-        self.known(path).is_some()
+        self.known_text(path).is_some()
     }
 
     /// That of the document's file, as it was last read or saved.
     pub fn digest(&self) -> Option<Digest> {
-        self.known(self.file.as_ref()?)?.digest
+        self.known_text(self.file.as_ref()?)?
     }
 
     /// Whether a known file holds something else than was last read or saved.
     pub fn has_changed_on_disk(&self, path: &Path) -> bool {
-        let (Some(known), Some(now)) = (self.known(path), digest_of_file(path)) else {
-            return false;
+        let Some(known) = self.known_text(path) else { return false };
+        digest_of_file(path).is_some_and(|now| known != Some(now))
+    }
+
+    /// What a known file holds that saving the draft over it would drop, though no edit has.
+    pub fn losses(&self, path: &Path) -> Vec<String> {
+        let (Some(known), true) = (self.known_text(path), path.is_file()) else {
+            return Vec::new();
         };
-        known.digest != Some(now)
-    }
-
-    /// Whether the draft was read from this file.
-    fn is_read_from(&self, path: &Path) -> bool {
-        self.draft().basis.file.as_ref().is_some_and(|own| is_same_file(own, path))
-    }
-
-    /// Whether the file is the one that was last read or saved, or the one that the draft is from.
-    pub fn is_own(&self, path: &Path) -> bool {
-        self.is_read_from(path) || self.file.as_ref().is_some_and(|own| is_same_file(own, path))
-    }
-
-    /// What a file holds that saving the draft over it would drop, though no edit has.
-    pub fn losses(&self, path: &Path) -> &[String] {
-        let basis = &self.draft().basis;
-        let saved_from = self.known(path).and_then(|known| known.saved_from.as_ref());
-        let are_accepted = saved_from.is_some_and(|own| Arc::ptr_eq(own, basis));
-        if self.is_read_from(path) && path.is_file() && !are_accepted { &basis.losses } else { &[] }
+        let (basis, text) = (&self.draft().basis, &self.texts[&known]);
+        if known == basis.digest {
+            basis.losses.clone()
+        } else if text.ancestor == self.ancestor() {
+            text.losses.clone()
+        } else {
+            vec!["a version that these edits were not made in".into()]
+        }
     }
 
     /// Returns the sentence that says what it has done.
     pub fn save(&mut self, path: &Path, force: Force) -> Result<String> {
         let (draft, shown) = (self.draft().clone(), path.display());
-        let refuse = |cause: String| match force {
-            Force::Forced => Ok(()),
-            Force::Careful => Err(Error::new(cause)
-                .cure(format!("`save! {shown}` replaces it; or save under another name"))),
-        };
-        let protection = match force {
-            Force::Forced => Protection::Override,
-            Force::Careful => Protection::Respect,
-        };
-        if self.has_changed_on_disk(path) {
-            refuse(format!("{shown} has changed on disk since it was read"))?;
-        }
+        let is_its_own = draft.basis.file.as_ref().is_some_and(|own| is_same_file(own, path));
         // With no edit, the scenario's own file is to hold what was read, whatever the flags.
+        let is_as_read = is_its_own && draft.is_unedited();
+        let protection =
+            if force == Force::Forced { Protection::Override } else { Protection::Respect };
         if let Some(original) = &draft.basis.original
-            && draft.is_unedited()
-            && self.is_read_from(path)
+            && is_as_read
         {
             let is_a_pipe = path.exists() && !path.is_file();
-            let is_unchanged = is_a_pipe || digest_of_file(path) == Some(digest(&original.bytes));
+            let is_unchanged = is_a_pipe || digest_of_file(path) == draft.basis.digest;
             if !is_unchanged {
+                self.require_no_loss(path, force)?;
                 write_file_with(protection, path, |out| out.write_all(&original.bytes))?;
+                self.written = None;
             }
             self.note_as_read();
             return Ok(format!(
@@ -160,22 +173,29 @@ impl Document {
         }
         plan_syntax(path)?;
         draft.require_finished_drawings()?;
-        if let losses @ [_, ..] = self.losses(path) {
-            refuse(format!(
-                "what is shown is not all of {shown}, which would lose {}",
-                losses.join(" and ")
-            ))?;
-        }
+        self.require_no_loss(path, force)?;
         let new =
             rewrite(draft.basis.original.as_deref(), draft.scenario(), &draft.origins(), path)?;
         write_file_with(protection, path, |out| out.write_all(&new.bytes))?;
 
         let steps = new.read_back.schedule.unwrap_or_default().steps;
         self.lines = Lines::of(&draft, steps.into_iter().map(|step| step.place));
-        self.saved = vec![draft.revision];
-        let (digest, saved_from) = (Some(digest(&new.bytes)), Some(draft.basis.clone()));
-        self.note_file(KnownFile { path: path.into(), digest, saved_from });
+        self.note(Some(path), Some(digest(&new.bytes)), Vec::new());
+        self.written = Some(path.into());
         let layout = "; its layout could not be kept, and its comments are now at the top";
         Ok(format!("saved {shown}{}", if new.has_lost_its_layout { layout } else { "" }))
+    }
+
+    fn require_no_loss(&self, path: &Path, force: Force) -> Result<()> {
+        let (shown, losses) = (path.display(), self.losses(path).join(" and "));
+        if force == Force::Forced {
+            Ok(())
+        } else if self.has_changed_on_disk(path) {
+            Err(needs_force(path, format!("{shown} has changed on disk since it was read")))
+        } else if !losses.is_empty() {
+            Err(needs_force(path, format!("saving this over {shown} would lose {losses}")))
+        } else {
+            Ok(())
+        }
     }
 }

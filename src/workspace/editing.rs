@@ -49,23 +49,21 @@ impl Workspace {
     /// Shows the run of the current draft, which an edit has made from `older`.
     pub(super) fn show_edit(&mut self, older: &Draft, applied: Applied) -> Output {
         let (draft, mut said) = (self.document.draft().clone(), applied.said);
-        (self.unfit, self.viewer.is_playing) = (Unfit::IsAFault, false);
-        if let Some(ids) = applied.renumbering {
-            let director = &mut self.viewer.director;
-            director.restart(&self.session.timeline, director.held().and_then(|id| ids.of(id)));
-            let aside = self.session.renumber(ids);
-            if !aside.is_empty() {
-                let numbers = some_of(aside.iter().map(|number| number.0), 6);
-                said += &format!(", and with it breakpoint {numbers}");
-            }
+        self.viewer.is_playing = false;
+        // An edit may leave an algorithm unfit, and a reload must open what is then saved.
+        self.unfit = Unfit::IsAFault;
+        let aside = self.renumber(&applied.ids);
+        if !aside.is_empty() {
+            said += &format!(", and with it breakpoint {}", some_of(aside.iter(), 6));
         }
         let (old, done) =
             (self.session.timeline.run(), self.session.timeline.position().rounds_done());
         let is_checked_at_once = !self.is_attended() || draft.is_small(old);
         self.worker.give_up();
-        let run = match is_checked_at_once {
-            true => draft.check(Arc::default()),
-            false => draft.first_look(older, old, done),
+        let run = if is_checked_at_once {
+            draft.check(Arc::default())
+        } else {
+            draft.first_look(older, old, done)
         };
         self.show_run(run, Stop::Step);
         if let Err(error) = self.keep_the_edits() {
@@ -90,10 +88,10 @@ impl Workspace {
             return Ok(());
         }
         if !self.document.is_unsaved() {
-            self.forget_the_kept_edits();
+            self.let_the_kept_edits_go();
             return Ok(());
         }
-        let losses = self.file().map_or(Vec::new(), |file| self.document.losses(file).to_vec());
+        let losses = self.file().map_or(Vec::new(), |file| self.document.losses(file));
         let about =
             About { losses, halves: self.session.timeline.position().halves(), ..About::default() };
         let identity = self.identity();

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::document::needs_force;
 use super::output::{Output, Request};
-use super::recovery::Left;
+use super::recovery::{Identity, Left};
 use super::state::Workspace;
 use crate::debugger::{Force, Recover};
 use crate::edit::{Applied, Basis};
 use crate::error::{Error, Result};
 use crate::format::is_same_file;
-use crate::job::Input;
+use crate::job::is_read_by;
 use crate::model::Position;
 use crate::text::count;
 
@@ -22,18 +23,17 @@ impl Workspace {
             );
         };
         // A script names its files in advance, and may be run again.
-        let is_another_file = path.is_file() && !self.document.is_own(&path);
+        let is_another_file = path.is_file() && !self.document.knows(&path);
         if is_another_file && self.is_attended() && force == Force::Careful {
-            let cure =
-                format!("`save! {}` replaces it; or save under another name", path.display());
-            return Err(Error::new(format!("{} exists", path.display())).cure(cure));
+            return Err(needs_force(&path, format!("{} exists", path.display())));
         }
         let said = match &self.watcher {
             Some(watcher) => watcher.saving(&path, || self.document.save(&path, force))?,
             None => self.document.save(&path, force)?,
         };
         self.forget_the_kept_edits();
-        self.unfit = crate::plan::Unfit::IsAFault;
+        self.changed_files.retain(|file| !is_same_file(file, &path));
+        // Only a run that was made from a scenario has the steps that have just got their lines.
         if self.session.timeline.run().script.is_none() {
             self.align();
         }
@@ -44,35 +44,45 @@ impl Workspace {
     }
 
     pub(super) fn save_breakpoints(&self, path: &Path) -> Result<Output> {
-        let mut inputs = self.job.iter().flat_map(|job| job.inputs()).filter_map(Input::file);
-        if self.document.knows(path) || inputs.any(|input| is_same_file(input, path)) {
-            return Err(Error::new(format!("{} holds a scenario that is open", path.display()))
-                .cure("save the breakpoints under another name"));
+        if self.document.knows(path) || self.job.as_ref().is_some_and(|job| is_read_by(job, path)) {
+            return Err(Error::new(format!(
+                "{} is a file that this run is made from",
+                path.display()
+            ))
+            .cure("save the breakpoints under another name"));
         }
         self.session.save_breakpoints(path).map(Output::line)
     }
 
+    fn forget_the_kept_edits(&mut self) {
+        if let Some(recovery) = &mut self.recovery {
+            recovery.forget(self.document.draft());
+        }
+    }
+
     pub(super) fn quit(&mut self, force: Force) -> Output {
-        if force == Force::Forced {
+        if self.is_attended() && self.document.is_unsaved() {
+            if force == Force::Careful {
+                return Request::AskBeforeQuitting.into();
+            }
             self.forget_the_kept_edits();
-        } else if self.document.is_unsaved() && self.is_attended() {
-            return Request::AskBeforeQuitting.into();
         }
         Request::Quit.into()
     }
 
     pub(super) fn recover(&mut self, what: Recover) -> Result<Output> {
-        let (identity, all) = (self.identity(), self.recovery.as_ref().map(|own| own.left()));
-        let (Some(recovery), Some(all @ [_, ..])) = (&mut self.recovery, all.as_deref()) else {
-            let none = "no unsaved edits were left";
-            return if what == Recover::List {
-                Ok(Output::line(none))
-            } else {
-                Err(Error::new(none))
-            };
-        };
+        let may_be_a_slip = self.is_attended();
+        let (identity, has_left_edits) = (self.identity(), self.has_left_edits());
+        let none = "no unsaved edits were left";
+        let Some(recovery) = &mut self.recovery else { return Err(Error::new(none)) };
+        if what == Recover::Take(None) && may_be_a_slip && !has_left_edits {
+            recovery.restore_the_discarded()?;
+        }
+        let all = recovery.left();
         let left = match what {
-            Recover::List => return Ok(list(all, |left| left.is_for(&identity))),
+            Recover::List if all.is_empty() => return Ok(Output::line(none)),
+            Recover::List => return Ok(list(&all, &identity)),
+            _ if all.is_empty() => return Err(Error::new(none)),
             Recover::Take(Some(number)) | Recover::Discard(Some(number)) => {
                 all.get(number.wrapping_sub(1)).ok_or(format!("there are no edits number {number}"))
             }
@@ -85,31 +95,42 @@ impl Workspace {
             left.map_err(|cause| Error::new(cause).cure("`recover list` shows all that were"))?;
         if let Recover::Discard(_) = what {
             recovery.discard(left)?;
-            return Ok(Output::line("discarded the edits"));
+            let way_back =
+                if may_be_a_slip { "; `recover` brings them back until you quit" } else { "" };
+            return Ok(Output::line(format!("discarded the edits{way_back}")));
         }
         let mut losses = left.about.losses.clone();
-        if left.about.digest != self.document.digest() {
+        if !left.is_for(&identity) {
+            losses = vec!["its scenario, which these edits were not made in".into()];
+        } else if left.about.digest != self.document.digest() {
             losses.push("all that has changed on disk since these edits began".into());
         }
-        let (file, older) = (self.document.file.clone(), self.document.draft().clone());
-        let basis =
-            Basis { file, original: older.basis.original.clone(), losses, ..Basis::default() };
+        let older = self.document.draft().clone();
+        let (file, digest) = (self.document.file.clone(), self.document.digest());
+        let basis = Basis {
+            file,
+            digest,
+            original: older.basis.original.clone(),
+            losses,
+            ..Basis::default()
+        };
         let draft = left.read()?.unpack(basis).ok_or_else(|| left.damaged())?;
-        recovery.adopt(left, &identity)?;
+        recovery.adopt(left, draft.clone())?;
 
         let applied = Applied::saying("recovered the edits");
         self.document.history.adopt(draft, applied.clone());
-        (self.has_plan, self.is_aligned) = (true, true);
+        self.has_plan = true;
+        self.is_aligned = true;
         self.session.aim_at(Position::from_halves(left.about.halves));
         Ok(self.show_edit(&older, applied))
     }
 }
 
-fn list(all: &[Left], is_for_this_scenario: impl Fn(&Left) -> bool) -> Output {
+fn list(all: &[Left], open: &Identity) -> Output {
     let mut lines = Vec::new();
     for (left, number) in all.iter().zip(1..) {
         let scenario = match left.about.of.as_str() {
-            _ if is_for_this_scenario(left) => "this scenario",
+            _ if left.is_for(open) => "this scenario",
             "" => "a scenario whose name was not kept",
             name => name,
         };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::edit::{Basis, Draft};
 use crate::error::Result;
-use crate::format::Original;
+use crate::format::{Original, digest};
 use crate::job::Job;
 use crate::model::Structure;
 use crate::plan::{Algorithm, Builder, Progress, Run, Settings, Unfit};
@@ -28,8 +28,9 @@ pub(super) struct Loaded {
 }
 
 fn basis(job: &Job, bytes: Option<Vec<u8>>) -> Basis {
+    let digest = bytes.as_deref().map(digest);
     let original = bytes.map(|bytes| Arc::new(Original { name: job.input.name().into(), bytes }));
-    Basis { file: job.input.file().map(Into::into), original, ..Basis::default() }
+    Basis { file: job.input.file().map(Into::into), original, digest, ..Basis::default() }
 }
 
 impl Loaded {

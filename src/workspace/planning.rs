@@ -31,7 +31,8 @@ impl Workspace {
         let loaded = Loaded::of(job);
         let stand_in = Opened::stand_in(job, loaded.as_ref().ok().map(|loaded| &loaded.scenario));
         let mut workspace = Workspace::new(stand_in, Some(job.clone()), window);
-        (workspace.unfit, workspace.watcher) = (unfit, watcher);
+        workspace.unfit = unfit;
+        workspace.watcher = watcher;
         workspace.attend(wake);
         workspace.use_the_state_folder();
         if let Err(error) = &loaded {
@@ -58,15 +59,8 @@ impl Workspace {
         });
     }
 
-    /// The file that the scenario was last saved in, if that is not the one that the job names.
-    fn copy(&self, job: &Job) -> Option<&Path> {
-        let copy = self.file()?;
-        let is_the_input = job.input.file().is_some_and(|input| is_same_file(input, copy));
-        if is_the_input { None } else { Some(copy) }
-    }
-
     pub(super) fn reload(&mut self, force: Force) -> Result<Output> {
-        let Some(mut job) = self.job.clone() else { return Ok(Output::default()) };
+        let Some(job) = &self.job else { return Ok(Output::default()) };
         if self.document.is_unsaved() && force == Force::Careful {
             if self.is_attended() {
                 return Ok(Request::AskBeforeReloading.into());
@@ -75,32 +69,47 @@ impl Workspace {
                 Error::new("there are unsaved edits").cure("`save` them, or write `reload!`")
             );
         }
-        // A copy holds a planner's steps, but not the planner.
-        let needs_the_input = job.recipe.planner.is_some()
-            || job.input.file().is_some_and(|input| self.document.has_changed_on_disk(input));
-        if let Some(copy) = self.copy(&job)
-            && !needs_the_input
-        {
-            job = job_of_a_copy(copy);
-        }
-        self.start_planning(job, Loaded::of);
+        // A saved file holds a planner's steps, but not the planner.
+        let wanted = match job.input.file() {
+            _ if job.recipe.planner.is_some() => None,
+            Some(input) if self.document.has_changed_on_disk(input) => Some(input.to_owned()),
+            _ => self.document.file.clone(),
+        };
+        self.plan_again(Vec::from_iter(wanted));
         Ok(Output::default())
     }
 
     /// Plans again if a watched file has changed, unless that would put unsaved edits out of sight.
     pub(super) fn follow_the_watched_files(&mut self) {
-        let (Some(watcher), Some(job)) = (&self.watcher, &self.job) else { return };
-        if matches!(self.work(), Work::Checking | Work::Searching) || !watcher.take_news() {
+        let Some(watcher) = &self.watcher else { return };
+        if matches!(self.work(), Work::Checking | Work::Searching) {
             return;
         }
-        if self.document.is_unsaved() {
+        let news = watcher.take_changes();
+        if self.document.is_unsaved() && !news.is_empty() {
             let text = "a watched file has changed; `reload` shows it in the place of your edits";
-            return self.viewer.say(Tone::Notable, text);
+            self.viewer.say(Tone::Notable, text);
         }
-        let job = match self.copy(job) {
-            Some(copy) if self.document.has_changed_on_disk(copy) => job_of_a_copy(copy),
-            _ => job.clone(),
-        };
+        self.changed_files.extend(news);
+        if !self.document.is_unsaved() && !self.changed_files.is_empty() {
+            self.plan_again(self.changed_files.clone());
+        }
+    }
+
+    /// Plans the job. But if the file that `save` wrote is among the `wanted` ones, that is planned,
+    /// and without flags, since it holds all that they have said. The job's own file keeps its planner,
+    /// which may have changed.
+    fn plan_again(&mut self, wanted: Vec<PathBuf>) {
+        let Some(mut job) = self.job.clone() else { return };
+        if let Some(written) = &self.document.written
+            && wanted.iter().any(|file| is_same_file(file, written))
+        {
+            let is_the_input = job.input.file().is_some_and(|input| is_same_file(input, written));
+            if !is_the_input || job.recipe.planner.is_none() {
+                job = Job { input: Input::File(written.clone()), recipe: Recipe::default() };
+            }
+        }
+        self.changed_files.clear();
         self.start_planning(job, Loaded::of);
     }
 
@@ -117,12 +126,14 @@ impl Workspace {
         };
         self.is_aligned = is_aligned(&run);
         if self.has_plan {
-            self.document.reload(draft);
-            self.forget_the_kept_edits();
+            let ids = self.document.reload(draft);
+            self.renumber(&ids);
+            self.let_the_kept_edits_go();
             self.show_run(run, Stop::Step);
             self.greet("reloaded; ");
         } else {
-            (self.document, self.has_plan) = (Document::new(draft), true);
+            self.document = Document::new(draft);
+            self.has_plan = true;
             self.show_run(run, Stop::Jump);
             self.greet("");
         }
@@ -145,9 +156,4 @@ impl Workspace {
         self.viewer.say(Tone::Bad, text);
         Ok(Output::default())
     }
-}
-
-/// A copy holds all that the flags have said.
-fn job_of_a_copy(copy: &Path) -> Job {
-    Job { input: Input::File(copy.into()), recipe: Recipe::default() }
 }

@@ -12,11 +12,10 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{Digest, digest};
 use super::state_folder::{make_private_folder, private_file};
-use crate::edit::{Draft, Packed};
+use crate::edit::{Draft, Packed, Revision};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{Protection, read_file, real, spelled, write_file_with};
+use crate::format::{Digest, Protection, digest, read_file, real, spelled, write_file_with};
 
 const VERSION: u32 = 2;
 
@@ -118,11 +117,18 @@ pub(super) struct Recovery {
     folder: PathBuf,
     /// The file of this editor's unsaved edits, while it has any.
     own: Option<Claim>,
+    /// The draft that it holds, or soon will.
+    latest: Option<Revision>,
+    /// If that file was left by another editor: the draft as it was recovered.
+    recovered: Option<Arc<Draft>>,
+    /// The edits that were last discarded, and their file, in case that was a slip.
+    discarded: Option<(PathBuf, Vec<u8>)>,
 }
 
 impl Recovery {
     pub fn new(folder: PathBuf) -> Recovery {
-        let recovery = Recovery { folder, own: None };
+        let recovery =
+            Recovery { folder, own: None, latest: None, recovered: None, discarded: None };
         // The folder of unnumbered edits may be open to all.
         if recovery.folder.join("edits").is_dir() {
             let _ = recovery.make_folders();
@@ -184,6 +190,13 @@ impl Recovery {
     pub fn keep(&mut self, scenario: Identity, draft: Arc<Draft>, about: About) -> Result<()> {
         static HOOK: Once = Once::new();
         HOOK.call_once(|| crate::exit::on_termination(flush));
+        if self.recovered.as_ref().is_some_and(|recovered| !is_made_from(&draft, recovered)) {
+            self.let_go();
+        }
+        if self.own.is_some() && self.latest == Some(draft.revision) {
+            return Ok(());
+        }
+        self.latest = Some(draft.revision);
         let own = match &self.own {
             Some(own) => own,
             None => self.own.insert(self.claim_a_new_file(&scenario)?),
@@ -198,28 +211,52 @@ impl Recovery {
         }
     }
 
-    /// Removes this editor's file, once its edits are saved or given up.
-    pub fn forget(&mut self) {
+    /// Removes this editor's file, once a draft is saved or given up. Recovered edits go only with
+    /// a draft that is made from them.
+    pub fn forget(&mut self, draft: &Draft) {
+        self.recovered.take_if(|recovered| is_made_from(draft, recovered));
+        self.let_go();
+    }
+
+    /// Gives up this editor's file. Recovered edits stay in it, to be recovered again.
+    pub fn let_go(&mut self) {
         let Some(own) = self.own.take() else { return };
+        if self.recovered.take().is_some() {
+            return flush();
+        }
         let _no_write_is_under_way = locked(&WRITING);
         locked(&WAITING).take();
         let _ = fs::remove_file(&own.edits);
     }
 
     /// Makes edits that were left this editor's own. Any that it had are left in their turn.
-    pub fn adopt(&mut self, left: &Left, scenario: &Identity) -> Result<()> {
-        let (old, new) = (self.claim(left.path.clone())?, self.claim_a_new_file(scenario)?);
+    pub fn adopt(&mut self, left: &Left, draft: Draft) -> Result<()> {
+        let claim = self.claim(left.path.clone())?;
         flush();
-        self.own = Some(if fs::rename(&old.edits, &new.edits).is_ok() { new } else { old });
+        self.own = Some(claim);
+        self.latest = Some(draft.revision);
+        self.recovered = Some(Arc::new(draft));
         Ok(())
     }
 
-    pub fn discard(&self, left: &Left) -> Result<()> {
-        fs::remove_file(&self.claim(left.path.clone())?.edits).map_err(|error| {
+    pub fn discard(&mut self, left: &Left) -> Result<()> {
+        let claim = self.claim(left.path.clone())?;
+        self.discarded = read_file(&claim.edits).ok().map(|bytes| (left.path.clone(), bytes));
+        fs::remove_file(&claim.edits).map_err(|error| {
             let cause = format!("cannot be removed: {}", error.kind());
             Error::of(ErrorKind::Io, cause).in_file(left.path.display())
         })
     }
+
+    /// Puts the edits that were last discarded back among those that were left.
+    pub fn restore_the_discarded(&mut self) -> Result<()> {
+        let Some((path, bytes)) = self.discarded.take() else { return Ok(()) };
+        write_file_with(Protection::Private, &path, |out| out.write_all(&bytes))
+    }
+}
+
+fn is_made_from(draft: &Draft, recovered: &Draft) -> bool {
+    Arc::ptr_eq(&draft.basis, &recovered.basis)
 }
 
 impl Drop for Recovery {

@@ -1,7 +1,7 @@
 //! The workspace itself. Its commands are in the files beside this one.
 
 use std::collections::VecDeque;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::Document;
@@ -12,6 +12,7 @@ use super::viewer::{Viewer, Window};
 use super::watcher::Watcher;
 use super::worker::{Wake, Work, Worker};
 use crate::debugger::{Line, Session, Stop, describe};
+use crate::edit::Renumbering;
 use crate::job::Job;
 use crate::plan::{Run, Unfit};
 use crate::view::Tone;
@@ -19,21 +20,23 @@ use crate::view::Tone;
 pub(crate) struct Workspace {
     pub session: Session,
     pub viewer: Viewer,
-    /// How a reload takes an algorithm that does not apply.
+    /// What a reload makes of an algorithm that does not apply.
     pub unfit: Unfit,
     /// What the command line has named. A run that was handed over has none.
     pub(super) job: Option<Job>,
     pub(super) document: Document,
     /// False while only a stand-in for the run is on show.
     pub(super) has_plan: bool,
-    /// Whether the run on show has the draft's steps and spans in the draft's order. The run of a
-    /// file and a planner together does not, and neither does one that was made from no scenario.
+    /// Whether the run on show has the draft's steps, and the draft's spans before all others.
+    /// A planner's spans come after those of the file's calls, so such a run is made again for an edit.
     pub(super) is_aligned: bool,
     pub(super) worker: Worker,
     /// The commands that have not run yet, the next ones first.
     pub(super) queue: VecDeque<Submitted>,
     pub(super) recovery: Option<Recovery>,
-    pub(super) watcher: Option<Arc<Watcher>>,
+    pub(super) watcher: Option<Watcher>,
+    /// The watched files whose change waits until there are no unsaved edits.
+    pub(super) changed_files: Vec<PathBuf>,
 }
 
 /// Lines that were submitted together. An error in one drops the rest.
@@ -64,6 +67,7 @@ impl Workspace {
             queue: VecDeque::new(),
             recovery: None,
             watcher: None,
+            changed_files: Vec::new(),
         };
         if is_planned {
             workspace.greet("");
@@ -110,11 +114,22 @@ impl Workspace {
         recovery.left().iter().any(|left| left.is_for(&identity))
     }
 
-    /// Removes the copy of the unsaved edits, once those are saved or given up.
-    pub(super) fn forget_the_kept_edits(&mut self) {
+    /// For when there are no unsaved edits any more, and none has been saved either.
+    pub(super) fn let_the_kept_edits_go(&mut self) {
         if let Some(recovery) = &mut self.recovery {
-            recovery.forget();
+            recovery.let_go();
         }
+    }
+
+    /// Lets all that the user has set follow the ids. Returns the breakpoints whose amoebot is gone.
+    pub(super) fn renumber(&mut self, all: &[Renumbering]) -> Vec<usize> {
+        let (mut held, mut aside) = (self.viewer.director.held(), Vec::new());
+        for &ids in all {
+            held = held.and_then(|id| ids.of(id));
+            aside.extend(self.session.renumber(ids).iter().map(|number| number.0));
+        }
+        self.viewer.director.hold(held);
+        aside
     }
 
     /// Goes on with a run of the current draft, where the last one was.
@@ -123,7 +138,7 @@ impl Workspace {
         self.document.lines.cite(draft, &mut run);
         self.viewer.goal = draft.goal.clone();
         self.session.replace_run(Arc::new(run));
-        self.viewer.restart(&self.session, self.viewer.director.held(), stop);
+        self.viewer.restart(&self.session, stop);
     }
 
     /// Says at once how the run ends, and how to get to a fault.

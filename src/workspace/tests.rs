@@ -77,6 +77,7 @@ fn random_edit(rng: &mut Rng, workspace: &Workspace) -> String {
         15 => format!("offer {id} {} 1", rng.below(state.size())),
         16 => format!("do {{label: try, pose: [[{id}, {node}, {dir}]]}}"),
         17 => rng.pick(&["target here", "target line", "target none"]).into(),
+        19 if rng.one_in(2) => "reload".into(),
         18 => rng.pick(&["do {call: auto}", "do {}", "plan unroll"]).into(),
         _ => rng.pick(&["mend", "cut", "plan", "plan", "undo", "redo"]).into(),
     }
@@ -120,7 +121,9 @@ fn what_is_saved_opens_as_what_was_shown_and_with_no_edit_the_file_is_unchanged(
         let path = folder.path().join(name);
         let on_disk = || std::fs::read_to_string(&path).unwrap();
         std::fs::write(&path, &text).unwrap();
-        let mut workspace = open(&path, random_flags(rng, &path)).unwrap();
+        let flags = random_flags(rng, &path);
+        let has_flags = flags.plans() || flags.from_start || flags.swept || flags.to.is_some();
+        let mut workspace = open(&path, flags).unwrap();
         let (first, mut lines) = (whole(shown(&workspace)), Vec::new());
         execute(&mut workspace, "save").unwrap();
         assert_eq!(on_disk(), text);
@@ -132,7 +135,11 @@ fn what_is_saved_opens_as_what_was_shown_and_with_no_edit_the_file_is_unchanged(
             if !is_accepted || draft.is_unedited() || draft.require_finished_drawings().is_err() {
                 continue;
             }
-            let said = execute(&mut workspace, "save!").unwrap();
+            let before = on_disk();
+            let said = execute(&mut workspace, "save").unwrap_or_else(|refusal| {
+                assert!(has_flags && on_disk() == before, "seed {seed}: {lines:?}: {refusal}");
+                execute(&mut workspace, "save!").unwrap()
+            });
             let case = format!("seed {seed}: {lines:?}\n{}", on_disk());
             assert!(!said.contains("layout"), "{case}");
             for comment in text.lines().filter_map(|line| line.split_once("# ")) {
@@ -147,7 +154,7 @@ fn what_is_saved_opens_as_what_was_shown_and_with_no_edit_the_file_is_unchanged(
         while execute(&mut workspace, "undo").is_ok() {}
         assert_eq!(whole(shown(&workspace)), first, "seed {seed}: {lines:?}");
         execute(&mut workspace, "save").unwrap();
-        assert_eq!(on_disk(), text);
+        assert_eq!(on_disk(), text, "seed {seed}: {lines:?}");
     }
     assert!(saves > 700, "{saves}");
 }

@@ -7,7 +7,7 @@ use crate::debugger::{Control, Hold, Look, Session, Stop, Subject, describe};
 use crate::edit::Goal;
 use crate::error::Result;
 use crate::grid::Node;
-use crate::model::{Id, SpanId};
+use crate::model::SpanId;
 use crate::text::count;
 use crate::view::{self, Bench, Director, Message, Scene, Theme, Tone};
 
@@ -77,10 +77,10 @@ impl Viewer {
         self.scene = Scene::new(session, &self.director, Some(&self.scene));
     }
 
-    /// Forgets what it knew of the run before. `held` is to stay at rest.
-    pub(super) fn restart(&mut self, session: &Session, held: Option<Id>, stop: Stop) {
+    /// Forgets what it knew of the run before.
+    pub(super) fn restart(&mut self, session: &Session, stop: Stop) {
         self.phases = view::phases(session.timeline.spans());
-        self.director.restart(&session.timeline, held);
+        self.director.restart(&session.timeline, self.director.held());
         self.scene.forget_run();
         self.refresh(session, Some(stop));
     }
@@ -98,7 +98,8 @@ impl Viewer {
             Look::Faster => said = Some(self.set_speed((self.speed * 2).min(512))),
             Look::Slower => said = Some(self.set_speed((self.speed / 2).max(1))),
             Look::Edit(switch) => {
-                if !switch.apply(&mut self.bench.is_some()) {
+                let mut is_on = self.bench.is_some();
+                if !switch.apply(&mut is_on) {
                     self.bench = None;
                 } else if self.bench.is_none() {
                     self.bench = Some(Bench::new(&session.timeline, self.focus(session)));

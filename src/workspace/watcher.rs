@@ -1,7 +1,6 @@
 //! `--watch`. Polling also sees editors that replace a file, and works on network drives.
 
-use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -11,60 +10,70 @@ use crate::job::{Stamps, Watched};
 
 const LOOK_EVERY: Duration = Duration::from_millis(200);
 
-pub(super) struct Watcher {
-    /// The files, and how they were at the latest look.
-    files: Mutex<(Watched, Stamps)>,
-    has_news: AtomicBool,
+/// It watches for as long as it lives.
+pub(super) struct Watcher(Arc<Mutex<Files>>);
+
+struct Files {
+    watched: Watched,
+    /// How they were at the latest look.
+    known: Stamps,
+    /// A change counts once the files have come to rest, so that none is read half written.
+    changing: Vec<PathBuf>,
+    changed: Vec<PathBuf>,
+}
+
+impl Files {
+    /// Says whether a change has come to rest.
+    fn look(&mut self) -> bool {
+        let now = self.watched.stamps();
+        if now == self.known {
+            let has_news = !self.changing.is_empty();
+            self.changed.append(&mut self.changing);
+            return has_news;
+        }
+        for (these, others) in [(&now, &self.known), (&self.known, &now)] {
+            let differing = these.iter().filter(|stamp| others.binary_search(stamp).is_err());
+            self.changing.extend(differing.map(|(path, _)| path.clone()));
+        }
+        self.known = now;
+        false
+    }
 }
 
 impl Watcher {
-    /// It watches for as long as it is held.
-    pub fn start(watched: Watched, wake: Wake) -> Arc<Watcher> {
-        let stamps = watched.stamps();
-        let watcher =
-            Arc::new(Watcher { files: Mutex::new((watched, stamps)), has_news: false.into() });
-        let held = Arc::downgrade(&watcher);
+    pub fn start(watched: Watched, wake: Wake) -> Watcher {
+        let files =
+            Files { known: watched.stamps(), watched, changing: Vec::new(), changed: Vec::new() };
+        let watcher = Watcher(Arc::new(Mutex::new(files)));
+        let shared = Arc::downgrade(&watcher.0);
         std::thread::spawn(move || {
-            let mut was_changing = false;
-            loop {
-                std::thread::sleep(if was_changing { LOOK_EVERY / 4 } else { LOOK_EVERY });
-                let Some(watcher) = held.upgrade() else { return };
-                let is_changing = watcher.look();
-                // A change counts once the files have come to rest, so that none is read half written.
-                if was_changing && !is_changing {
-                    watcher.has_news.store(true, Relaxed);
+            while let Some(watcher) = shared.upgrade().map(Watcher) {
+                if watcher.files().look() {
                     wake();
                 }
-                was_changing = is_changing;
+                let is_changing = !watcher.files().changing.is_empty();
+                std::thread::sleep(if is_changing { LOOK_EVERY / 4 } else { LOOK_EVERY });
             }
         });
         watcher
     }
 
-    fn files(&self) -> MutexGuard<'_, (Watched, Stamps)> {
-        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    fn files(&self) -> MutexGuard<'_, Files> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Whether anything has changed since the latest look.
-    fn look(&self) -> bool {
-        let (watched, known) = &mut *self.files();
-        let now = watched.stamps();
-        let has_changed = now != *known;
-        *known = now;
-        has_changed
-    }
-
-    pub fn take_news(&self) -> bool {
-        self.has_news.swap(false, Relaxed)
+    /// The files that have changed since it was last asked.
+    pub fn take_changes(&self) -> Vec<PathBuf> {
+        std::mem::take(&mut self.files().changed)
     }
 
     pub fn describe(&self) -> String {
-        self.files().0.describe()
+        self.files().watched.describe()
     }
 
     /// Watches a file that `save` writes from then on, and does not take that writing for a change.
     pub fn saving<T, E>(&self, path: &Path, save: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-        let (watched, known) = &mut *self.files();
+        let Files { watched, known, .. } = &mut *self.files();
         let saved = save()?;
         watched.include(path);
         known.retain(|(own, _)| !is_same_file(own, path));

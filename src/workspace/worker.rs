@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use super::opening::Opened;
 use crate::error::Result;
@@ -85,7 +85,11 @@ impl Worker {
     }
 
     pub fn take_outcome(&mut self) -> Option<Outcome> {
-        let outcome = self.task.as_ref()?.outcome.try_recv().ok()?;
+        let outcome = match self.task.as_ref()?.outcome.try_recv() {
+            Ok(outcome) => outcome,
+            Err(TryRecvError::Empty) => return None,
+            Err(TryRecvError::Disconnected) => panic!("the worker has panicked"),
+        };
         self.task = None;
         Some(outcome)
     }

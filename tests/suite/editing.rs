@@ -131,19 +131,28 @@ fn a_drawing_stays_within_the_limit_of_a_file() {
     refusal.is_refused(&["limit of 4000000"]);
 }
 
-/// Whole drafts would take 280 MB here.
+/// Whole drafts would take over 200 MB in each case.
 #[cfg(target_os = "linux")]
 #[test]
 fn undo_takes_memory_for_what_has_changed() {
     let scratch = Scratch::new();
+    let spans = "{name: s, rounds: [1, 1]}, ".repeat(12_000);
+    scratch.write("a.yaml", format!("start: o\nsteps: [{{}}]\nspans: [{spans}]"));
     let adds: String = (0..200).map(|x| format!("add {x},-1\n")).collect();
-    scratch.write("script", format!("fill 0,0 299,299\n{adds}{}", "undo\n".repeat(200)));
-    let command =
-        "ulimit -v 150000; exec \"$0\" edit --batch -x 'source script' -x 'print verdict'";
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", command, env!("CARGO_BIN_EXE_amoebug")]).current_dir(scratch.path(""));
-    let printed = shell.env("XDG_STATE_HOME", scratch.path("")).output().unwrap().stdout;
-    assert!(printed.ends_with(b"\nok: 90000 amoebots, 0 rounds\n"));
+    for (file, edits, verdict) in [
+        ("", format!("fill 0,0 299,299\n{adds}"), "ok: 90000 amoebots, 0 rounds"),
+        ("a.yaml", "do {}\n".repeat(200), "ok: 1 amoebot, 1 round, ends in a line"),
+    ] {
+        scratch.write("script", edits + &"undo\n".repeat(200));
+        let command =
+            format!("ulimit -v 150000; exec \"$0\" edit {file} --batch -x 'source script'");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &command, env!("CARGO_BIN_EXE_amoebug")]).current_dir(scratch.path(""));
+        let output = shell.env("XDG_STATE_HOME", scratch.path("")).output().unwrap();
+        assert!(
+            output.status.success() && output.stdout.ends_with(format!("{verdict}\n").as_bytes())
+        );
+    }
 }
 
 #[test]
@@ -207,5 +216,8 @@ fn what_the_user_has_set_follows_the_ids_through_a_removal_and_its_undoing() {
     );
     assert!(removed.ends_with("amoebot 2 has not moved yet\n"));
     assert_eq!(listed("remove 0; undo; redo"), removed);
+    assert_eq!(listed("remove 0; reload!"), listed("step 0"));
+    assert_eq!(listed("remove 0; reload!; undo"), removed);
+    assert_eq!(listed("remove 0; save b.yaml; undo; reload!"), removed);
     assert_eq!(listed("remove 0; remove 2; undo; undo; select 3"), listed("step 0"));
 }

@@ -81,16 +81,47 @@ fn edits_are_in_reach_whatever_has_become_of_their_file() {
     ];
     for (fate, arguments, command) in fates {
         let scratch = Scratch::new();
-        scratch.write("in/a.yaml", "start: o o");
+        scratch.write("in/a.yaml", "start: o o # mine");
         leave_edits(&scratch, "in/a.yaml");
         fate(&scratch);
         let batch = scratch.run(&format!("{arguments} --batch -x '{command}' -x 'print verdict'"));
         assert_contains(&batch.exits(0), &["ok: 3 amoebots"]);
         // The batch has not saved them, so they are still there.
         let mut pty = start(&scratch, arguments);
-        pty.shows("Recover them?").keys("y:save b.yaml\r").shows("saved b.yaml");
-        assert_contains(&scratch.run("run b.yaml").exits(0), &["ok: 3 amoebots"]);
+        if command == "recover" {
+            pty.shows("Recover them?").keys("y");
+        } else {
+            pty.shows("? help").keys(":recover 1\r");
+        }
+        pty.keys(":save b.yaml\r").shows("saved b.yaml");
+        assert_eq!(scratch.read("b.yaml"), "start: o o o # mine");
     }
+}
+
+#[test]
+fn recovered_edits_go_only_when_they_are_saved_or_given_up() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o");
+    scratch.write("other.yaml", "start: o");
+    leave_edits(&scratch, "a.yaml");
+    let left = fs::read(&kept(&scratch)[0]).unwrap();
+    for commands in ["recover; quit!", "recover; reload!", "recover; undo; save"] {
+        scratch.edit("a.yaml", commands).exits(0);
+    }
+    scratch.edit("other.yaml", "recover 1; save").is_refused(&["not made in"]);
+    assert!(
+        start(&scratch, "other.yaml").shows("? help").keys(":recover 1\r:undo\rq").ends().success()
+    );
+    // A command that is typed at the question holds a `d`, and a `d` by itself may be a slip.
+    let mut pty = start(&scratch, "a.yaml");
+    assert!(pty.shows("Recover them?").keys(":add 5,0\r:undo\rq").ends().success());
+    let mut pty = start(&scratch, "a.yaml");
+    pty.shows("Recover them?").keys("d").shows("discarded").keys(":recover\r").shows("3 amoebots");
+    assert_eq!(
+        kept(&scratch).iter().map(|path| fs::read(path).unwrap()).collect::<Vec<_>>(),
+        [left]
+    );
+    assert!(pty.keys("qy").ends().success() && kept(&scratch).is_empty());
 }
 
 #[test]
@@ -126,9 +157,23 @@ fn watching_goes_on_after_a_save_and_a_reload_can_be_undone() {
     scratch.write("copy.yaml", "start: o o o o");
     pty.shows("reloaded; ok: 4 amoebots");
     scratch.write("a.yaml", "start: o o o o o");
-    pty.shows("reloaded; ok: 5 amoebots").keys(":undo\r").shows("ok: 3 amoebots");
-    pty.keys(":undo\r").shows("undone: added amoebot 2").keys(":reload!\r").shows("ok: 5 amoebots");
-    pty.keys(":redo\r").shows("redone: added amoebot 2").shows("ok: 3 amoebots");
+    pty.shows("reloaded; ok: 5 amoebots");
+    scratch.write("copy.yaml", "start: o o o o o o");
+    pty.shows("reloaded; ok: 6 amoebots").keys(":undo\r").shows("ok: 3 amoebots");
+    pty.keys(":undo\r").shows("undone: added amoebot 2");
+}
+
+#[test]
+fn a_change_on_disk_waits_for_unsaved_edits_and_is_not_saved_over() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o");
+    let mut pty = start(&scratch, "a.yaml --watch -x 'add 2,0'");
+    pty.shows("added amoebot 2");
+    scratch.write("a.yaml", "start: o o o o");
+    pty.shows("a watched file has changed").keys(":undo\r").shows("reloaded; ok: 4 amoebots");
+    pty.keys(":redo\r").shows("from before the reload").shows("ok: 3 amoebots");
+    pty.keys(":save\r").shows("save! a.yaml");
+    assert_eq!(scratch.read("a.yaml"), "start: o o o o");
 }
 
 #[test]

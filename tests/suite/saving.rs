@@ -1,6 +1,6 @@
 //! `save` changes what was edited, and nothing else.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, assert_contains};
 
 /// The file after some commands and `save`.
 #[track_caller]
@@ -185,10 +185,16 @@ fn nothing_else_is_written_over_an_open_scenario() {
     scratch.write("b.yaml", FULL);
     for name in ["a.yaml", "./a.yaml", "link", "b.yaml", "c.yaml"] {
         let commands = format!("save c.yaml; break 1; save breakpoints {name}");
-        scratch.edit("a.yaml --to b.yaml", &commands).is_refused(&["a scenario that is open"]);
+        scratch.edit("a.yaml --to b.yaml", &commands).is_refused(&["this run is made from"]);
     }
-    scratch.run("render a.yaml -x 'save breakpoints a.yaml'").is_refused(&["is open"]);
-    scratch.run("render a.yaml --format text -o link").is_refused(&["replace its scenario"]);
+    scratch.write("p.sh", "echo '{\"steps\": []}'");
+    if cfg!(unix) {
+        scratch
+            .edit("a.yaml --planner 'sh p.sh'", "save breakpoints p.sh")
+            .is_refused(&["is made from"]);
+    }
+    scratch.run("render a.yaml -x 'save breakpoints a.yaml'").is_refused(&["is made from"]);
+    scratch.run("render a.yaml --format text -o link").is_refused(&["is made from"]);
     assert_eq!([scratch.read("a.yaml"), scratch.read("b.yaml")], [FULL; 2]);
 }
 
@@ -225,4 +231,19 @@ fn after_a_copy_is_saved_reload_still_runs_the_planner() {
     assert!(printed.exits(0).ends_with("run\nrun\nok: 2 amoebots, 1 round, ends in a line\n"));
     let printed = scratch.edit("a.yaml", "add 2,0; save b.yaml; reload; print verdict").exits(0);
     assert!(printed.ends_with("\nok: 3 amoebots, 0 rounds, ends in a line\n"));
+}
+
+#[test]
+fn flags_are_not_laid_over_a_file_that_already_holds_them() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o\nsteps: []");
+    let printed = scratch.edit("a.yaml --from-start", "expand 1 E; save; reload; print verdict");
+    assert!(printed.exits(0).ends_with("\nok: 2 amoebots, 1 round\n"));
+    // Neither a detour through a copy nor an edit that changes nothing opens the way to its step.
+    scratch
+        .edit("a.yaml --from-start", "save c.yaml; reload; add 2,0; save a.yaml")
+        .is_refused(&["its 1 step"]);
+    scratch.edit("a.yaml --from-start", "target none; line 0,0 1,0; save").exits(0);
+    assert_contains(&scratch.read("a.yaml"), &["expand"]);
+    scratch.edit("a.yaml", "save c.yaml; reload; add -1,0; save a.yaml").exits(0);
 }
