@@ -155,7 +155,7 @@ impl App {
         let Workspace { viewer, session, .. } = &self.workspace;
         let to = session.timeline.position();
         let can_glide = viewer.glides
-            && viewer.bench.is_none()
+            && viewer.edit_view.is_none()
             && viewer.scene.can_glide(session, &viewer.director);
         self.gliding = match to.halves() as isize - from.halves() as isize {
             1 | 2 if can_glide && !to.is_half() => vec![0.75, 0.5, 0.25],

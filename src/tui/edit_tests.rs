@@ -71,9 +71,10 @@ fn the_mouse_points_adds_and_expands() {
     let mut app = blank();
     app.workspace.viewer.has_mouse = true;
     let mut click = |kind, node: Node| {
-        let bench = app.workspace.viewer.bench.as_ref().unwrap();
+        let edit_view = app.workspace.viewer.edit_view.as_ref().unwrap();
         let mut cells = (0..24).flat_map(|row| (0..40).map(move |column| (column, row)));
-        let (column, row) = cells.find(|&(x, y)| bench.node_at(x, y, SSH) == Some(node)).unwrap();
+        let (column, row) =
+            cells.find(|&(x, y)| edit_view.node_at(x, y, SSH) == Some(node)).unwrap();
         app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
     };
     click(MouseEventKind::Down(MouseButton::Right), Node::new(1, 0));

@@ -38,7 +38,7 @@ impl App {
     /// Takes the workspace's news, and goes on with the keys that have waited for it.
     pub(super) fn catch_up(&mut self) {
         self.show_answers();
-        if !self.workspace.is_behind() {
+        if !self.workspace.is_busy() {
             for key in std::mem::take(&mut self.memory.typed_ahead) {
                 self.key(key);
             }
@@ -64,7 +64,7 @@ impl App {
             (Key::Plain(code), Mode::Question(question), _) => self.answer(question, code),
             (Key::Plain(code), Mode::Overlay(_), _) => self.overlay_key(code),
             (Key::Plain(code), Mode::Normal, Some(node)) => self.cursor_key(code, node),
-            (_, Mode::Normal, None) if viewer.bench.is_some() => self.edit_key_in_its_turn(key),
+            (_, Mode::Normal, None) if viewer.edit_view.is_some() => self.edit_key_in_its_turn(key),
             (Key::Plain(code), Mode::Normal, None) => self.normal_key(code, count),
             (Key::Ctrl(_), ..) => {}
         }
@@ -90,7 +90,7 @@ impl App {
     }
 
     fn edit_key_in_its_turn(&mut self, key: Key) {
-        let must_wait = self.workspace.is_behind() && key != Key::Plain(KeyCode::Char('q'));
+        let must_wait = self.workspace.is_busy() && key != Key::Plain(KeyCode::Char('q'));
         if must_wait || !self.memory.typed_ahead.is_empty() {
             self.memory.typed_ahead.push(key);
         } else {
@@ -155,9 +155,9 @@ impl App {
             self.memory.was_interrupted = false;
         } else if self.mode == Mode::Prompt {
             self.prompt_key(Key::Plain(KeyCode::Esc));
-        } else if self.workspace.is_behind() {
+        } else if self.workspace.is_busy() {
             self.workspace.interrupt();
-            if !self.workspace.is_behind() {
+            if !self.workspace.is_busy() {
                 self.memory.typed_ahead.clear();
             }
         } else if self.workspace.viewer.is_playing {
@@ -199,7 +199,7 @@ impl App {
         match event.kind {
             MouseEventKind::ScrollUp => self.submit("zoom in"),
             MouseEventKind::ScrollDown => self.submit("zoom out"),
-            _ if viewer.bench.is_some() => self.edit_click(event),
+            _ if viewer.edit_view.is_some() => self.edit_click(event),
             MouseEventKind::Down(MouseButton::Left) => {
                 viewer.select_at(session, event.column, event.row)
             }

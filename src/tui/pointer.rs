@@ -7,7 +7,7 @@ use super::key::{Key, pointed_way};
 use crate::debugger::describe;
 use crate::grid::{Dir, Node};
 use crate::model::Slot;
-use crate::view::Bench;
+use crate::view::EditView;
 use crate::workspace::edit_keys::{self, COMPASS, KeyAction, OTHERS};
 
 fn place(node: Node) -> String {
@@ -15,8 +15,8 @@ fn place(node: Node) -> String {
 }
 
 impl App {
-    fn bench(&mut self) -> &mut Bench {
-        self.workspace.viewer.bench.as_mut().expect("the edit mode is on")
+    fn edit_view(&mut self) -> &mut EditView {
+        self.workspace.viewer.edit_view.as_mut().expect("the edit mode is on")
     }
 
     pub(super) fn edit_key(&mut self, key: Key) {
@@ -28,7 +28,7 @@ impl App {
             Key::Plain(KeyCode::Enter) => KeyCode::Char('\n'),
             Key::Plain(code) => code,
         };
-        let cursor = self.bench().cursor;
+        let cursor = self.edit_view().cursor;
         let compass = COMPASS.iter().find(|&&(key, _)| code == KeyCode::Char(key)).map(|key| key.1);
         let arrow = pointed_way(code, cursor);
         match (pending, compass.or(arrow)) {
@@ -42,7 +42,7 @@ impl App {
 
     fn plain_edit_key(&mut self, code: KeyCode, offered: Option<String>) {
         match code {
-            KeyCode::Esc if self.bench().put_tools_down() => self.say(""),
+            KeyCode::Esc if self.edit_view().put_tools_down() => self.say(""),
             KeyCode::Esc => self.submit("edit off"),
             KeyCode::Home => self.submit("goto start"),
             KeyCode::End => self.submit("goto end"),
@@ -63,13 +63,13 @@ impl App {
     /// The left button points, and dragged from an amoebot to a node beside it, expands that. The
     /// right one adds or removes, and dragged it paints.
     pub(super) fn edit_click(&mut self, event: MouseEvent) {
-        if self.mode != Mode::Normal || self.workspace.is_behind() {
+        if self.mode != Mode::Normal || self.workspace.is_busy() {
             return;
         }
         let size = self.workspace.viewer.window.size;
-        let Some(node) = self.bench().node_at(event.column, event.row, size) else { return };
-        let from = self.bench().cursor;
-        let is_from_an_amoebot = self.bench().shown().slot_at(from).is_some();
+        let Some(node) = self.edit_view().node_at(event.column, event.row, size) else { return };
+        let from = self.edit_view().cursor;
+        let is_from_an_amoebot = self.edit_view().shown().slot_at(from).is_some();
         match (event.kind, (node - from).dir()) {
             (MouseEventKind::Down(MouseButton::Left), dir) => match self.memory.pending.take() {
                 Some(action) if dir.is_some() => self.act_on_the_amoebot(action, dir),
@@ -79,12 +79,12 @@ impl App {
                 self.push_out(dir)
             }
             (MouseEventKind::Down(MouseButton::Right), _) => {
-                self.bench().cursor = node;
+                self.edit_view().cursor = node;
                 self.act(KeyAction::Toggle);
             }
             (MouseEventKind::Drag(MouseButton::Right), _) if node != from => {
                 self.point_at(node);
-                if self.bench().slot_at_cursor().is_none() && !self.bench().is_painting {
+                if self.edit_view().slot_at_cursor().is_none() && !self.edit_view().is_painting {
                     self.act(KeyAction::Toggle);
                 }
             }
@@ -94,17 +94,17 @@ impl App {
 
     fn point_at(&mut self, node: Node) {
         let size = self.workspace.viewer.window.size;
-        let bench = self.bench();
-        bench.point_at(node, size);
-        match bench.slot_at_cursor().map(Slot::id) {
-            None if bench.is_painting => self.act(KeyAction::Toggle),
-            Some(id) if !bench.is_on_target => {
+        let edit_view = self.edit_view();
+        edit_view.point_at(node, size);
+        match edit_view.slot_at_cursor().map(Slot::id) {
+            None if edit_view.is_painting => self.act(KeyAction::Toggle),
+            Some(id) if !edit_view.is_on_target => {
                 let mut about = describe::amoebot(&self.workspace.session.timeline, id);
                 about.truncate(2);
                 self.say(format!("amoebot {id}: {}", about.join("; ")));
             }
             _ => {
-                let about = describe::node(bench.shown(), node);
+                let about = describe::node(edit_view.shown(), node);
                 self.say(about);
             }
         }
@@ -112,9 +112,9 @@ impl App {
 
     /// A direction by itself expands the amoebot here, or draws an expanded one on a free node.
     fn push_out(&mut self, dir: Dir) {
-        let can_draw = self.bench().is_on_target || self.position().rounds_done() == 0;
-        if can_draw && self.bench().slot_at_cursor().is_none() {
-            let line = format!("add {} {dir}", place(self.bench().cursor));
+        let can_draw = self.edit_view().is_on_target || self.position().rounds_done() == 0;
+        if can_draw && self.edit_view().slot_at_cursor().is_none() {
+            let line = format!("add {} {dir}", place(self.edit_view().cursor));
             return self.draw_with(&line);
         }
         self.act_on_the_amoebot(KeyAction::Line("expand ID DIR"), Some(dir));
@@ -122,7 +122,7 @@ impl App {
 
     /// The start of a command that draws.
     fn layer(&mut self) -> &'static str {
-        if self.bench().is_on_target { "target " } else { "" }
+        if self.edit_view().is_on_target { "target " } else { "" }
     }
 
     fn draw_with(&mut self, line: &str) {
@@ -131,27 +131,27 @@ impl App {
     }
 
     fn act(&mut self, action: KeyAction) {
-        let bench = self.bench();
-        let cursor = bench.cursor;
+        let edit_view = self.edit_view();
+        let cursor = edit_view.cursor;
         match action {
             KeyAction::Run(line) => self.submit(line),
             KeyAction::Save => self.save_and_then(&[]),
             KeyAction::Line(_) | KeyAction::Bond => self.act_on_the_amoebot(action, None),
             KeyAction::Toggle => {
-                let verb = if bench.slot_at_cursor().is_some() { "remove" } else { "add" };
+                let verb = if edit_view.slot_at_cursor().is_some() { "remove" } else { "add" };
                 self.draw_with(&format!("{verb} {}", place(cursor)));
             }
             KeyAction::Paint => {
-                bench.is_painting = !bench.is_painting;
+                edit_view.is_painting = !edit_view.is_painting;
                 self.point_at(cursor);
             }
             KeyAction::Corner => {
-                bench.corners.push(cursor);
+                edit_view.corners.push(cursor);
                 self.say("marked; point at the next corner and press v, or end with L, F or o");
             }
             KeyAction::Target => {
-                bench.is_on_target = !bench.is_on_target;
-                let draws = if bench.is_on_target { "target; T goes back" } else { "start" };
+                edit_view.is_on_target = !edit_view.is_on_target;
+                let draws = if edit_view.is_on_target { "target; T goes back" } else { "start" };
                 self.say(format!("Space, p, L, F and g now draw the {draws}"));
                 self.workspace.viewer.refresh(&self.workspace.session, None);
             }
@@ -160,22 +160,22 @@ impl App {
                 let start = format!("{}{start}", self.layer());
                 self.begin_line(&start);
             }
-            KeyAction::Draw(_) if bench.corners.is_empty() => {
+            KeyAction::Draw(_) if edit_view.corners.is_empty() => {
                 self.say("first mark a corner with v")
             }
             KeyAction::Draw(verb) => {
                 let corners: Vec<String> =
-                    bench.corners.drain(..).chain([cursor]).map(place).collect();
+                    edit_view.corners.drain(..).chain([cursor]).map(place).collect();
                 self.draw_with(&format!("{verb} {}", corners.join(" ")));
             }
         }
     }
 
     fn act_on_the_amoebot(&mut self, action: KeyAction, dir: Option<Dir>) {
-        if self.bench().is_on_target {
+        if self.edit_view().is_on_target {
             return self.say("the target makes no moves; T goes back to the start");
         }
-        let Some(own) = self.bench().slot_at_cursor() else {
+        let Some(own) = self.edit_view().slot_at_cursor() else {
             return self.say("point at an amoebot first");
         };
         let template = match (action, dir) {
@@ -191,7 +191,7 @@ impl App {
         };
         match self.filled_in(template, own, dir) {
             Ok(line) if line.starts_with("offer") => {
-                self.bench().corners.clear();
+                self.edit_view().corners.clear();
                 self.submit(&line);
                 self.memory.offered = Some(line);
             }
@@ -207,7 +207,7 @@ impl App {
         own: Slot,
         dir: Option<Dir>,
     ) -> Result<String, &'static str> {
-        let (cursor, mark) = (self.bench().cursor, self.bench().corners.first().copied());
+        let (cursor, mark) = (self.edit_view().cursor, self.edit_view().corners.first().copied());
         let state = self.workspace.session.timeline.structure();
         let other = dir.and_then(|dir| state.slot_at(cursor + dir));
         let first = mark.and_then(|node| state.id_at(node));

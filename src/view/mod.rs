@@ -1,11 +1,11 @@
 //! Panes as pure functions from state to a buffer. Nothing here handles an event.
 
-mod bench;
 mod camera;
 mod canvas;
 mod comparison;
 mod director;
 mod edges;
+mod edit_view;
 mod export;
 mod footer;
 mod glide;
@@ -27,10 +27,10 @@ mod theme;
 mod timeline;
 mod wrap;
 
-pub(crate) use bench::{Bench, Panel};
 use camera::Camera;
 pub(crate) use comparison::Comparison;
 pub(crate) use director::Director;
+pub(crate) use edit_view::{EditView, Panel};
 pub(crate) use export::{style_codes, to_ansi, to_svg, to_text};
 pub(crate) use grid::excerpt;
 pub(crate) use illustration::illustrate;

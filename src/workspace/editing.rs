@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::output::Output;
-use super::recovery::About;
+use super::recovery::Header;
 use super::state::Workspace;
 use super::worker::{Outcome, Work};
 use crate::debugger::{Stop, describe};
@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::format::step_text;
 use crate::model::Id;
 use crate::plan::{Action, Call, Run, Step, Unfit};
-use crate::solve::{Answer, Limits, Problem, solve};
+use crate::solve::{self, Limits, Problem};
 use crate::text::{count, some_of};
 use crate::view::Tone;
 
@@ -92,11 +92,14 @@ impl Workspace {
             return Ok(());
         }
         let losses = self.file().map_or(Vec::new(), |file| self.document.losses(file));
-        let about =
-            About { losses, halves: self.session.timeline.position().halves(), ..About::default() };
+        let header = Header {
+            losses,
+            halves: self.session.timeline.position().halves(),
+            ..Header::default()
+        };
         let identity = self.identity();
         let Some(recovery) = &mut self.recovery else { return Ok(()) };
-        recovery.keep(identity, self.document.draft().clone(), about)
+        recovery.keep(identity, self.document.draft().clone(), header)
     }
 
     /// What an edit has said, and how the coming round fares.
@@ -135,7 +138,7 @@ impl Workspace {
             };
             lines.push(format!("{number}  {}: {outcome}", step_text(&step(call))));
         }
-        let by_key = if self.viewer.bench.is_some() { "its digit, or " } else { "" };
+        let by_key = if self.viewer.edit_view.is_some() { "its digit, or " } else { "" };
         lines.push(format!("{by_key}`offer {from} {to} N` inserts one"));
         Ok(lines.into())
     }
@@ -147,18 +150,18 @@ impl Workspace {
         self.viewer.is_playing = false;
         self.worker.start(Work::Searching, move |progress| {
             let limits = Limits { max_rounds: None, timeout, progress: progress.clone() };
-            let mut report = |answer: &Answer| {
+            let mut report = |answer: &solve::Answer| {
                 if let Ok(mut news) = progress.news.lock() {
                     *news = Some(format!("searching: {}", answer.bounds()));
                 }
             };
-            Outcome::Solved(Box::new(solve(&problem, limits, &mut report)))
+            Outcome::Solved(Box::new(solve::solve(&problem, limits, &mut report)))
         });
         self.viewer.say(Tone::Plain, "searching for the fewest rounds");
         Ok(Output::default())
     }
 
-    pub(super) fn take_answer(&mut self, answer: Answer) -> Result<Output> {
+    pub(super) fn take_answer(&mut self, answer: solve::Answer) -> Result<Output> {
         let Some(run) = &answer.run else { return Err(Error::new(answer.to_string())) };
         self.edit_saying(&Edit::Append(run.schedule().collect()), Some(format!("solved: {answer}")))
     }

@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use super::document::needs_force;
 use super::output::{Output, Request};
-use super::recovery::{Identity, Left};
+use super::recovery::{Identity, LeftEdits};
 use super::state::Workspace;
 use crate::debugger::{Force, Recover};
 use crate::edit::{Applied, Basis};
@@ -99,10 +99,10 @@ impl Workspace {
                 if may_be_a_slip { "; `recover` brings them back until you quit" } else { "" };
             return Ok(Output::line(format!("discarded the edits{way_back}")));
         }
-        let mut losses = left.about.losses.clone();
+        let mut losses = left.header.losses.clone();
         if !left.is_for(&identity) {
             losses = vec!["its scenario, which these edits were not made in".into()];
-        } else if left.about.digest != self.document.digest() {
+        } else if left.header.digest != self.document.digest() {
             losses.push("all that has changed on disk since these edits began".into());
         }
         let older = self.document.draft().clone();
@@ -121,15 +121,15 @@ impl Workspace {
         self.document.history.adopt(draft, applied.clone());
         self.has_plan = true;
         self.is_aligned = true;
-        self.session.aim_at(Position::from_halves(left.about.halves));
+        self.session.aim_at(Position::from_halves(left.header.halves));
         Ok(self.show_edit(&older, applied))
     }
 }
 
-fn list(all: &[Left], open: &Identity) -> Output {
+fn list(all: &[LeftEdits], open: &Identity) -> Output {
     let mut lines = Vec::new();
     for (left, number) in all.iter().zip(1..) {
-        let scenario = match left.about.of.as_str() {
+        let scenario = match left.header.of.as_str() {
             _ if left.is_for(open) => "this scenario",
             "" => "a scenario whose name was not kept",
             name => name,

@@ -47,8 +47,8 @@ impl Workspace {
             footer: covering.footer.unwrap_or_else(|| Footer::Hints(self.hints())),
             overlay: covering.overlay,
         };
-        match &viewer.bench {
-            Some(bench) => screen.draw_bench(bench, &edit_keys::panel(), buffer),
+        match &viewer.edit_view {
+            Some(edit_view) => screen.draw_edit_view(edit_view, &edit_keys::panel(), buffer),
             None => screen.draw(buffer),
         }
     }
@@ -80,7 +80,7 @@ impl Workspace {
             Work::Searching => &[("Ctrl-C", "keep the best so far"), ("q", "quit")],
             _ if viewer.cursor.is_some() => &[("arrows", "move"), ("Enter", "done")],
             Work::Planning => &[("+-", "zoom"), ("Ctrl-C", "stop planning"), ("q", "quit")],
-            _ if viewer.bench.is_some() => &edit_keys::HINTS,
+            _ if viewer.edit_view.is_some() => &edit_keys::HINTS,
             _ if viewer.is_playing => &[("Space", "pause"), ("<>", "speed"), ("q", "quit")],
             _ => return self.hints_at_rest(),
         };

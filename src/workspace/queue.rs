@@ -35,8 +35,8 @@ impl Workspace {
         self.queue.push_back(Submitted { lines, is_urgent: false });
     }
 
-    /// Whether commands wait for slow work, or an edit would have to.
-    pub fn is_behind(&self) -> bool {
+    /// Whether an edit that came now would have to wait for slow work.
+    pub fn is_busy(&self) -> bool {
         match self.work() {
             Work::Idle => false,
             Work::Checking => !self.queue.is_empty(),
@@ -102,6 +102,7 @@ impl Workspace {
         Ok(Output::default())
     }
 
+    /// Whether the command at the head of the queue has all that it needs.
     fn is_ready_for(&self, Parsed { command, effect, .. }: &Parsed) -> bool {
         use Effect::*;
         match (self.work(), effect) {

@@ -1,6 +1,6 @@
 //! Unsaved edits, kept on the disk so that a dropped link or a signal loses none.
 //!
-//! A file in `edits/` has a line of JSON about the edits, and then one with the draft. An unnumbered
+//! A file in `edits/` has a line of JSON header the edits, and then one with the draft. An unnumbered
 //! one has all its keys in one line. An editor that is running holds a lock on the file of the same
 //! name in `locks/`, which the system lets go however the editor ends.
 
@@ -20,13 +20,13 @@ use crate::format::{Digest, Protection, digest, read_file, real, spelled, write_
 const VERSION: u32 = 2;
 
 /// The latest edits that are not written yet, and where they go.
-static WAITING: Mutex<Option<(PathBuf, About, Arc<Draft>)>> = Mutex::new(None);
+static WAITING: Mutex<Option<(PathBuf, Header, Arc<Draft>)>> = Mutex::new(None);
 /// Why the latest write has failed. Whoever writes holds this.
 static WRITING: Mutex<Option<Error>> = Mutex::new(None);
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct About {
+pub(super) struct Header {
     pub version: u32,
     /// The scenario's whole path, or its name if it has no file.
     pub of: String,
@@ -56,24 +56,24 @@ impl Identity {
 }
 
 /// Edits whose editor is no longer running.
-pub(super) struct Left {
+pub(super) struct LeftEdits {
     path: PathBuf,
-    pub about: About,
+    pub header: Header,
     pub time: SystemTime,
 }
 
-impl Left {
+impl LeftEdits {
     pub fn is_for(&self, scenario: &Identity) -> bool {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
         let was_moved = scenario.digest.is_some()
-            && self.about.digest == scenario.digest
-            && !self.about.of.is_empty()
-            && !Path::new(&self.about.of).exists();
-        name.starts_with(&scenario.key) || self.about.of == scenario.name || was_moved
+            && self.header.digest == scenario.digest
+            && !self.header.of.is_empty()
+            && !Path::new(&self.header.of).exists();
+        name.starts_with(&scenario.key) || self.header.of == scenario.name || was_moved
     }
 
     pub fn read(&self) -> Result<Packed> {
-        if self.about.version > VERSION {
+        if self.header.version > VERSION {
             let error =
                 Error::of(ErrorKind::UnknownVersion, "a newer amoebug has kept these edits");
             return Err(error.cure("recover them with that").in_file(self.path.display()));
@@ -166,7 +166,7 @@ impl Recovery {
     }
 
     /// Those of all scenarios, the newest first.
-    pub fn left(&self) -> Vec<Left> {
+    pub fn left(&self) -> Vec<LeftEdits> {
         let mut all = Vec::new();
         for entry in fs::read_dir(self.folder.join("edits")).into_iter().flatten().flatten() {
             let path = entry.path();
@@ -178,16 +178,16 @@ impl Recovery {
             let mut first_line = Vec::new();
             let _ = File::open(&path)
                 .and_then(|file| BufReader::new(file).read_until(b'\n', &mut first_line));
-            let about = serde_json::from_slice(&first_line).unwrap_or_default();
+            let header = serde_json::from_slice(&first_line).unwrap_or_default();
             let time = entry.metadata().and_then(|about| about.modified()).unwrap_or(UNIX_EPOCH);
-            all.push(Left { path, about, time });
+            all.push(LeftEdits { path, header, time });
         }
         all.sort_by(|a, b| (b.time, &b.path).cmp(&(a.time, &a.path)));
         all
     }
 
     /// Has a draft written in the background. An error may be that of the draft before it.
-    pub fn keep(&mut self, scenario: Identity, draft: Arc<Draft>, about: About) -> Result<()> {
+    pub fn keep(&mut self, scenario: Identity, draft: Arc<Draft>, header: Header) -> Result<()> {
         static HOOK: Once = Once::new();
         HOOK.call_once(|| crate::exit::on_termination(flush));
         if self.recovered.as_ref().is_some_and(|recovered| !is_made_from(&draft, recovered)) {
@@ -201,8 +201,9 @@ impl Recovery {
             Some(own) => own,
             None => self.own.insert(self.claim_a_new_file(&scenario)?),
         };
-        let about = About { version: VERSION, of: scenario.name, digest: scenario.digest, ..about };
-        if locked(&WAITING).replace((own.edits.clone(), about, draft)).is_none() {
+        let header =
+            Header { version: VERSION, of: scenario.name, digest: scenario.digest, ..header };
+        if locked(&WAITING).replace((own.edits.clone(), header, draft)).is_none() {
             std::thread::spawn(flush);
         }
         match WRITING.try_lock().ok().and_then(|mut failure| failure.take()) {
@@ -230,7 +231,7 @@ impl Recovery {
     }
 
     /// Makes edits that were left this editor's own. Any that it had are left in their turn.
-    pub fn adopt(&mut self, left: &Left, draft: Draft) -> Result<()> {
+    pub fn adopt(&mut self, left: &LeftEdits, draft: Draft) -> Result<()> {
         let claim = self.claim(left.path.clone())?;
         flush();
         self.own = Some(claim);
@@ -239,7 +240,7 @@ impl Recovery {
         Ok(())
     }
 
-    pub fn discard(&mut self, left: &Left) -> Result<()> {
+    pub fn discard(&mut self, left: &LeftEdits) -> Result<()> {
         let claim = self.claim(left.path.clone())?;
         self.discarded = read_file(&claim.edits).ok().map(|bytes| (left.path.clone(), bytes));
         fs::remove_file(&claim.edits).map_err(|error| {
@@ -272,9 +273,9 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 fn flush() {
     let mut failure = locked(&WRITING);
-    let Some((path, about, draft)) = locked(&WAITING).take() else { return };
+    let Some((path, header, draft)) = locked(&WAITING).take() else { return };
     let written = write_file_with(Protection::Private, &path, |out| {
-        serde_json::to_writer(&mut *out, &about)?;
+        serde_json::to_writer(&mut *out, &header)?;
         writeln!(out)?;
         Ok(serde_json::to_writer(out, &Packed::of(&draft)?)?)
     });

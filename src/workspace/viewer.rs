@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::grid::Node;
 use crate::model::SpanId;
 use crate::text::count;
-use crate::view::{self, Bench, Director, Message, Scene, Theme, Tone};
+use crate::view::{self, Director, EditView, Message, Scene, Theme, Tone};
 
 /// What frames are drawn for.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub(crate) struct Viewer {
     pub(super) phases: Vec<SpanId>,
     pub message: Message,
     /// The panes of the edit mode, while that is on.
-    pub bench: Option<Bench>,
+    pub edit_view: Option<EditView>,
     /// The node of the cursor that selects an amoebot, while that is on.
     pub cursor: Option<Node>,
     pub is_playing: bool,
@@ -51,7 +51,7 @@ impl Viewer {
             director,
             phases: view::phases(session.timeline.spans()),
             message: Message::default(),
-            bench: None,
+            edit_view: None,
             cursor: None,
             is_playing: false,
             speed: 4,
@@ -68,8 +68,8 @@ impl Viewer {
 
     /// Works out what is to be seen. With a `stop`, the view goes to what that is about.
     pub fn refresh(&mut self, session: &Session, stop: Option<Stop>) {
-        if let Some(bench) = &mut self.bench {
-            return bench.refresh(session, &self.goal, self.window.size);
+        if let Some(edit_view) = &mut self.edit_view {
+            return edit_view.refresh(session, &self.goal, self.window.size);
         }
         if let Some(stop) = stop {
             self.director.track(session, stop, self.window.size);
@@ -98,17 +98,17 @@ impl Viewer {
             Look::Faster => said = Some(self.set_speed((self.speed * 2).min(512))),
             Look::Slower => said = Some(self.set_speed((self.speed / 2).max(1))),
             Look::Edit(switch) => {
-                let mut is_on = self.bench.is_some();
+                let mut is_on = self.edit_view.is_some();
                 if !switch.apply(&mut is_on) {
-                    self.bench = None;
-                } else if self.bench.is_none() {
-                    self.bench = Some(Bench::new(&session.timeline, self.focus(session)));
+                    self.edit_view = None;
+                } else if self.edit_view.is_none() {
+                    self.edit_view = Some(EditView::new(&session.timeline, self.focus(session)));
                 }
                 self.director.restart(&session.timeline, self.director.held());
                 stop = Some(Stop::Jump);
             }
-            Look::Zoom(zoom) => match &mut self.bench {
-                Some(bench) => bench.zoom(zoom),
+            Look::Zoom(zoom) => match &mut self.edit_view {
+                Some(edit_view) => edit_view.zoom(zoom),
                 None => self.director.zoom(zoom, session, size),
             },
             Look::Pan(right, up) => {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use super::opening::Opened;
 use crate::error::Result;
 use crate::plan::{Progress, Run};
-use crate::solve::Answer;
+use crate::solve;
 use crate::text::count;
 
 /// Tells a screen that the workspace has news.
@@ -27,7 +27,7 @@ pub(super) enum Outcome {
     Planned(Box<Result<Opened>>),
     /// The draft's run, and what its edit said.
     Checked(Box<Run>, String),
-    Solved(Box<Result<Answer>>),
+    Solved(Box<Result<solve::Answer>>),
 }
 
 struct Task {

@@ -32,7 +32,7 @@ const BEGINNING: [&str; 3] = [
     "Enter carries the round out.",
 ];
 
-pub(crate) struct Bench {
+pub(crate) struct EditView {
     pub cursor: Node,
     pub corners: Vec<Node>,
     pub is_painting: bool,
@@ -70,9 +70,9 @@ impl Panes {
     }
 }
 
-impl Bench {
-    pub fn new(timeline: &Timeline, cursor: Node) -> Bench {
-        Bench {
+impl EditView {
+    pub fn new(timeline: &Timeline, cursor: Node) -> EditView {
+        EditView {
             cursor,
             corners: Vec::new(),
             is_painting: false,
@@ -181,14 +181,19 @@ impl Bench {
 
 impl Screen<'_> {
     /// Returns where the terminal's cursor belongs, if it is to be seen.
-    pub fn draw_bench(&self, bench: &Bench, panel: &Panel, buffer: &mut Buffer) -> Option<Place> {
+    pub fn draw_edit_view(
+        &self,
+        edit_view: &EditView,
+        panel: &Panel,
+        buffer: &mut Buffer,
+    ) -> Option<Place> {
         if is_too_small(buffer) {
             return None;
         }
         let (area, panes) = (buffer.area, Panes::new(buffer.area.as_size()));
         self.draw_title(buffer);
-        self.draw_pointed(bench, panes.left, buffer);
-        panes.right.into_iter().for_each(|pane| self.draw_outcome(bench, pane, buffer));
+        self.draw_pointed(edit_view, panes.left, buffer);
+        panes.right.into_iter().for_each(|pane| self.draw_outcome(edit_view, pane, buffer));
         if self.session.timeline.run().rounds_begun() > 0 {
             let row = Rect::new(0, panes.left.bottom() + 1, area.width, 1);
             timeline::draw(self.session, &[], self.theme, row, buffer);
@@ -210,34 +215,34 @@ impl Screen<'_> {
         self.draw_last(&[below].into_iter().chain(beside).collect::<Vec<_>>(), buffer)
     }
 
-    fn draw_pointed(&self, bench: &Bench, pane: Rect, buffer: &mut Buffer) {
+    fn draw_pointed(&self, edit_view: &EditView, pane: Rect, buffer: &mut Buffer) {
         let (timeline, marks) =
-            bench.target.as_ref().filter(|_| bench.is_on_target).unwrap_or(&bench.now);
-        let shown = Grid::new(timeline, marks, bench.camera, self.theme, pane);
-        let shown = Grid { cursor: Some(bench.cursor), ids: self.ids, ..shown };
-        if bench.is_on_target && bench.target.is_none() {
+            edit_view.target.as_ref().filter(|_| edit_view.is_on_target).unwrap_or(&edit_view.now);
+        let shown = Grid::new(timeline, marks, edit_view.camera, self.theme, pane);
+        let shown = Grid { cursor: Some(edit_view.cursor), ids: self.ids, ..shown };
+        if edit_view.is_on_target && edit_view.target.is_none() {
             grid::draw_empty(&shown, buffer);
         } else {
             grid::draw(&shown, buffer);
         }
-        for (column, line) in bench.corners.iter().map(|&node| shown.cell(node)) {
+        for (column, line) in edit_view.corners.iter().map(|&node| shown.cell(node)) {
             shown.put(buffer, (column, line - 1), 'v', STRONG.reversed());
         }
         let what = match timeline.position().rounds_done() {
-            _ if bench.is_on_target => "the target".into(),
+            _ if edit_view.is_on_target => "the target".into(),
             0 if timeline.coming().is_none() => "the start".into(),
             done => format!("round {}", done + 1),
         };
-        let title = format!("edit {what}{}", if bench.is_painting { ", painting" } else { "" });
-        let place = format!(" {} ", bench.cursor);
+        let title = format!("edit {what}{}", if edit_view.is_painting { ", painting" } else { "" });
+        let place = format!(" {} ", edit_view.cursor);
         self.theme.pane(&title).title_bottom(place).render(pane.outer(Margin::new(1, 1)), buffer);
     }
 
-    fn draw_outcome(&self, bench: &Bench, pane: Rect, buffer: &mut Buffer) {
+    fn draw_outcome(&self, edit_view: &EditView, pane: Rect, buffer: &mut Buffer) {
         let fitted = |(timeline, marks): &(Timeline, Marks), buffer: &mut Buffer| {
             let region = timeline.structure().region();
             let camera =
-                Camera::on(region, scale_for(region, pane.as_size()).min(bench.camera.scale));
+                Camera::on(region, scale_for(region, pane.as_size()).min(edit_view.camera.scale));
             grid::draw(&Grid::new(timeline, marks, camera, self.theme, pane), buffer);
         };
         let words = |lines: Vec<String>, buffer: &mut Buffer| {
@@ -245,19 +250,27 @@ impl Screen<'_> {
                 lines.iter().flat_map(|line| wrap(&format!(" {line}"), pane.width.into(), 3));
             Paragraph::new(wrapped.map(Line::raw).collect::<Vec<_>>()).render(pane, buffer);
         };
-        let title = match (bench.now.0.fault(), &bench.next, &bench.target) {
-            _ if bench.is_on_target => {
-                fitted(&bench.now, buffer);
+        let title = match (edit_view.now.0.fault(), &edit_view.next, &edit_view.target) {
+            _ if edit_view.is_on_target => {
+                fitted(&edit_view.now, buffer);
                 "now".into()
             }
             (Some(fault), ..) => {
                 let cure = (!fault.releases.is_empty()).then(|| "m mends it".to_owned());
-                words(describe::evidence(&bench.now.0).into_iter().chain(cure).collect(), buffer);
+                words(
+                    describe::evidence(&edit_view.now.0).into_iter().chain(cure).collect(),
+                    buffer,
+                );
                 format!("{} fault", fault.kind())
             }
             (_, Some((timeline, marks)), _) => {
-                let next =
-                    Grid::new(timeline, marks, bench.camera.carried(bench.rest), self.theme, pane);
+                let next = Grid::new(
+                    timeline,
+                    marks,
+                    edit_view.camera.carried(edit_view.rest),
+                    self.theme,
+                    pane,
+                );
                 grid::draw(&Grid { ids: self.ids, ..next }, buffer);
                 "where all would go".into()
             }
@@ -266,7 +279,7 @@ impl Screen<'_> {
                 "the target".into()
             }
             _ => {
-                let is_drawing = bench.now.0.position() == Position::START;
+                let is_drawing = edit_view.now.0.position() == Position::START;
                 words(
                     BEGINNING[usize::from(!is_drawing)..].iter().map(|&line| line.into()).collect(),
                     buffer,
