@@ -1,6 +1,6 @@
 //! Planning the job: for the first time behind a screen, and again on `reload` or a change.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::document::Document;
 use super::opening::{Loaded, Opened};

@@ -1,6 +1,6 @@
 //! Unsaved edits, kept on the disk so that a dropped link or a signal loses none.
 //!
-//! A file in `edits/` has a line of JSON header the edits, and then one with the draft. An unnumbered
+//! A file in `edits/` has a line of JSON about the edits, and then one with the draft. An unnumbered
 //! one has all its keys in one line. An editor that is running holds a lock on the file of the same
 //! name in `locks/`, which the system lets go however the editor ends.
 
