@@ -25,11 +25,11 @@ pub(super) struct Document {
     pub history: History,
     /// The file that was last read or saved, which `save` by itself writes.
     pub file: Option<PathBuf>,
-    /// The latest file that a draft was written to. It holds all that the flags have said.
-    pub written: Option<PathBuf>,
     pub lines: Lines,
     /// The drafts that `file` holds. A reload of the same text makes that more than one.
     saved: Vec<Revision>,
+    /// The files that a draft has been written to.
+    written: Vec<PathBuf>,
     /// Each file with its text, as it was last read or saved. One that was yet to be made has none.
     files: Vec<(PathBuf, Option<Digest>)>,
     texts: FxHashMap<Option<Digest>, Text>,
@@ -121,6 +121,11 @@ impl Document {
         self.known_text(path).is_some()
     }
 
+    /// Whether a draft has been saved in this file, and with it all that the flags have said.
+    pub fn holds_a_draft(&self, path: &Path) -> bool {
+        self.written.iter().any(|file| is_same_file(file, path))
+    }
+
     /// That of the document's file, as it was last read or saved.
     pub fn digest(&self) -> Option<Digest> {
         self.known_text(self.file.as_ref()?)?
@@ -163,7 +168,7 @@ impl Document {
             if !is_unchanged {
                 self.require_no_loss(path, force)?;
                 write_file_with(protection, path, |out| out.write_all(&original.bytes))?;
-                self.written = None;
+                self.written.retain(|file| !is_same_file(file, path));
             }
             self.note_as_read();
             return Ok(format!(
@@ -181,7 +186,9 @@ impl Document {
         let steps = new.read_back.schedule.unwrap_or_default().steps;
         self.lines = Lines::of(&draft, steps.into_iter().map(|step| step.place));
         self.note(Some(path), Some(digest(&new.bytes)), Vec::new());
-        self.written = Some(path.into());
+        if !self.holds_a_draft(path) {
+            self.written.push(path.into());
+        }
         let layout = "; its layout could not be kept, and its comments are now at the top";
         Ok(format!("saved {shown}{}", if new.has_lost_its_layout { layout } else { "" }))
     }

@@ -45,11 +45,8 @@ impl Workspace {
 
     pub(super) fn save_breakpoints(&self, path: &Path) -> Result<Output> {
         if self.document.knows(path) || self.job.as_ref().is_some_and(|job| is_read_by(job, path)) {
-            return Err(Error::new(format!(
-                "{} is a file that this run is made from",
-                path.display()
-            ))
-            .cure("save the breakpoints under another name"));
+            let cause = format!("{} is a file that this run is made from", path.display());
+            return Err(Error::new(cause).cure("save the breakpoints under another name"));
         }
         self.session.save_breakpoints(path).map(Output::line)
     }
@@ -95,9 +92,11 @@ impl Workspace {
             left.map_err(|cause| Error::new(cause).cure("`recover list` shows all that were"))?;
         if let Recover::Discard(_) = what {
             recovery.discard(left)?;
-            let way_back =
-                if may_be_a_slip { "; `recover` brings them back until you quit" } else { "" };
-            return Ok(Output::line(format!("discarded the edits{way_back}")));
+            let mut said = String::from("discarded the edits");
+            if may_be_a_slip && left.is_for(&identity) && !self.has_left_edits() {
+                said += "; `recover` brings them back until you quit";
+            }
+            return Ok(Output::line(said));
         }
         let mut losses = left.header.losses.clone();
         if !left.is_for(&identity) {

@@ -96,18 +96,19 @@ impl Workspace {
         }
     }
 
-    /// Plans the job. But if the file that `save` wrote is among the `wanted` ones, that is planned,
-    /// and without flags, since it holds all that they have said. The job's own file keeps its planner,
-    /// which may have changed.
+    /// Plans the job, unless a file that `save` has written is among the `wanted` ones. That holds
+    /// all that the flags have said, and is planned without them.
     fn plan_again(&mut self, wanted: Vec<PathBuf>) {
         let Some(mut job) = self.job.clone() else { return };
-        if let Some(written) = &self.document.written
-            && wanted.iter().any(|file| is_same_file(file, written))
-        {
-            let is_the_input = job.input.file().is_some_and(|input| is_same_file(input, written));
-            if !is_the_input || job.recipe.planner.is_none() {
-                job = Job { input: Input::File(written.clone()), recipe: Recipe::default() };
+        let is_flagless = |file: &PathBuf| match job.input.file() {
+            // The job's own file keeps its planner, which may have changed.
+            Some(input) if is_same_file(input, file) => {
+                job.recipe.planner.is_none() && self.document.holds_a_draft(file)
             }
+            _ => self.document.knows(file),
+        };
+        if let Some(file) = wanted.into_iter().find(is_flagless) {
+            job = Job { input: Input::File(file), recipe: Recipe::default() };
         }
         self.changed_files.clear();
         self.start_planning(job, Loaded::of);
@@ -116,10 +117,8 @@ impl Workspace {
     pub(super) fn take_plan(&mut self, planned: Result<Opened>) -> Result<Output> {
         let Opened { run, draft, .. } = match planned {
             Ok(opened) if opened.run.stopped && self.has_plan => {
-                return self.go_without_a_plan(Error::of(
-                    ErrorKind::Interrupted,
-                    "planning was interrupted",
-                ));
+                let error = Error::of(ErrorKind::Interrupted, "planning was interrupted");
+                return self.go_without_a_plan(error);
             }
             Ok(opened) => opened,
             Err(error) => return self.go_without_a_plan(error),
