@@ -2,7 +2,7 @@
 
 use super::edits::{Change, Fate};
 use crate::error::{Error, Result};
-use crate::model::{Engine, FaultKind, Id, NodeName, Round, Structure, bonds, mending};
+use crate::model::{Engine, FaultKind, Id, NodeName, Round, Structure, bonds, lists_bond, mending};
 use crate::shapes::Rng;
 use crate::text::count;
 
@@ -28,7 +28,7 @@ pub(super) fn change(
     Ok(match change {
         Change::Bond(a, b, fate) => {
             let named = set_bonds(round, state, a, b, fate)?;
-            kept.retain(|&own| !holds(&named, own));
+            kept.retain(|&own| !lists_bond(&named, own));
             if fate == Fate::Stays {
                 kept.extend(&named);
             }
@@ -147,11 +147,6 @@ fn existing(state: &Structure, a: NodeName, b: Option<NodeName>) -> Result<Vec<B
     Ok(found)
 }
 
-/// Whether a list names a bond, from either end.
-fn holds(list: &[Bond], [a, b]: Bond) -> bool {
-    list.iter().any(|&[c, d]| a.fits(c) && b.fits(d) || a.fits(d) && b.fits(c))
-}
-
 /// Puts bonds on the round's list or takes them off, whether that says what stays or what goes.
 fn set_bonds(
     round: &mut Round,
@@ -166,19 +161,20 @@ fn set_bonds(
     };
     if fate == fate_of_the_listed {
         let chosen = existing(state, a, b)?;
-        let new: Vec<Bond> = chosen.iter().copied().filter(|&bond| !holds(list, bond)).collect();
+        let new: Vec<Bond> =
+            chosen.iter().copied().filter(|&bond| !lists_bond(list, bond)).collect();
         list.extend(new);
         return Ok(chosen);
     }
     let chosen = match (existing(state, a, b), b) {
         // After an edit further up, the list may name a bond that is no longer there.
-        (Err(_), Some(b)) if holds(list, [a, b]) => vec![[a, b]],
+        (Err(_), Some(b)) if lists_bond(list, [a, b]) => vec![[a, b]],
         (found, _) => found?,
     };
     // A bare id may stand for other bonds too, which stay on the list.
-    let touched: Vec<Bond> = list.extract_if(.., |own| holds(&chosen, *own)).collect();
+    let touched: Vec<Bond> = list.extract_if(.., |own| lists_bond(&chosen, *own)).collect();
     let meant = touched.into_iter().flat_map(|[a, b]| between(state, a, Some(b)));
-    list.extend(meant.filter(|&own| !holds(&chosen, own)));
+    list.extend(meant.filter(|&own| !lists_bond(&chosen, own)));
     Ok(chosen)
 }
 

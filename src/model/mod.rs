@@ -31,7 +31,7 @@ pub(crate) use owners::Owners;
 pub(crate) use place::{Origin, Place};
 pub use position::Position;
 pub use round::Round;
-pub(crate) use round::{Expansion, Ports};
+pub(crate) use round::{Expansion, Ports, lists_bond};
 pub(crate) use shared::Shared;
 pub(crate) use span::{Detail, Members, Span, SpanId, Spans};
 pub(crate) use spell::spell_and_run;

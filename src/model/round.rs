@@ -60,6 +60,11 @@ pub(crate) struct Expansion {
     pub carry: DirSet,
 }
 
+/// Whether a list names a bond, from either end.
+pub(crate) fn lists_bond(list: &[[NodeName; 2]], [a, b]: [NodeName; 2]) -> bool {
+    list.iter().any(|&[c, d]| a.fits(c) && b.fits(d) || a.fits(d) && b.fits(c))
+}
+
 impl Round {
     /// A round in which all bonds stay and nothing moves.
     pub fn new() -> Round {
@@ -122,9 +127,8 @@ impl Round {
 
     /// Whether it releases the bond between two nodes, if there is one.
     pub fn releases(&self, a: impl Into<NodeName>, b: impl Into<NodeName>) -> bool {
-        let (a, b) = (a.into(), b.into());
-        let is_it = |&[c, d]: &[NodeName; 2]| a.fits(c) && b.fits(d) || a.fits(d) && b.fits(c);
-        self.release.iter().any(is_it) || self.keeps_only && !self.keep.iter().any(is_it)
+        let bond = [a.into(), b.into()];
+        lists_bond(&self.release, bond) || self.keeps_only && !lists_bond(&self.keep, bond)
     }
 
     /// Who expands, in which direction, and whose bonds it carries besides the one ahead.

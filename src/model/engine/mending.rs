@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::offsets::{Offsets, Shift, pack_offset};
 use super::{Engine, Move};
 use crate::grid::{Dir, Node, Offset};
-use crate::model::{End, Expansion, Id, NodeName, Round, Slot};
+use crate::model::{End, Expansion, Id, NodeName, Round, Slot, lists_bond};
 
 /// How many bonds of the cycle are each tried as the one to go.
 const TRIES: usize = 8;
@@ -70,9 +70,7 @@ pub(crate) fn gentle_releases(
     mut chance: impl FnMut() -> u64,
 ) -> Option<Vec<[NodeName; 2]>> {
     let (structure, mut edges) = (&engine.structure, edges(engine));
-    let is_kept = |&[a, b]: &[NodeName; 2]| {
-        kept.iter().any(|&[c, d]| a.fits(c) && b.fits(d) || a.fits(d) && b.fits(c))
-    };
+    let is_kept = |&bond: &[NodeName; 2]| lists_bond(kept, bond);
     for edge in &mut edges {
         edge.is_needed |= is_kept(&edge.ends.map(NodeName::from));
     }
