@@ -89,11 +89,23 @@ impl EditView {
 
     /// The structure under the cursor. A target that is not drawn yet has the start for a backdrop.
     pub fn shown(&self) -> &Structure {
-        self.target.as_ref().filter(|_| self.is_on_target).unwrap_or(&self.now).0.structure()
+        self.left_pane().0.structure()
     }
 
     pub fn slot_at_cursor(&self) -> Option<Slot> {
-        self.shown().slot_at(self.cursor).filter(|_| !self.is_on_target || self.target.is_some())
+        if self.is_on_an_empty_target() { None } else { self.shown().slot_at(self.cursor) }
+    }
+
+    /// An empty target has no state, so the current one stands in for it.
+    fn left_pane(&self) -> &(Timeline, Marks) {
+        match &self.target {
+            Some(target) if self.is_on_target => target,
+            _ => &self.now,
+        }
+    }
+
+    fn is_on_an_empty_target(&self) -> bool {
+        self.is_on_target && self.target.is_none()
     }
 
     /// Says whether any was in use.
@@ -216,11 +228,10 @@ impl Screen<'_> {
     }
 
     fn draw_pointed(&self, edit_view: &EditView, pane: Rect, buffer: &mut Buffer) {
-        let (timeline, marks) =
-            edit_view.target.as_ref().filter(|_| edit_view.is_on_target).unwrap_or(&edit_view.now);
+        let (timeline, marks) = edit_view.left_pane();
         let shown = Grid::new(timeline, marks, edit_view.camera, self.theme, pane);
         let shown = Grid { cursor: Some(edit_view.cursor), ids: self.ids, ..shown };
-        if edit_view.is_on_target && edit_view.target.is_none() {
+        if edit_view.is_on_an_empty_target() {
             grid::draw_empty(&shown, buffer);
         } else {
             grid::draw(&shown, buffer);
