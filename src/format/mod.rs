@@ -33,7 +33,7 @@ pub(crate) use decode::decode;
 pub(crate) use document::{read_answer, read_dir, read_json, read_name, read_step};
 pub(crate) use files::{Protection, write_file, write_file_with};
 pub(crate) use node_list::Fields;
-pub(crate) use paths::{file_name, is_same_file, real, spelled};
+pub(crate) use paths::{file_name, is_a_stream, is_same_file, real, spelled};
 pub(crate) use rewrite::{Digest, Original, digest, rewrite};
 pub(crate) use source::Syntax;
 pub(crate) use write::{step_text, write_plan, write_request, write_scenario};

@@ -54,6 +54,11 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     place(a) == place(b)
 }
 
+/// Whether something other than a plain file is there, like a pipe or a device.
+pub(crate) fn is_a_stream(path: &Path) -> bool {
+    path.exists() && !path.is_file()
+}
+
 /// Without its folders, for a title.
 pub(crate) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()

@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use super::input::Input;
 use super::recipe::Job;
 use super::shell::{Token, tokens};
-use crate::format::is_same_file;
+use crate::format::{is_a_stream, is_same_file};
 use crate::text::{matches, some_of};
 
 /// How many files of a folder are looked at.
@@ -163,10 +163,6 @@ pub(crate) fn is_read_by(job: &Job, path: &Path) -> bool {
         files.push("/dev/stdin".into());
     }
     files.iter().any(|file| !is_a_stream(file) && is_same_file(file, path))
-}
-
-fn is_a_stream(path: &Path) -> bool {
-    path.exists() && !path.is_file()
 }
 
 fn whole(path: &Path) -> PathBuf {

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use crate::debugger::Force;
 use crate::edit::{Basis, Draft, History, Lines, Renumbering, Revision};
 use crate::error::{Error, Result};
-use crate::format::{Digest, Protection, digest, is_same_file, plan_syntax};
+use crate::format::{Digest, Protection, digest, is_a_stream, is_same_file, plan_syntax};
 use crate::format::{read_file, rewrite, write_file_with};
 
 pub(super) struct Document {
@@ -163,8 +163,7 @@ impl Document {
         if let Some(original) = &draft.basis.original
             && is_as_read
         {
-            let is_a_pipe = path.exists() && !path.is_file();
-            let is_unchanged = is_a_pipe || digest_of_file(path) == draft.basis.digest;
+            let is_unchanged = is_a_stream(path) || digest_of_file(path) == draft.basis.digest;
             if !is_unchanged {
                 self.require_no_loss(path, force)?;
                 write_file_with(protection, path, |out| out.write_all(&original.bytes))?;
