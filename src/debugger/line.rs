@@ -22,7 +22,7 @@ pub(crate) fn parse(line: &str) -> Result<Option<Parsed>> {
     }
     // A count may come first, as with the keys: `5n`.
     let (count, name) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
-    if arguments.is_empty() && find(name).is_ok_and(|spec| spec.usage == "[N]") {
+    if arguments.is_empty() && find(name).is_ok_and(|spec| spec.takes_a_count()) {
         (word, arguments) = (name, count);
     }
     let (spec, force) = match word.strip_suffix('!') {

@@ -236,6 +236,10 @@ pub(crate) fn commands() -> impl Iterator<Item = &'static Spec> {
 }
 
 impl Spec {
+    pub fn takes_a_count(&self) -> bool {
+        self.usage == "[N]"
+    }
+
     pub fn synopsis(&self) -> String {
         format!("{} {}", self.name, self.usage).trim_end().to_owned()
     }

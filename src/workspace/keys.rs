@@ -35,7 +35,7 @@ pub(crate) fn counted(line: &str, count: usize) -> Vec<String> {
     let (word, argument) = line.split_once(' ').unwrap_or((line, ""));
     if matches!(line, "goto start" | "goto end") {
         vec![format!("goto {count}")]
-    } else if find(word).is_ok_and(|spec| spec.usage == "[N]") {
+    } else if find(word).is_ok_and(|spec| spec.takes_a_count()) {
         vec![format!("{word} {}", count as i64 * i64::from(argument.parse().unwrap_or(1i32)))]
     } else if is_repeatable(line) {
         vec![line.into(); count.min(MOST_REPEATS)]
