@@ -39,8 +39,7 @@ impl Entry {
     pub fn edited(&self, round: Round) -> Arc<Entry> {
         let label =
             if let Content::Written(old) = &*self.content() { old.label.clone() } else { None };
-        let step = Step { action: Action::Round(round.into()), label, place: None };
-        Arc::new(Entry { origin: self.origin, ..Entry::of(Content::Written(step)) })
+        Entry::read(Step { action: Action::Round(round.into()), label, place: None }, self.origin)
     }
 
     /// The same step, with other ids.
