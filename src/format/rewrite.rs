@@ -58,7 +58,7 @@ pub(crate) fn rewrite(
     let old =
         old_bytes.as_ref().and_then(|bytes| Scenario::from_bytes(bytes.clone(), path, None).ok());
     leave_out_what_holds_anyway(&mut scenario, old.as_ref());
-    let mut fresh = written(&scenario, syntax)?.into_bytes();
+    let mut commented = None;
     if let Some(bytes) = &old_bytes {
         let text = decode(bytes.clone())?;
         let outline = Outline::of(&text);
@@ -82,10 +82,14 @@ pub(crate) fn rewrite(
             let comments =
                 outline.map_or_else(|| comments_by_look(&text).collect(), |o| o.comments);
             let lines: String = comments.into_iter().flat_map(|at| [&text[at], "\n"]).collect();
-            fresh =
-                spliced(bytes, vec![(0..text.len(), lines + &String::from_utf8_lossy(&fresh))])?;
+            let whole = (0..text.len(), lines + &written(&scenario, syntax)?);
+            commented = Some(spliced(bytes, vec![whole])?);
         }
     }
+    let fresh = match commented {
+        Some(bytes) => bytes,
+        None => written(&scenario, syntax)?.into_bytes(),
+    };
     let read_back = Scenario::from_bytes(fresh.clone(), path, None).map_err(|error| {
         error.unplaced().after("it is not saved, since it would not open again: ")
     })?;
