@@ -68,7 +68,9 @@ impl History {
         let mut draft = (*self.draft).clone();
         let applied = draft.apply(edit, timeline)?;
         if Difference::between(&self.draft, &draft).changes_nothing_in(&self.draft) {
-            if draft.kept == self.draft.kept {
+            // Scripts count on `undo` to take back a drawing, target or plan even if that was the same.
+            let always_counts = !matches!(edit, Edit::Round(_) | Edit::Cut);
+            if !always_counts && draft.kept == self.draft.kept {
                 return Ok(applied);
             }
         } else if let Some(earlier) = applied.round.and_then(|latest| self.cancelled_by(latest)) {

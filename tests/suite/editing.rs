@@ -173,6 +173,23 @@ fn edits_that_cancel_out_leave_the_file_as_it_was() {
 }
 
 #[test]
+fn undo_counts_a_drawing_target_or_plan_that_changes_nothing() {
+    let scratch = Scratch::new();
+    let text = "start: o o o\nalgorithm: auto\n";
+    scratch.write("a.yaml", text);
+    for same in ["target none", "line 0,0 1,0", "fill 0,0 1,0", "gen line 3", "plan"] {
+        assert_contains(&scratch.edit("a.yaml", &format!("{same}; save")).exits(0), &["no edits"]);
+        scratch.edit("a.yaml", &format!("{same}; undo; redo; reload")).exits(0);
+    }
+    let printed = scratch.edit("a.yaml", "add 3,0; target none; undo; print verdict").exits(0);
+    assert!(printed.ends_with("\nok: 4 amoebots, 0 rounds, ends in a line\n"), "{printed}");
+    for nothing in ["idle 0", "mend", "cut"] {
+        let output = scratch.edit("a.yaml", &format!("{nothing}; undo"));
+        assert_eq!((output.status, &*output.err), (2, "error: there is nothing to undo\n"));
+    }
+}
+
+#[test]
 fn mend_releases_what_the_pane_shows_and_no_bond_that_was_kept() {
     let (rng, scratch, mut mended) = (&mut Rng::new(3), Scratch::new(), 0);
     scratch.write("a.yaml", "start: [[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [0, 2]]\nsteps: []");
