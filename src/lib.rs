@@ -29,6 +29,7 @@ mod format;
 mod grid;
 mod job;
 mod model;
+mod names;
 mod plan;
 mod primitives;
 mod regression;

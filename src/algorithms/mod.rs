@@ -1,13 +1,14 @@
 //! The algorithms: a folder for each of sections 4, 5 and 6 of the paper, and `fast` for ours.
 
+mod auto;
 mod fast;
 mod monotone;
 mod planner;
+mod ready;
 mod reverse;
 mod settle;
 mod spiral;
-mod table;
 mod universal;
 
+pub(crate) use planner::{applying_to, ready_for, run};
 pub(crate) use reverse::plan_to;
-pub(crate) use table::{NAMES, Name, Sort};

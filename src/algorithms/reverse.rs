@@ -1,6 +1,7 @@
 //! From any structure to any other: to a line, and on by the target's plan run backwards.
 
-use super::planner::Ready;
+use super::planner::ready_for;
+use super::ready::Ready;
 use crate::error::{Error, Result};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::model::{End, Engine, Id, Members, Move, Ports, Round, Slot, Span, Structure, Target};
@@ -14,7 +15,7 @@ pub(crate) fn plan_to(
     target: Option<&Target>,
 ) -> Result<()> {
     let which = if builder.rounds() == 0 { "start" } else { "state after the steps" };
-    let forwards = algorithm.ready_for(builder.structure(), which)?;
+    let forwards = ready_for(algorithm, builder.structure(), which)?;
     // A halt is no error here: the builder keeps the fault for the run.
     let _ = builder.begin(Action::Algorithm(algorithm).into());
     there_and_on(builder, algorithm, forwards, target).map(drop)
@@ -24,7 +25,7 @@ impl Builder {
     /// The same by `auto`, as a part of the current step.
     pub(crate) fn reach(&mut self) -> Flow {
         let (target, auto) = (self.target.clone(), Algorithm::Auto);
-        let forwards = auto.ready_for(self.structure(), "state");
+        let forwards = ready_for(auto, self.structure(), "state");
         let outcome =
             forwards.and_then(|forwards| there_and_on(self, auto, forwards, target.as_ref()));
         outcome.unwrap_or_else(|error| self.refuse(auto.span(), error.cause().into()))
@@ -41,7 +42,7 @@ fn there_and_on(
     let Some(target @ Target::Shape(shape)) = target.filter(|_| algorithm.ends_in_a_line()) else {
         return Ok(forwards(builder));
     };
-    let from_target = algorithm.ready_for(shape, "target")?;
+    let from_target = ready_for(algorithm, shape, "target")?;
     if algorithm == Algorithm::Auto && target.is_met_by(builder.structure()) {
         return Ok(Ok(()));
     }

@@ -3,6 +3,7 @@
 use super::Status;
 use super::options::Source;
 use super::output::{print_json, print_lines};
+use crate::algorithms;
 use crate::error::Result;
 use crate::plan::Algorithm;
 use crate::shapes::{Class, fewest_sections};
@@ -23,7 +24,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let classes: Vec<&str> =
         Class::ALL.into_iter().filter(|class| class.holds(&start)).map(Class::name).collect();
     let algorithms: Vec<&str> =
-        Algorithm::applying_to(&start).into_iter().map(Algorithm::name).collect();
+        algorithms::applying_to(&start).into_iter().map(Algorithm::name).collect();
     let (amoebots, (bounded, _)) = (start.size(), fewest_sections(&start));
     if args.json {
         print_json(

@@ -1,7 +1,7 @@
 //! What a span does, in words: in general from the table of names, and with this one's values.
 
-use crate::algorithms::{Name, Sort};
 use crate::model::{Detail, Id, SpanId};
+use crate::names::{Name, Sort};
 use crate::plan::Run;
 use crate::text::count;
 

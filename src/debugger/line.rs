@@ -4,8 +4,8 @@ use super::arguments::first_word;
 use super::command::{Command, Force};
 use super::condition::VARIABLES;
 use super::table::{self, Effect, find};
-use crate::algorithms::NAMES;
 use crate::error::{Error, Result};
+use crate::names::NAMES;
 
 /// A command line that has been read.
 pub(crate) struct Parsed {

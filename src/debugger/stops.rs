@@ -8,9 +8,9 @@ use super::command::{Lifetime, Number, Subject, Trigger};
 use super::condition::Condition;
 use super::describe;
 use super::session::{Reply, Session, say};
-use crate::algorithms::NAMES;
 use crate::error::{Error, Result};
 use crate::format::write_file;
+use crate::names::NAMES;
 use crate::text::{count, matches, quoted, suggest};
 
 impl Session {

@@ -7,6 +7,7 @@ use super::edits::{Change, Edit, NewTarget, Renumbering, Stroke};
 use super::entry::Entry;
 use super::gist::Gist;
 use super::{drawing, rounds};
+use crate::algorithms;
 use crate::error::{Error, Result};
 use crate::model::{Engine, Position, Round, spell_and_run};
 use crate::plan::{Action, Algorithm, Builder, Run, Step, Timeline};
@@ -162,11 +163,11 @@ impl Draft {
     fn plan(&mut self, algorithm: Algorithm, timeline: &Timeline) -> Result<String> {
         self.require_finished_drawings()?;
         let done = timeline.position().rounds_done();
-        drop(algorithm.ready_for(timeline.structure(), "state here")?);
+        drop(algorithms::ready_for(algorithm, timeline.structure(), "state here")?);
         if let Some(target) = self.goal.drawing()
             && algorithm.ends_in_a_line()
         {
-            drop(algorithm.ready_for(&target.structure, "target")?);
+            drop(algorithms::ready_for(algorithm, &target.structure, "target")?);
         }
         self.cut(timeline.run(), done)?;
         self.algorithm = Some(algorithm);

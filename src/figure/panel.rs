@@ -8,10 +8,10 @@ use super::{
     Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, SPAN_INKS, Shape, WHITE,
     between, disc, line,
 };
-use crate::algorithms::{Name, Sort};
 use crate::format::snapshot::art::{self, Edge};
 use crate::grid::{Dir, Node, Offset, Region};
 use crate::model::{Id, Move, Slot, SpanId};
+use crate::names::{Name, Sort};
 use crate::plan::Timeline;
 use crate::text::{printable, some_of};
 use crate::view::{Marks, Polygon, clip};

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::capped::Limited;
 use super::keyed::{FromKeys, Keyed};
 use super::values::{One, Pair, Placed, Text};
-use crate::algorithms::{Name, Sort};
 use crate::error::{Error, Result};
 use crate::grid::Dir;
 use crate::model::{Id, NodeName, Origin, Place, Round};
+use crate::names::{Name, Sort};
 use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, Step};
 use crate::text::{quoted, suggest};
 

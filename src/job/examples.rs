@@ -1,8 +1,8 @@
 //! The fixtures that are built into the program.
 
 use super::input::Input;
-use crate::algorithms::{NAMES, Name};
 use crate::error::{Error, Result};
+use crate::names::{NAMES, Name};
 use crate::text::{quoted, suggest};
 
 macro_rules! examples {

@@ -1,4 +1,11 @@
-//! The algorithms that a step can name. `algorithms/table.rs` says what each does.
+//! The algorithms that a step can name. `names.rs` says what each does.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::Error;
+use crate::model::{Members, Span};
+use crate::text::{quoted, suggest};
 
 /// A built-in planner. `docs/algorithms.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,4 +39,78 @@ pub enum Algorithm {
     Settle,
     /// A monotone structure to a line, in at most 6 rounds.
     Monotone2LineFast,
+}
+
+impl Algorithm {
+    /// In the order of the table of names.
+    pub(crate) fn all() -> impl Iterator<Item = Algorithm> {
+        use Algorithm::*;
+        [
+            Auto,
+            Monotone2Line,
+            Histogram2Line,
+            StarConvex2Monotone,
+            StarConvex2Line,
+            Monotone2LineFast,
+            Arbitrary2Bounded,
+            Bounded2Monotone,
+            Universal,
+            UniversalFast,
+            Unroll,
+            Spiral2Monotone,
+            Spiral2Line,
+            Settle,
+        ]
+        .into_iter()
+    }
+
+    /// The name in files and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Algorithm::Auto => "auto",
+            Algorithm::Monotone2Line => "monotone2line",
+            Algorithm::Histogram2Line => "histogram2line",
+            Algorithm::StarConvex2Monotone => "starconvex2monotone",
+            Algorithm::StarConvex2Line => "starconvex2line",
+            Algorithm::Monotone2LineFast => "monotone2line-fast",
+            Algorithm::Arbitrary2Bounded => "arbitrary2bounded",
+            Algorithm::Bounded2Monotone => "bounded2monotone",
+            Algorithm::Universal => "universal",
+            Algorithm::UniversalFast => "universal-fast",
+            Algorithm::Unroll => "unroll",
+            Algorithm::Spiral2Monotone => "spiral2monotone",
+            Algorithm::Spiral2Line => "spiral2line",
+            Algorithm::Settle => "settle",
+        }
+    }
+
+    pub(crate) fn ends_in_a_line(self) -> bool {
+        use Algorithm::*;
+        !matches!(
+            self,
+            StarConvex2Monotone | Arbitrary2Bounded | Bounded2Monotone | Spiral2Monotone | Settle
+        )
+    }
+
+    pub(crate) fn span(self) -> Span {
+        Span::new(self.name(), Members::Everyone)
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Algorithm, Error> {
+        let named = |algorithm: &Algorithm| algorithm.name().eq_ignore_ascii_case(name.trim());
+        Algorithm::all().find(named).ok_or_else(|| {
+            let cure = suggest(name, &Algorithm::all().map(Algorithm::name).collect::<Vec<_>>());
+            Error::new(format!("unknown algorithm {}", quoted(name))).cure(cure)
+        })
+    }
 }

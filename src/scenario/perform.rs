@@ -2,7 +2,7 @@
 
 use crate::model::{Body, Id, Members, Round, Span};
 use crate::plan::{Action, Algorithm, Builder, Call, Flow, Halt, Step};
-use crate::primitives;
+use crate::{algorithms, primitives};
 
 impl Builder {
     /// Runs one round.
@@ -84,7 +84,7 @@ impl Builder {
             Action::Round(round) => self.push(round),
             Action::Pose(pose) => self.strike(&pose),
             Action::Calls(calls) => primitives::perform(self, &calls),
-            Action::Algorithm(algorithm) => self.run(algorithm),
+            Action::Algorithm(algorithm) => algorithms::run(self, algorithm),
             Action::Reach => self.reach(),
         }
     }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::camera::{COMPACT, FULL};
 use super::grid::picture;
 use super::{Marks, Theme, to_text};
-use crate::algorithms::{Name, Sort};
 use crate::debugger::explain;
 use crate::error::Result;
 use crate::job::examples;
 use crate::model::Position;
+use crate::names::{Name, Sort};
 use crate::plan::Timeline;
 
 /// The room for the two pictures.

@@ -2,9 +2,9 @@
 //! shear also of the line that they turn onto.
 
 use super::life;
-use crate::algorithms::{Name, Sort};
 use crate::grid::{Node, Offset};
 use crate::model::{Detail, Id, SpanId};
+use crate::names::{Name, Sort};
 use crate::plan::Timeline;
 
 #[derive(Clone, Copy)]

@@ -3,8 +3,8 @@
 use ratatui::style::Color::{self, Cyan, Green, LightBlue, LightMagenta, Magenta, Red, Yellow};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::algorithms::{NAMES, Name, Sort};
 use crate::model::{Id, SpanId, Spans};
+use crate::names::{NAMES, Name, Sort};
 use crate::plan::Timeline;
 
 /// Named colours only, so that they suit light and dark terminals. The last two are for when the

@@ -11,9 +11,9 @@ use super::running::{Entry, Running};
 use super::theme::{STRONG, Theme};
 use super::wrap::{clip, wrap};
 use super::{Marks, legend};
-use crate::algorithms::Name;
 use crate::debugger::{Session, describe, explain};
 use crate::model::{Place, SpanId};
+use crate::names::Name;
 
 struct Pane {
     title: String,

@@ -3,9 +3,9 @@
 use super::edit_keys;
 use super::keys::KEYS;
 use super::output::Output;
-use crate::algorithms::{NAMES, Name};
 use crate::debugger::{GROUPS, Spec, find};
 use crate::error::Result;
+use crate::names::{NAMES, Name};
 use crate::text::nearest;
 use crate::view::{Theme, illustrate, legend};
 

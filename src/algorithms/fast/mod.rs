@@ -9,7 +9,8 @@ mod route;
 mod spread;
 pub(super) mod turns;
 
-use super::planner::Foresight;
+use super::monotone;
+use super::ready::{Foresight, run_stage};
 use super::universal::as_in_the_paper;
 use super::universal::rows::Rows;
 use crate::model::{Detail, Structure};
@@ -58,7 +59,7 @@ fn follow(builder: &mut Builder, route: Option<&Route>, ready: Option<Straighten
     })?;
     match ready.or_else(|| Straightening::shortest(builder.structure())) {
         Some(last_stage) => last_stage.run(builder),
-        None => builder.run(Algorithm::Monotone2Line),
+        None => run_stage(builder, Algorithm::Monotone2Line, monotone::prepare),
     }
 }
 

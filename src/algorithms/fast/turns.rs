@@ -12,7 +12,7 @@
 //! expands in the round in which the first contracts.
 
 use super::path::Path;
-use crate::algorithms::planner::{Foresight, Prepared};
+use crate::algorithms::ready::{Foresight, Prepared};
 use crate::grid::Dir::{self, E, NE, SE, SW};
 use crate::grid::DirSet;
 use crate::model::{End, Members, Round, Slot, Span, Structure};

@@ -6,10 +6,10 @@ mod star;
 pub(super) use rules::rounds;
 pub(super) use star::{foresee as foresee_star, prepare as prepare_star};
 
-use super::planner::{Foresight, Prepared};
+use super::ready::{Foresight, Prepared, run_stage};
 use crate::grid::{Dir, DirSet};
 use crate::model::{Id, Round, Slot, Span, Structure};
-use crate::plan::Film;
+use crate::plan::{Algorithm, Builder, Film, Flow};
 use crate::shapes::Columns;
 use rules::{Rules, Variant};
 
@@ -20,6 +20,23 @@ pub(super) fn prepare(start: &Structure) -> Prepared {
     Ok(Box::new(move |builder| {
         builder.play(rule0(&mut columns))?;
         builder.play(apply_rules(&columns, &lowest_joints(&columns)))
+    }))
+}
+
+/// Monotone2LineSegment as the last stage of another algorithm, unless that has made a line already.
+pub(super) fn finish(builder: &mut Builder) -> Flow {
+    if builder.structure().is_line() {
+        return Ok(());
+    }
+    run_stage(builder, Algorithm::Monotone2Line, prepare)
+}
+
+/// StarConvex2Monotone, and then Monotone2LineSegment.
+pub(super) fn prepare_star_to_line(start: &Structure) -> Prepared {
+    let to_monotone = prepare_star(start)?;
+    Ok(Box::new(|builder| {
+        builder.within(Algorithm::StarConvex2Monotone.span(), to_monotone)?;
+        finish(builder)
     }))
 }
 

@@ -11,7 +11,7 @@
 //! ```
 
 use super::{histogram_rounds, histogram_rules};
-use crate::algorithms::planner::{Foresight, Prepared};
+use crate::algorithms::ready::{Foresight, Prepared};
 use crate::grid::Dir::{self, E, NE, NW, SE, SW, W};
 use crate::grid::{Axes, DirSet, Node};
 use crate::model::{Body, Ports, Round, Slot, Span, Structure};

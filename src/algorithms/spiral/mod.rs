@@ -6,7 +6,8 @@
 mod align;
 mod base_line;
 
-use super::planner::{Foresight, Prepared};
+use super::monotone;
+use super::ready::{Foresight, Prepared};
 use crate::grid::Dir;
 use crate::model::{Id, Structure};
 use crate::plan::{Algorithm, Builder, Cast, Flow, Triangles};
@@ -25,6 +26,15 @@ pub(super) fn prepare_unrolling(start: &Structure) -> Prepared {
 pub(super) fn prepare(start: &Structure, triangles: Triangles) -> Prepared {
     let spiral = Spiral::of(start).ok_or(NO_SPIRAL)?;
     Ok(Box::new(move |builder| to_monotone(builder, spiral, triangles)))
+}
+
+/// Spiral2Monotone, and then Monotone2LineSegment (Theorem 18).
+pub(super) fn prepare_to_line(start: &Structure) -> Prepared {
+    let to_monotone = prepare(start, Triangles::Paper)?;
+    Ok(Box::new(|builder| {
+        builder.within(Algorithm::Spiral2Monotone.span(), to_monotone)?;
+        monotone::finish(builder)
+    }))
 }
 
 pub(super) fn foresee_unrolling(start: &Structure) -> Foresight {

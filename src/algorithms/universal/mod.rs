@@ -5,7 +5,8 @@ pub(super) mod comb;
 pub(super) mod merge;
 pub(super) mod rows;
 
-use super::planner::Prepared;
+use super::monotone;
+use super::ready::{Prepared, run_stage};
 use crate::grid::Axes;
 use crate::model::Structure;
 use crate::plan::{Algorithm, Builder, Flow};
@@ -14,11 +15,11 @@ use rows::Rows;
 
 /// The universal reconfiguration algorithm (Theorem 14).
 pub(super) fn as_in_the_paper(builder: &mut Builder) -> Flow {
-    builder.run(Algorithm::Arbitrary2Bounded)?;
+    builder.within(Algorithm::Arbitrary2Bounded.span(), arbitrary_to_bounded)?;
     builder.within(Algorithm::Bounded2Monotone.span(), |builder| {
         bounded_to_monotone(builder, Axes::STANDARD)
     })?;
-    builder.run(Algorithm::Monotone2Line)
+    run_stage(builder, Algorithm::Monotone2Line, monotone::prepare)
 }
 
 /// Arbitrary2Bounded (Lemma 11).

@@ -1,13 +1,5 @@
-//! The one table of names. Completion, help, `auto`, the examples and the docs all come from it.
+//! The one table of names. Completion, help, the examples, the view and the docs all come from it.
 
-use std::fmt;
-use std::str::FromStr;
-
-use super::planner::{Candidate, Planner, auto, by_way_of};
-use super::{fast, monotone, settle, spiral, universal};
-use crate::error::Error;
-use crate::plan::Algorithm::{self, *};
-use crate::text::{quoted, suggest};
 use Sort::{Phase, Primitive, Rule, Whole};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +22,6 @@ pub(crate) struct Name {
     /// The fixture that shows it.
     pub example: &'static str,
     pub does: &'static str,
-    pub(super) planner: Option<Planner>,
 }
 
 type Text = &'static str;
@@ -43,19 +34,14 @@ const fn name(
     example: Text,
     does: Text,
 ) -> Name {
-    Name { name, sort, paper, rounds, example, does, planner: None }
+    Name { name, sort, paper, rounds, example, does }
 }
 
 #[rustfmt::skip]
 pub(crate) const NAMES: &[Name] = &[
     name("auto", Whole, "", "the fewest of the others", "any-to-any",
         "Takes any structure to a line, by whichever algorithm needs the fewest rounds for it. \
-         It settles expanded amoebots first, and uses quick triangles.")
-    .by(Planner {
-        algorithm: Auto, ends_in_a_line: true,
-        prepare: |_, _| Ok(Box::new(auto)),
-        in_auto: None,
-    }),
+         It settles expanded amoebots first, and uses quick triangles."),
 
     // Section 3
     name("tunnel", Primitive, "Lemma 1", "3 if it alternates, else its amoebots + 2", "tunnel",
@@ -102,12 +88,7 @@ pub(crate) const NAMES: &[Name] = &[
     name("monotone2line", Whole, "Theorem 8", "16", "monotone2line",
         "Takes a monotone structure to a line. Each column holds its neighbours by one bond \
          each, at its amoebots l and r of m, and all columns spread out into rows at once, by \
-         rules 0 to 3.")
-    .by(Planner {
-        algorithm: Monotone2Line, ends_in_a_line: true,
-        prepare: |start, _| monotone::prepare(start),
-        in_auto: Some(Candidate { rank: 1, foresee: monotone::foresee }),
-    }),
+         rules 0 to 3."),
     name("rule0", Rule, "Section 4.1", "2", "rule0",
         "A column that touches its left neighbour only diagonally climbs by one row, so that \
          the two get a horizontal bond. Its top expands, holds on, and contracts."),
@@ -132,38 +113,18 @@ pub(crate) const NAMES: &[Name] = &[
          lower one. That gives two columns of half the height, joined at the bottom."),
     name("histogram2line", Whole, "Lemma 9", "10", "histogram2line",
         "Takes a histogram to a line by rules 3b and 4, without crossing the two axes through \
-         its corner.")
-    .by(Planner {
-        algorithm: Histogram2Line, ends_in_a_line: true,
-        prepare: |start, _| monotone::prepare_histogram(start),
-        in_auto: Some(Candidate { rank: 2, foresee: monotone::foresee_histogram }),
-    }),
+         its corner."),
     name("rule4", Rule, "Section 4.2", "7", "rule4",
         "For an even column of a histogram: rule 3d halves it, and shears lay both halves down \
          without dipping below the base."),
     name("starconvex2monotone", Whole, "Theorem 10", "10", "starconvex2monotone",
         "Takes a star-convex structure to a monotone one. It is six histograms around a centre, \
-         and all of them become lines at once.")
-    .by(Planner {
-        algorithm: StarConvex2Monotone, ends_in_a_line: false,
-        prepare: |start, _| monotone::prepare_star(start),
-        in_auto: None,
-    }),
+         and all of them become lines at once."),
     name("starconvex2line", Whole, "Theorems 10 and 8", "26", "starconvex2line",
-        "Takes a star-convex structure to a line: starconvex2monotone, and then monotone2line.")
-    .by(Planner {
-        algorithm: StarConvex2Line, ends_in_a_line: true,
-        prepare: |start, triangles| by_way_of(StarConvex2Monotone, start, triangles),
-        in_auto: Some(Candidate { rank: 3, foresee: monotone::foresee_star }),
-    }),
+        "Takes a star-convex structure to a line: starconvex2monotone, and then monotone2line."),
     name("monotone2line-fast", Whole, "", "6", "monotone2line-fast",
         "Takes a monotone structure to a line in two stages: all columns become one path, and \
-         all steps of that turn into one direction.")
-    .by(Planner {
-        algorithm: Monotone2LineFast, ends_in_a_line: true,
-        prepare: |start, _| fast::turns::prepare(start),
-        in_auto: Some(Candidate { rank: 6, foresee: fast::turns::foresee }),
-    }),
+         all steps of that turn into one direction."),
     name("split-hair", Rule, "", "3", "monotone2line-fast",
         "Splits what a column has beyond its two bonds into two columns of half the height, so \
          that a path can go up one and down the other."),
@@ -177,12 +138,7 @@ pub(crate) const NAMES: &[Name] = &[
     // Section 5
     name("arbitrary2bounded", Whole, "Lemma 11", "O(√n log n)", "arbitrary2bounded",
         "Takes any structure to at most sqrt(n) rows, by merging each short row with a \
-         neighbour, again and again.")
-    .by(Planner {
-        algorithm: Arbitrary2Bounded, ends_in_a_line: false,
-        prepare: |_, _| Ok(Box::new(universal::arbitrary_to_bounded)),
-        in_auto: None,
-    }),
+         neighbour, again and again."),
     name("merge", Rule, "Section 5", "2, and 5 for each doubled column", "merge",
         "Turns two neighbouring rows into one, and keeps all that hangs on them connected."),
     name("merge-phase1", Phase, "Section 5", "1", "merge",
@@ -194,49 +150,24 @@ pub(crate) const NAMES: &[Name] = &[
         "Each column now holds one amoebot. All contract, which pulls the rows above down by \
          one."),
     name("bounded2monotone", Whole, "Lemma 13", "2k - 2 for k rows", "bounded2monotone",
-        "Takes any structure to a histogram, by combing it row by row from the top.")
-    .by(Planner {
-        algorithm: Bounded2Monotone, ends_in_a_line: false,
-        prepare: |start, _| universal::prepare_combing(start),
-        in_auto: None,
-    }),
+        "Takes any structure to a histogram, by combing it row by row from the top."),
     name("comb", Rule, "Section 5", "2", "comb",
         "Each stack of amoebots that stands on a free node falls into it: its foot expands \
          down, holds on there, and contracts."),
     name("universal", Whole, "Theorem 14", "O(√n log n)", "universal",
         "Takes any structure to a line: arbitrary2bounded, bounded2monotone, and then \
-         monotone2line.")
-    .by(Planner {
-        algorithm: Universal, ends_in_a_line: true,
-        prepare: |_, _| Ok(Box::new(universal::as_in_the_paper)),
-        in_auto: None,
-    }),
+         monotone2line."),
     name("universal-fast", Whole, "", "O(√n)", "universal-fast",
         "Takes any structure to a line in the three stages of universal, but a merge sends all \
-         its amoebots at once, and all columns fall at once.")
-    .by(Planner {
-        algorithm: UniversalFast, ends_in_a_line: true,
-        prepare: |_, _| Ok(Box::new(fast::universal)),
-        in_auto: Some(Candidate { rank: 7, foresee: fast::foresee }),
-    }),
+         its amoebots at once, and all columns fall at once."),
 
     // Section 6
     name("unroll", Whole, "Theorem 15", "2 a corner", "unroll",
         "Takes a spiral to a line in the same order. It shears the outermost segment onto the \
-         one before it, again and again.")
-    .by(Planner {
-        algorithm: Unroll, ends_in_a_line: true,
-        prepare: |start, _| spiral::prepare_unrolling(start),
-        in_auto: Some(Candidate { rank: 5, foresee: spiral::foresee_unrolling }),
-    }),
+         one before it, again and again."),
     name("spiral2monotone", Whole, "Lemma 17", "120", "spiral2monotone",
         "Takes a spiral to a monotone structure: it builds a base line through all windings, \
-         and turns the arms on that into columns.")
-    .by(Planner {
-        algorithm: Spiral2Monotone, ends_in_a_line: false,
-        prepare: spiral::prepare,
-        in_auto: None,
-    }),
+         and turns the arms on that into columns."),
     name("base-line", Phase, "Section 6.2", "104", "spiral2monotone",
         "Joins the windings into one path from left to right. Parallelograms fill the gaps, \
          after trapezoids have lengthened the segments that are too short for that."),
@@ -248,32 +179,18 @@ pub(crate) const NAMES: &[Name] = &[
          Amoebots expand meanwhile, to make room."),
     name("spiral2line", Whole, "Theorem 18", "136", "spiral2line",
         "Takes a spiral to a line, in a number of rounds that does not grow with it: \
-         spiral2monotone, and then monotone2line.")
-    .by(Planner {
-        algorithm: Spiral2Line, ends_in_a_line: true,
-        prepare: |start, triangles| by_way_of(Spiral2Monotone, start, triangles),
-        in_auto: Some(Candidate { rank: 4, foresee: spiral::foresee }),
-    }),
+         spiral2monotone, and then monotone2line."),
 
     // Any structure to any other
     name("settle", Whole, "", "1 if all can contract jointly, else O(n)", "settle",
         "Contracts every amoebot: all at once where that is sound, and else by handovers towards \
-         the leaves of a spanning tree.")
-    .by(Planner {
-        algorithm: Settle, ends_in_a_line: false,
-        prepare: |_, _| Ok(Box::new(settle::settle)),
-        in_auto: None,
-    }),
+         the leaves of a spanning tree."),
     name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
         "Goes on from a line to the target, by running the plan from the target to a line \
          backwards."),
 ];
 
 impl Name {
-    const fn by(self, planner: Planner) -> Name {
-        Name { planner: Some(planner), ..self }
-    }
-
     /// In any letter case.
     pub fn find(name: &str) -> Option<&'static Name> {
         NAMES.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()))
@@ -284,35 +201,18 @@ impl Name {
     }
 }
 
-impl Algorithm {
-    /// The name in files and on the command line.
-    pub fn name(self) -> &'static str {
-        self.entry().0.name
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Algorithm, Error> {
-        let named = |algorithm: &Algorithm| algorithm.name().eq_ignore_ascii_case(name.trim());
-        Algorithm::all().find(named).ok_or_else(|| {
-            let cure = suggest(name, &Algorithm::all().map(Algorithm::name).collect::<Vec<_>>());
-            Error::new(format!("unknown algorithm {}", quoted(name))).cure(cure)
-        })
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::job::examples;
+    use crate::plan::Algorithm;
+
+    #[test]
+    fn the_algorithms_are_those_of_the_table() {
+        assert!(
+            Name::of_sort(Whole).map(|entry| entry.name).eq(Algorithm::all().map(Algorithm::name))
+        );
+    }
 
     #[test]
     fn every_name_has_an_example_that_shows_it_and_every_span_of_ours_a_name() {

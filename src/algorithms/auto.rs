@@ -1,0 +1,143 @@
+//! `auto`: settles expanded amoebots, and runs the candidate of the fewest rounds.
+
+use super::ready::{Foresight, Prepared, refuse, run_as, run_stage};
+use super::{fast, monotone, settle, spiral};
+use crate::model::Structure;
+use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
+
+struct Candidate {
+    algorithm: Algorithm,
+    foresee: fn(&Structure) -> Foresight,
+    prepare: fn(&Structure) -> Prepared,
+}
+
+/// Those for one class of structures. The earlier wins a tie.
+const SPECIALISTS: [Candidate; 6] = [
+    Candidate {
+        algorithm: Algorithm::Monotone2Line,
+        foresee: monotone::foresee,
+        prepare: monotone::prepare,
+    },
+    Candidate {
+        algorithm: Algorithm::Histogram2Line,
+        foresee: monotone::foresee_histogram,
+        prepare: monotone::prepare_histogram,
+    },
+    Candidate {
+        algorithm: Algorithm::StarConvex2Line,
+        foresee: monotone::foresee_star,
+        prepare: monotone::prepare_star_to_line,
+    },
+    Candidate {
+        algorithm: Algorithm::Spiral2Line,
+        foresee: spiral::foresee,
+        prepare: prepare_quick_spiral,
+    },
+    Candidate {
+        algorithm: Algorithm::Unroll,
+        foresee: spiral::foresee_unrolling,
+        prepare: spiral::prepare_unrolling,
+    },
+    Candidate {
+        algorithm: Algorithm::Monotone2LineFast,
+        foresee: fast::turns::foresee,
+        prepare: fast::turns::prepare,
+    },
+];
+
+/// It applies to every structure, so there is always a choice.
+const UNIVERSAL: Candidate = Candidate {
+    algorithm: Algorithm::UniversalFast,
+    foresee: fast::foresee,
+    prepare: |_| Ok(Box::new(fast::universal)),
+};
+
+pub(super) fn run(builder: &mut Builder) -> Flow {
+    if builder.structure().first_expanded().is_some() {
+        builder.within(Algorithm::Settle.span(), settle::settle)?;
+    }
+    let chosen = choose(builder);
+    match (chosen.prepare)(builder.structure()) {
+        Ok(ready) => run_as(builder, chosen.algorithm, ready),
+        Err(why) => refuse(builder, chosen.algorithm, why),
+    }
+}
+
+fn choose(builder: &Builder) -> &'static Candidate {
+    let (mut best, mut fewest) = (None, MAX_ROUNDS);
+    for candidate in &SPECIALISTS {
+        if let Some(rounds) = candidate.rounds_below(fewest, builder) {
+            (best, fewest) = (Some(candidate), rounds);
+        }
+    }
+    match best {
+        Some(best) if UNIVERSAL.rounds_below(fewest, builder).is_none() => best,
+        _ => &UNIVERSAL,
+    }
+}
+
+impl Candidate {
+    /// Its rounds, if it applies and they are fewer than `limit`. It is tried out only if they
+    /// cannot be foreseen.
+    fn rounds_below(&self, limit: usize, builder: &Builder) -> Option<usize> {
+        if limit == 0 {
+            return None;
+        }
+        match (self.foresee)(builder.structure()) {
+            Foresight::Rounds(rounds) if rounds < limit => Some(rounds),
+            Foresight::Unknown => {
+                builder.trial(limit - 1, (self.prepare)(builder.structure()).ok()?)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// `spiral2line` with quick triangles, and with the quicker way on from the monotone structure.
+fn prepare_quick_spiral(start: &Structure) -> Prepared {
+    let to_monotone = spiral::prepare(start, Triangles::Quick)?;
+    Ok(Box::new(|builder| {
+        builder.within(Algorithm::Spiral2Monotone.span(), to_monotone)?;
+        match fast::turns::foresee(builder.structure()) {
+            Foresight::Rounds(_) => {
+                run_stage(builder, Algorithm::Monotone2LineFast, fast::turns::prepare)
+            }
+            _ => monotone::finish(builder),
+        }
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shapes::Kind;
+
+    #[test]
+    fn what_is_foreseen_comes_true() {
+        let kinds = [
+            Kind::Monotone,
+            Kind::Histogram,
+            Kind::StarConvex,
+            Kind::Convex,
+            Kind::Spiral,
+            Kind::Blob,
+        ];
+        let mut foreseen = 0;
+        for (kind, seed) in kinds.into_iter().cycle().zip(0..1200) {
+            let start =
+                kind.generate(1 + seed as usize / 6 % [9, 150][seed as usize / 600], seed).unwrap();
+            for Candidate { algorithm, foresee, prepare } in SPECIALISTS.iter().chain([&UNIVERSAL])
+            {
+                let ready = prepare(&start).ok();
+                let rounds = ready.and_then(|ready| Builder::new(start.clone()).trial(999, ready));
+                match foresee(&start) {
+                    Foresight::DoesNotApply => assert_eq!(rounds, None, "{algorithm}: {start:?}"),
+                    Foresight::Rounds(n) => assert_eq!(rounds, Some(n), "{algorithm}: {start:?}"),
+                    Foresight::Unknown | Foresight::NoBetter => continue,
+                }
+                foreseen += usize::from(rounds.is_some());
+            }
+        }
+        assert!(foreseen > 3000, "{foreseen}");
+    }
+}
