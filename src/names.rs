@@ -1,5 +1,6 @@
 //! The one table of names. Completion, help, the examples, the view and the docs all come from it.
 
+use Feature::*;
 use Sort::{Phase, Primitive, Rule, Whole};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +10,33 @@ pub(crate) enum Sort {
     Rule,
     Phase,
     Primitive,
+}
+
+/// What sets a few names apart from the others of their sort.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feature {
+    /// It moves its connection point `to`. Other primitives hold both still.
+    MovesItsFarEnd,
+    /// It says only how something is done. The span around it says what.
+    IsAMeans,
+    /// The spans inside it run backwards.
+    Reverses,
+    /// It works on a spiral, whose path is worth showing.
+    NeedsASpiral,
+    /// The amoebots stay in the order of that path, also while some are expanded.
+    KeepsThePath,
+}
+
+/// The colour that a name has on the screen whenever that is free.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hue {
+    Cyan,
+    Yellow,
+    Magenta,
+    Green,
+    LightBlue,
+    LightMagenta,
+    Red,
 }
 
 /// An algorithm, rule, phase or primitive.
@@ -22,6 +50,9 @@ pub(crate) struct Name {
     /// The fixture that shows it.
     pub example: &'static str,
     pub does: &'static str,
+    /// The rules that can run at once all differ in it.
+    pub hue: Option<Hue>,
+    features: &'static [Feature],
 }
 
 type Text = &'static str;
@@ -34,7 +65,7 @@ const fn name(
     example: Text,
     does: Text,
 ) -> Name {
-    Name { name, sort, paper, rounds, example, does }
+    Name { name, sort, paper, rounds, example, does, hue: None, features: &[] }
 }
 
 #[rustfmt::skip]
@@ -46,10 +77,12 @@ pub(crate) const NAMES: &[Name] = &[
     // Section 3
     name("tunnel", Primitive, "Lemma 1", "3 if it alternates, else its amoebots + 2", "tunnel",
         "Moves a chain one place on: the front expands, each node is handed over to the amoebot \
-         behind, and the last contracts. Nothing else is pushed."),
+         behind, and the last contracts. Nothing else is pushed.")
+        .drawn(Hue::Magenta),
     name("shear", Primitive, "Lemma 2", "2", "shear",
         "Turns a line by 60 degrees around one end: every other amoebot expands sideways and \
-         carries the rest, then contracts on its new bonds."),
+         carries the rest, then contracts on its new bonds.")
+        .drawn(Hue::Cyan).with(&[MovesItsFarEnd, IsAMeans]),
     name("block-shear", Primitive, "after Lemma 2", "2", "block-shear",
         "Shears a filled parallelogram: one side shears as a line does, and each row hangs on it \
          and slides along the next."),
@@ -91,26 +124,34 @@ pub(crate) const NAMES: &[Name] = &[
          rules 0 to 3."),
     name("rule0", Rule, "Section 4.1", "2", "rule0",
         "A column that touches its left neighbour only diagonally climbs by one row, so that \
-         the two get a horizontal bond. Its top expands, holds on, and contracts."),
+         the two get a horizontal bond. Its top expands, holds on, and contracts.")
+        .drawn(Hue::LightBlue),
     name("rule1", Rule, "Section 4.1", "2", "rule1",
-        "For l < r: one shear lays the part between the two bonds down into a row."),
+        "For l < r: one shear lays the part between the two bonds down into a row.")
+        .drawn(Hue::Yellow),
     name("rule2", Rule, "Section 4.1", "4", "rule2",
-        "For l > r: two shears swing the part between the two bonds up into a row."),
+        "For l > r: two shears swing the part between the two bonds up into a row.")
+        .drawn(Hue::Magenta),
     name("rule3a", Rule, "Section 4.1", "3", "rule3a",
         "For l = r inside the column: amoebot l pushes the part above it one column on, and \
-         hands the new node over to it. Both parts then hang by an end."),
+         hands the new node over to it. Both parts then hang by an end.")
+        .drawn(Hue::LightMagenta),
     name("rule3b", Rule, "Section 4.1", "3", "rule3b",
         "For l = r = 1 and m odd: the bottom amoebot pushes the others one column on, which \
-         leaves an even column."),
+         leaves an even column.")
+        .drawn(Hue::Cyan),
     name("rule3c", Rule, "Section 4.1", "3", "rule3c",
         "For l = r = m and m odd: the top amoebot pushes the others one column on, which leaves \
-         an even column."),
+         an even column.")
+        .drawn(Hue::Red),
     name("rule3d", Rule, "Section 4.1", "3", "rule3d",
         "For l = r = 1 and m even: in each pair the lower one expands and hands over to the \
-         upper one. That gives two columns of half the height, joined at the top."),
+         upper one. That gives two columns of half the height, joined at the top.")
+        .drawn(Hue::Green),
     name("rule3e", Rule, "Section 4.1", "3", "rule3e",
         "For l = r = m and m even: in each pair the upper one expands and hands over to the \
-         lower one. That gives two columns of half the height, joined at the bottom."),
+         lower one. That gives two columns of half the height, joined at the bottom.")
+        .drawn(Hue::LightBlue),
     name("histogram2line", Whole, "Lemma 9", "10", "histogram2line",
         "Takes a histogram to a line by rules 3b and 4, without crossing the two axes through \
          its corner."),
@@ -140,20 +181,24 @@ pub(crate) const NAMES: &[Name] = &[
         "Takes any structure to at most sqrt(n) rows, by merging each short row with a \
          neighbour, again and again."),
     name("merge", Rule, "Section 5", "2, and 5 for each doubled column", "merge",
-        "Turns two neighbouring rows into one, and keeps all that hangs on them connected."),
+        "Turns two neighbouring rows into one, and keeps all that hangs on them connected.")
+        .drawn(Hue::Green),
     name("merge-phase1", Phase, "Section 5", "1", "merge",
-        "Each amoebot that is alone in its column of the two rows expands across both."),
+        "Each amoebot that is alone in its column of the two rows expands across both.")
+        .drawn(Hue::Cyan),
     name("merge-phase2", Phase, "Section 5", "5 for each doubled column", "merge",
         "Each column that holds two amoebots sends one through a tunnel to the next free \
          column."),
     name("merge-phase3", Phase, "Section 5", "1", "merge",
         "Each column now holds one amoebot. All contract, which pulls the rows above down by \
-         one."),
+         one.")
+        .drawn(Hue::Yellow),
     name("bounded2monotone", Whole, "Lemma 13", "2k - 2 for k rows", "bounded2monotone",
         "Takes any structure to a histogram, by combing it row by row from the top."),
     name("comb", Rule, "Section 5", "2", "comb",
         "Each stack of amoebots that stands on a free node falls into it: its foot expands \
-         down, holds on there, and contracts."),
+         down, holds on there, and contracts.")
+        .drawn(Hue::Yellow),
     name("universal", Whole, "Theorem 14", "O(√n log n)", "universal",
         "Takes any structure to a line: arbitrary2bounded, bounded2monotone, and then \
          monotone2line."),
@@ -164,10 +209,12 @@ pub(crate) const NAMES: &[Name] = &[
     // Section 6
     name("unroll", Whole, "Theorem 15", "2 a corner", "unroll",
         "Takes a spiral to a line in the same order. It shears the outermost segment onto the \
-         one before it, again and again."),
+         one before it, again and again.")
+        .with(&[NeedsASpiral, KeepsThePath]),
     name("spiral2monotone", Whole, "Lemma 17", "120", "spiral2monotone",
         "Takes a spiral to a monotone structure: it builds a base line through all windings, \
-         and turns the arms on that into columns."),
+         and turns the arms on that into columns.")
+        .with(&[NeedsASpiral]),
     name("base-line", Phase, "Section 6.2", "104", "spiral2monotone",
         "Joins the windings into one path from left to right. Parallelograms fill the gaps, \
          after trapezoids have lengthened the segments that are too short for that."),
@@ -187,10 +234,24 @@ pub(crate) const NAMES: &[Name] = &[
          the leaves of a spanning tree."),
     name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
         "Goes on from a line to the target, by running the plan from the target to a line \
-         backwards."),
+         backwards.")
+        .with(&[Reverses]),
 ];
 
 impl Name {
+    const fn drawn(self, hue: Hue) -> Name {
+        Name { hue: Some(hue), ..self }
+    }
+
+    const fn with(self, features: &'static [Feature]) -> Name {
+        Name { features, ..self }
+    }
+
+    /// Whether a span's name is one of ours that has the feature.
+    pub fn has(name: &str, feature: Feature) -> bool {
+        NAMES.iter().any(|entry| entry.features.contains(&feature) && entry.name == name)
+    }
+
     /// In any letter case.
     pub fn find(name: &str) -> Option<&'static Name> {
         NAMES.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()))

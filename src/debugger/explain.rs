@@ -1,7 +1,7 @@
 //! What a span does, in words: in general from the table of names, and with this one's values.
 
 use crate::model::{Detail, Id, SpanId};
-use crate::names::{Name, Sort};
+use crate::names::{Feature, Name, Sort};
 use crate::plan::Run;
 use crate::text::count;
 
@@ -14,7 +14,7 @@ pub(crate) fn source(entry: &Name) -> &'static str {
 pub(crate) fn span(run: &Run, id: SpanId) -> [Option<String>; 2] {
     let spans = &run.record.spans;
     let is_reversed =
-        spans.stack(spans[id].parent).iter().any(|&outer| spans[outer].name == "reverse");
+        spans.stack(spans[id].parent).iter().any(|&outer| spans[outer].has(Feature::Reverses));
     let does = Name::find(&spans[id].name).map(|entry| {
         format!("{}{}", entry.does, if is_reversed { " This one runs backwards." } else { "" })
     });

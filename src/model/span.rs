@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Id, Position, Shared};
 use crate::grid::Dir;
+use crate::names::{Feature, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SpanId(pub u32);
@@ -116,12 +117,15 @@ impl Span {
         (self.begin as usize) < round && round <= self.end as usize
     }
 
-    /// Whether an amoebot is a connection point that this span never asks to move. Only a shear
-    /// moves one: its far end.
+    /// Whether an amoebot is a connection point that this span never asks to move.
     pub fn holds_still(&self, amoebot: Id) -> bool {
-        self.points.is_some_and(|[from, to]| {
-            from != to && (amoebot == from || amoebot == to && self.name != "shear")
-        })
+        let Some([from, to]) = self.points else { return false };
+        from != to && (amoebot == from || amoebot == to && !self.has(Feature::MovesItsFarEnd))
+    }
+
+    /// Whether the table of names gives its name a feature.
+    pub fn has(&self, feature: Feature) -> bool {
+        Name::has(&self.name, feature)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -4,7 +4,7 @@
 use super::life;
 use crate::grid::{Node, Offset};
 use crate::model::{Detail, Id, SpanId};
-use crate::names::{Name, Sort};
+use crate::names::{Feature, Name, Sort};
 use crate::plan::Timeline;
 
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ impl Polygon {
         let all = stack
             .iter()
             .filter_map(|&id| Some((id, spans[id].points.filter(|_| is_primitive(id))?)));
-        let (span, points) = all.max_by_key(|&(id, _)| spans[id].name != "shear")?;
+        let (span, points) = all.max_by_key(|&(id, _)| !spans[id].has(Feature::IsAMeans))?;
         let origin = timeline.structure().body(points[0]).tail;
         if let Some(known) = known.filter(|known| known.span == span) {
             return Some(Polygon { origin, ..known });

@@ -4,24 +4,24 @@ use ratatui::style::Color::{self, Cyan, Green, LightBlue, LightMagenta, Magenta,
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Id, SpanId, Spans};
-use crate::names::{NAMES, Name, Sort};
+use crate::names::{Feature, Hue, NAMES, Name, Sort};
 use crate::plan::Timeline;
 
 /// Named colours only, so that they suit light and dark terminals. The last two are for when the
 /// others are taken: one is like another, and red is like a fault.
 const PALETTE: [Color; 7] = [Cyan, Yellow, Magenta, Green, LightBlue, LightMagenta, Red];
 
-/// The colour that a name has whenever that is free. The rules that can run at once all differ.
+/// The colour that a name has whenever that is free.
 fn own_colour(name: &str) -> Color {
-    match name {
-        "shear" | "rule3b" | "merge-phase1" => Cyan,
-        "rule1" | "comb" | "merge-phase3" => Yellow,
-        "tunnel" | "rule2" => Magenta,
-        "rule3d" | "merge" => Green,
-        "rule3e" | "rule0" => LightBlue,
-        "rule3a" => LightMagenta,
-        "rule3c" => Red,
-        _ => [Yellow, Green][name.bytes().map(usize::from).sum::<usize>() % 2],
+    match Name::find(name).and_then(|entry| entry.hue) {
+        Some(Hue::Cyan) => Cyan,
+        Some(Hue::Yellow) => Yellow,
+        Some(Hue::Magenta) => Magenta,
+        Some(Hue::Green) => Green,
+        Some(Hue::LightBlue) => LightBlue,
+        Some(Hue::LightMagenta) => LightMagenta,
+        Some(Hue::Red) => Red,
+        None => [Yellow, Green][name.bytes().map(usize::from).sum::<usize>() % 2],
     }
 }
 
@@ -47,7 +47,7 @@ fn subject(spans: &Spans, span: SpanId) -> SpanId {
         |&outer: &SpanId| Name::find(&spans[outer].name).is_some_and(|n| n.sort == Sort::Rule);
     spans[span]
         .parent
-        .filter(|outer| spans[span].name == "shear" && is_a_rule(outer))
+        .filter(|outer| spans[span].has(Feature::IsAMeans) && is_a_rule(outer))
         .unwrap_or(span)
 }
 

@@ -7,6 +7,7 @@ use super::{Director, Marks, life};
 use crate::debugger::{Session, explain};
 use crate::grid::{Offset, Region};
 use crate::model::{Position, Structure};
+use crate::names::Feature;
 use crate::plan::Timeline;
 use crate::shapes::Spiral;
 
@@ -84,16 +85,16 @@ impl Scene {
 
 /// By id, the places on the path of a spiral, while an algorithm for spirals has one before it.
 fn spiral_path(timeline: &Timeline) -> Vec<u32> {
-    let runs = |names: &[&str]| {
-        timeline.active().all().any(|id| names.contains(&&*timeline.spans()[id].name))
-    };
+    let runs = |feature| timeline.active().all().any(|id| timeline.spans()[id].has(feature));
     let of = |structure: &Structure| {
         structure.first_expanded().is_none().then(|| Spiral::of(structure)).flatten()
     };
     let spiral = match timeline.structure().first_expanded() {
-        None if runs(&["unroll", "spiral2monotone"]) => of(timeline.structure()),
+        None if runs(Feature::NeedsASpiral) => of(timeline.structure()),
         // Half-way through a shear of the unrolling, the order is still that of the round before.
-        Some(_) if runs(&["unroll"]) => of(timeline.at(timeline.position().minus(2)).structure()),
+        Some(_) if runs(Feature::KeepsThePath) => {
+            of(timeline.at(timeline.position().minus(2)).structure())
+        }
         _ => None,
     };
     let Some(spiral) = spiral else { return Vec::new() };

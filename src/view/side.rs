@@ -13,7 +13,7 @@ use super::wrap::{clip, wrap};
 use super::{Marks, legend};
 use crate::debugger::{Session, describe, explain};
 use crate::model::{Place, SpanId};
-use crate::names::Name;
+use crate::names::{Feature, Name};
 
 struct Pane {
     title: String,
@@ -89,7 +89,7 @@ fn explained(session: &Session) -> Vec<SpanId> {
     };
     match spans[span].parent {
         Some(outer)
-            if spans[span].name == "shear"
+            if spans[span].has(Feature::IsAMeans)
                 && Name::find(&spans[outer].name).is_some()
                 && spans.listed(outer).is_some() =>
         {
