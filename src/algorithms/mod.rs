@@ -11,4 +11,4 @@ mod spiral;
 mod universal;
 
 pub(crate) use planner::{applying_to, ready_for, run};
-pub(crate) use reverse::plan_to;
+pub(crate) use reverse::{plan_to, reach};

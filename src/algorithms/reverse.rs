@@ -21,15 +21,12 @@ pub(crate) fn plan_to(
     there_and_on(builder, algorithm, forwards, target).map(drop)
 }
 
-impl Builder {
-    /// The same by `auto`, as a part of the current step.
-    pub(crate) fn reach(&mut self) -> Flow {
-        let (target, auto) = (self.target.clone(), Algorithm::Auto);
-        let forwards = ready_for(auto, self.structure(), "state");
-        let outcome =
-            forwards.and_then(|forwards| there_and_on(self, auto, forwards, target.as_ref()));
-        outcome.unwrap_or_else(|error| self.refuse(auto.span(), error.cause().into()))
-    }
+/// The same by `auto`, as a part of the current step, and to the builder's own target.
+pub(crate) fn reach(builder: &mut Builder) -> Flow {
+    let (target, auto) = (builder.target.clone(), Algorithm::Auto);
+    let outcome = ready_for(auto, builder.structure(), "state")
+        .and_then(|forwards| there_and_on(builder, auto, forwards, target.as_ref()));
+    outcome.unwrap_or_else(|error| builder.refuse(auto.span(), error.cause().into()))
 }
 
 /// The way on from the line is the algorithm's plan for the target, run backwards.

@@ -11,6 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::format::{MAX_FILE_BYTES, Syntax, read_json, read_step, write_plan};
 use crate::model::Body;
 use crate::plan::{Action, Algorithm, Builder};
+use crate::scenario::take_step;
 use crate::text::{quoted, suggest};
 
 const OPS: [&str; 6] = ["start", "step", "try", "undo", "state", "plan"];
@@ -108,7 +109,7 @@ fn step(plan: &mut Builder, step: Option<&Value>, is_a_try: bool) -> Result<Valu
     if step.action == Action::Algorithm(Algorithm::Auto) && written.get("reach").is_none() {
         step.action = Action::Reach;
     }
-    if let Err(failure) = plan.attempt(|plan| plan.take(step)) {
+    if let Err(failure) = plan.attempt(|plan| take_step(plan, step)) {
         return Ok(json!({"ok": false, "fault": fault(&failure)}));
     }
     let rounds = plan.rounds();

@@ -11,6 +11,7 @@ use crate::algorithms;
 use crate::error::{Error, Result};
 use crate::model::{Engine, Position, Round, spell_and_run};
 use crate::plan::{Action, Algorithm, Builder, Run, Step, Timeline};
+use crate::scenario::take_step;
 use crate::text::count;
 
 /// What an edit has done.
@@ -74,7 +75,7 @@ impl Draft {
         let mut trial = Builder::new(timeline.structure().clone());
         trial.target = self.target();
         // A step that fails is inserted too, to be looked at.
-        let _ = trial.take(step.clone());
+        let _ = take_step(&mut trial, step.clone());
         let rounds = trial.rounds_begun();
         self.entries.insert(index, Entry::new(step.clone()));
         Arc::make_mut(&mut self.spans).insert_rounds(done, rounds);

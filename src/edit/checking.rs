@@ -7,6 +7,7 @@ use super::edits::Edit;
 use super::rounds;
 use crate::model::Position;
 use crate::plan::{Builder, Progress, Run, Settings, Timeline, Unfit};
+use crate::scenario::take_step;
 
 /// Amoebots times rounds that can be run between two keys.
 const AT_ONCE: usize = 100_000;
@@ -76,7 +77,7 @@ impl Draft {
         builder.round_limit = Some(done.max(builder.rounds()) + 2 + AT_ONCE / 4 / start.size());
         let flow = self.steps(shared).try_for_each(|step| match step.action.algorithm() {
             Some(_) => builder.stop(),
-            None => builder.take(step),
+            None => take_step(&mut builder, step),
         });
         if flow.is_ok() && self.algorithm.is_some() {
             let _ = builder.stop();

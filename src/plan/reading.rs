@@ -1,9 +1,10 @@
-//! What a test may ask of a run: its rounds and its spans.
+//! What a test may ask of a run: its states, its rounds and its spans.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::Run;
-use crate::model::{Engine, Id, Round, SpanId, spell_and_run};
+use super::{Run, Timeline};
+use crate::model::{Engine, Id, Position, Round, SpanId, Structure, spell_and_run};
 
 /// An algorithm, rule, phase, primitive or label of a [`Run`].
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +42,11 @@ impl<'a> SpanRef<'a> {
 }
 
 impl Run {
+    /// The structure at a position, or at the last if that is earlier.
+    pub fn structure_at(&self, position: Position) -> Structure {
+        Timeline::new(Arc::new(self.clone()), position).structure().clone()
+    }
+
     /// Every span, each after the one around it.
     pub fn spans(&self) -> impl Iterator<Item = SpanRef<'_>> {
         self.record.spans.iter().map(|(id, _)| SpanRef { run: self, id })

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{Record, Script};
+use super::{Action, Algorithm, Record, Script};
 use crate::model::{Fault, Id, Misfit, Position, Round, Structure, Target};
 use crate::text::{amoebots, count};
 
@@ -86,6 +86,14 @@ impl Run {
     /// How many spans there are of each name.
     pub fn span_counts(&self) -> BTreeMap<&str, usize> {
         self.record.spans.counts()
+    }
+
+    /// Its target, or else the line that its last step, an algorithm, is to end in.
+    pub(crate) fn promised_target(&self) -> Option<&Target> {
+        let last = self.record.steps.last().map(|taken| &taken.step.action);
+        let ends_in_a_line =
+            last.and_then(Action::algorithm).is_some_and(Algorithm::ends_in_a_line);
+        self.target.as_ref().or((ends_in_a_line && self.fault().is_none()).then_some(&Target::Line))
     }
 
     /// Whether it ends in a fault or misses its target.

@@ -3,6 +3,7 @@
 mod perform;
 mod schedule;
 
+pub(crate) use perform::take_step;
 pub(crate) use schedule::Schedule;
 
 use crate::algorithms;
@@ -36,16 +37,6 @@ impl PartialEq for Notes {
 pub(crate) struct Aim {
     pub name: Option<String>,
     pub target: Option<Target>,
-}
-
-impl Run {
-    /// Its target, or else the line that its last step, an algorithm, is to end in.
-    pub(crate) fn promised_target(&self) -> Option<&Target> {
-        let last = self.record.steps.last().map(|taken| &taken.step.action);
-        let ends_in_a_line =
-            last.and_then(Action::algorithm).is_some_and(Algorithm::ends_in_a_line);
-        self.target.as_ref().or((ends_in_a_line && self.fault().is_none()).then_some(&Target::Line))
-    }
 }
 
 impl Scenario {

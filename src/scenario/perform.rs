@@ -4,13 +4,14 @@ use crate::model::{Body, Id, Members, Round, Span};
 use crate::plan::{Action, Algorithm, Builder, Call, Flow, Halt, Step};
 use crate::{algorithms, primitives};
 
+// These are public methods. They stand here since `plan` knows no primitive and no algorithm.
 impl Builder {
     /// Runs one round.
     ///
     /// # Errors
     /// If it has a fault, or an earlier one had.
     pub fn round(&mut self, round: Round) -> Result<(), Halt> {
-        self.take(Action::Round(round.into()).into())
+        take_step(self, Action::Round(round.into()).into())
     }
 
     /// Runs the round after which these amoebots have these bodies, and all others are where they
@@ -32,7 +33,7 @@ impl Builder {
         bodies: impl IntoIterator<Item = (impl Into<Id>, impl Into<Body>)>,
     ) -> Result<(), Halt> {
         let bodies = bodies.into_iter().map(|(id, body)| (id.into(), body.into()));
-        self.take(Action::Pose(bodies.collect()).into())
+        take_step(self, Action::Pose(bodies.collect()).into())
     }
 
     /// Runs a primitive, with the rest of the structure hanging on its connection points.
@@ -48,7 +49,7 @@ impl Builder {
     /// # Errors
     /// As for [`Builder::call`].
     pub fn parallel(&mut self, calls: &[Call]) -> Result<(), Halt> {
-        self.take(Action::Calls(calls.to_vec()).into())
+        take_step(self, Action::Calls(calls.to_vec()).into())
     }
 
     /// Runs one of the built-in algorithms.
@@ -56,7 +57,7 @@ impl Builder {
     /// # Errors
     /// If it does not apply to the structure, which is an illegal fault of the run.
     pub fn algorithm(&mut self, algorithm: Algorithm) -> Result<(), Halt> {
-        self.take(Action::Algorithm(algorithm).into())
+        take_step(self, Action::Algorithm(algorithm).into())
     }
 
     /// Ends the plan with an illegal fault that gives the reason: `return Err(plan.give_up(..))`.
@@ -64,28 +65,28 @@ impl Builder {
         let _ = self.round(Round::refusal(format!("the planner gives up: {reason}")));
         Halt
     }
+}
 
-    /// Adds a step to the plan, and carries it out.
-    pub(crate) fn take(&mut self, step: Step) -> Flow {
-        self.begin(step.clone())?;
-        let Some(label) = step.label else { return self.act(step.action) };
-        let members = match &step.action {
-            Action::Round(round) if round.movers().next().is_some() => self.members(round.movers()),
-            Action::Pose(pose) if !pose.is_empty() => self.members(pose.iter().map(|&(id, _)| id)),
-            _ => Members::Everyone,
-        };
-        self.within(Span::new(label, members), |builder| {
-            builder.act(step.action).inspect_err(|_| builder.own_the_fault())
-        })
-    }
+/// Adds a step to the plan, and carries it out.
+pub(crate) fn take_step(builder: &mut Builder, step: Step) -> Flow {
+    builder.begin(step.clone())?;
+    let Some(label) = step.label else { return act(builder, step.action) };
+    let members = match &step.action {
+        Action::Round(round) if round.movers().next().is_some() => builder.members(round.movers()),
+        Action::Pose(pose) if !pose.is_empty() => builder.members(pose.iter().map(|&(id, _)| id)),
+        _ => Members::Everyone,
+    };
+    builder.within(Span::new(label, members), |builder| {
+        act(builder, step.action).inspect_err(|_| builder.own_the_fault())
+    })
+}
 
-    fn act(&mut self, action: Action) -> Flow {
-        match action {
-            Action::Round(round) => self.push(round),
-            Action::Pose(pose) => self.strike(&pose),
-            Action::Calls(calls) => primitives::perform(self, &calls),
-            Action::Algorithm(algorithm) => algorithms::run(self, algorithm),
-            Action::Reach => self.reach(),
-        }
+fn act(builder: &mut Builder, action: Action) -> Flow {
+    match action {
+        Action::Round(round) => builder.push(round),
+        Action::Pose(pose) => builder.strike(&pose),
+        Action::Calls(calls) => primitives::perform(builder, &calls),
+        Action::Algorithm(algorithm) => algorithms::run(builder, algorithm),
+        Action::Reach => algorithms::reach(builder),
     }
 }

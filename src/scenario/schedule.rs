@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::perform::take_step;
 use crate::model::{Id, Members, SpanId, Spans};
 use crate::plan::{Action, Builder, Flow, Step};
 
@@ -25,7 +26,7 @@ impl Schedule {
         let mut written = Written::new(&builder.record.spans, first, builder.structure().size());
         for step in self.steps {
             let (own, action) = (builder.record.spans.len(), step.action.clone());
-            let flow = builder.take(step);
+            let flow = take_step(builder, step);
             let (begun, outer) = (builder.rounds_begun(), builder.parent);
             let spans = &mut builder.record.spans;
             for id in (own..spans.len()).map(|index| SpanId(index as u32)) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::art::draw_plain;
 use crate::grid::{Dir, Node, Offset};
-use crate::model::{Position, Slot, Structure};
+use crate::model::{Position, Slot};
 use crate::plan::{Run, Timeline};
 use crate::shapes::Rng;
 
@@ -59,11 +59,6 @@ pub(crate) fn positions(run: &Run) -> impl Iterator<Item = Position> + use<> {
 }
 
 impl Run {
-    /// The structure at a position, or at the last if that is earlier.
-    pub fn structure_at(&self, position: Position) -> Structure {
-        Timeline::new(Arc::new(self.clone()), position).structure().clone()
-    }
-
     /// The whole grid at a position as text, or at the last position if that is earlier.
     ///
     /// The look is stable between releases. A grid too large to draw gives a digest instead.
