@@ -3,6 +3,7 @@
 mod auto;
 mod fast;
 mod monotone;
+mod piles;
 mod planner;
 mod ready;
 mod reverse;

@@ -1,5 +1,6 @@
 //! A structure as its rows, which is all that choosing merges needs to know.
 
+use crate::algorithms::piles::Piles;
 use crate::grid::{Axes, Node};
 use crate::model::Structure;
 
@@ -8,7 +9,7 @@ pub(crate) struct Rows {
     /// The local y of row 0.
     bottom: i32,
     /// From the bottom up: the occupied columns, in order.
-    rows: Piles,
+    rows: Piles<i32>,
 }
 
 impl Rows {
@@ -26,12 +27,12 @@ impl Rows {
     }
 
     pub fn len(&self) -> usize {
-        self.rows.starts.len() - 1
+        self.rows.len()
     }
 
     /// The occupied columns of a row, in order.
     pub fn row(&self, row: usize) -> &[i32] {
-        &self.rows.values[self.rows.starts[row]..self.rows.starts[row + 1]]
+        self.rows.get(row)
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[i32]> {
@@ -71,7 +72,7 @@ impl Rows {
 
     /// The paper's pairs: while there are more than sqrt(n) rows, those with a row shorter than that.
     pub fn short_pairs(&self) -> Vec<usize> {
-        let n = self.rows.values.len();
+        let n = self.rows.total();
         let is_short = |row: usize| self.row(row).len().pow(2) < n;
         self.pairs(|low| self.len().pow(2) > n && (is_short(low) || is_short(low + 1)))
     }
@@ -91,44 +92,6 @@ impl Rows {
             next = low + 2;
         }
         Rows { rows, ..*self }
-    }
-}
-
-/// Numbered lists in one allocation: a thin structure has nearly as many rows as amoebots.
-struct Piles {
-    values: Vec<i32>,
-    /// Where each begins, with one more entry for the end.
-    starts: Vec<usize>,
-}
-
-impl Piles {
-    fn new() -> Piles {
-        Piles { values: Vec::new(), starts: vec![0] }
-    }
-
-    /// Sorts values onto their piles, keeping their order.
-    fn deal(items: impl Iterator<Item = (usize, i32)> + Clone) -> Piles {
-        let mut starts = vec![0];
-        items.clone().for_each(|(pile, _)| {
-            starts.resize(starts.len().max(pile + 2), 0);
-            starts[pile + 1] += 1;
-        });
-        (1..starts.len()).for_each(|pile| starts[pile] += starts[pile - 1]);
-        let (mut values, mut next) = (vec![0; starts[starts.len() - 1]], starts.clone());
-        items.for_each(|(pile, value)| {
-            values[next[pile]] = value;
-            next[pile] += 1;
-        });
-        Piles { values, starts }
-    }
-
-    fn push(&mut self, pile: impl Iterator<Item = i32>) {
-        pile.for_each(|value| self.values.push(value));
-        self.starts.push(self.values.len());
-    }
-
-    fn iter(&self) -> impl DoubleEndedIterator<Item = &[i32]> + Clone {
-        self.starts.windows(2).map(|pile| &self.values[pile[0]..pile[1]])
     }
 }
 
