@@ -9,6 +9,7 @@ mod ready;
 mod reverse;
 mod settle;
 mod spiral;
+mod threads;
 mod universal;
 
 pub(crate) use planner::{applying_to, ready_for, run};

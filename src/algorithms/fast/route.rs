@@ -2,6 +2,7 @@
 
 use super::gravity::best_floor;
 use super::spread::{Spread, Stream};
+use crate::algorithms::threads::both;
 use crate::algorithms::universal::band::{self, Band};
 use crate::algorithms::universal::comb;
 use crate::algorithms::universal::rows::{Filling, Rows, overlay};
@@ -10,9 +11,6 @@ use crate::model::Structure;
 
 /// The most rounds that Monotone2LineSegment takes.
 const TO_LINE: usize = 16;
-
-/// Below this size a second thread costs more than it saves.
-const WORTH_A_THREAD: usize = 5000;
 
 pub(super) struct Route {
     pub axes: Axes,
@@ -29,21 +27,6 @@ fn merge_rounds(traffic: usize) -> usize {
     1 + (3 * traffic).max(1)
 }
 
-/// Does two things, on two cores where that pays.
-fn both<A, B: Send>(
-    structure: &Structure,
-    a: impl FnOnce() -> A,
-    b: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if structure.size() < WORTH_A_THREAD {
-        return (a(), b());
-    }
-    std::thread::scope(|scope| {
-        let b = scope.spawn(b);
-        (a(), b.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
-}
-
 impl Route {
     /// The best of the six choices of a row axis and a column axis.
     pub fn shortest(structure: &Structure) -> Route {
@@ -54,7 +37,7 @@ impl Route {
                 .map(|axes| Route::in_axes(structure, axes))
                 .collect::<Vec<_>>()
         };
-        let routes: [_; 2] = both(structure, || best_of(0), || best_of(3)).into();
+        let routes: [_; 2] = both(structure.size(), || best_of(0), || best_of(3)).into();
         routes.into_iter().flatten().min_by_key(|route| route.estimate).expect("there are six")
     }
 
@@ -103,8 +86,11 @@ impl Route {
     /// Whether it wins even if its last stage takes all 16 rounds and the paper's takes none.
     pub fn is_surely_shorter_than_the_papers(&self, structure: &Structure) -> bool {
         let enough = self.estimate * 4 / 3 + TO_LINE;
-        let (ours, papers) =
-            both(structure, || self.most_rounds(structure), || papers_rounds(structure, enough));
+        let (ours, papers) = both(
+            structure.size(),
+            || self.most_rounds(structure),
+            || papers_rounds(structure, enough),
+        );
         ours + TO_LINE <= papers
     }
 
