@@ -9,6 +9,7 @@ mod ready;
 mod reverse;
 mod settle;
 mod spiral;
+mod squeeze;
 mod threads;
 mod universal;
 
