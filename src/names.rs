@@ -206,6 +206,26 @@ pub(crate) const NAMES: &[Name] = &[
         "Takes any structure to a line in the three stages of universal, but a merge sends all \
          its amoebots at once, and all columns fall at once."),
 
+    // Folding
+    name("fold", Whole, "", "about 3 log₂ n as measured", "fold",
+        "Takes any structure to a line. It halves the rows again and again, until the structure is \
+         monotone. Nobody travels: the structure grows wider where it stands."),
+    name("halve", Rule, "", "3, and as measured a few more", "fold",
+        "Each two rows are a band, and each band becomes one row. A column in which a band has two \
+         amoebots is doubled, and becomes two columns."),
+    name("stretch", Phase, "", "1", "fold",
+        "In each doubled column a carrier expands along the band, which opens a new column. So do \
+         loose ones, where parts would else collide. The others expand across their band.")
+        .drawn(Hue::Cyan),
+    name("squeeze", Phase, "", "O(n), and as measured a few", "fold",
+        "The other amoebot of each doubled column takes its carrier's tail. Loose ones contract, \
+         in each round as many as fit on a spanning tree.")
+        .drawn(Hue::Magenta),
+    name("collapse", Phase, "", "1", "fold",
+        "Each column of a band now holds one amoebot. All contract, which pulls each band into one \
+         row.")
+        .drawn(Hue::Yellow),
+
     // Section 6
     name("unroll", Whole, "Theorem 15", "2 a corner", "unroll",
         "Takes a spiral to a line in the same order. It shears the outermost segment onto the \

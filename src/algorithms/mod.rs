@@ -1,7 +1,9 @@
-//! The algorithms: a folder for each of sections 4, 5 and 6 of the paper, and `fast` for ours.
+//! The algorithms: a folder for each of sections 4, 5 and 6 of the paper, and `fast` and `fold`
+//! for ours.
 
 mod auto;
 mod fast;
+mod fold;
 mod monotone;
 mod piles;
 mod planner;

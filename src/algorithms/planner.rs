@@ -1,7 +1,7 @@
 //! From the name of an algorithm to its code.
 
 use super::ready::{Prepared, Ready, refuse, run_as};
-use super::{auto, fast, monotone, settle, spiral, universal};
+use super::{auto, fast, fold, monotone, settle, spiral, universal};
 use crate::error::{Error, ErrorKind};
 use crate::model::Structure;
 use crate::plan::{Algorithm, Builder, Flow, Triangles};
@@ -57,6 +57,7 @@ fn body_of(algorithm: Algorithm, start: &Structure) -> Prepared {
         Algorithm::Bounded2Monotone => universal::prepare_combing(start),
         Algorithm::Universal => Ok(Box::new(universal::as_in_the_paper)),
         Algorithm::UniversalFast => Ok(Box::new(fast::universal)),
+        Algorithm::Fold => Ok(Box::new(fold::run)),
         Algorithm::Unroll => spiral::prepare_unrolling(start),
         Algorithm::Spiral2Monotone => spiral::prepare(start, Triangles::Paper),
         Algorithm::Spiral2Line => spiral::prepare_to_line(start),

@@ -71,6 +71,19 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
             };
             format!("Here the rows hold {lower} and {}{why}.", count(upper as usize, "amoebot"))
         }
+        (&Detail::Halving([before, after]), _) => {
+            format!("Here {before} rows become {after}.")
+        }
+        (&Detail::Roles([doubled, loose]), _) => {
+            let are = |number: u32| if number == 1 { "is" } else { "are" };
+            format!(
+                "Here {} {} doubled, and {} {} loose after the stretch.",
+                count(doubled as usize, "column"),
+                are(doubled),
+                count(loose as usize, "amoebot"),
+                are(loose)
+            )
+        }
         (detail, Some([from, to])) if from != to => {
             let detail =
                 if *detail == Detail::None { String::new() } else { format!("{detail}, ") };

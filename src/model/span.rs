@@ -42,6 +42,10 @@ pub(crate) enum Detail {
     Column([u32; 3]),
     /// The amoebots in the lower and the upper row of a merge.
     Rows([u32; 2]),
+    /// The rows before and after a halving.
+    Halving([u32; 2]),
+    /// The carriers and the loose amoebots that a stretch leaves.
+    Roles([u32; 2]),
     Text(Cow<'static, str>),
 }
 
@@ -51,17 +55,16 @@ impl Detail {
         let numbers = text.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse().ok());
         let turn =
             text.split_once(" to ").and_then(|(a, b)| Dir::from_name(a).zip(Dir::from_name(b)));
-        let detail = match (turn, &numbers.take(4).collect::<Vec<u32>>()[..]) {
-            (Some((old, new)), _) => Detail::Turn(old, new),
-            (_, &[l, r, m]) => Detail::Column([l, r, m]),
-            (_, &[lower, upper]) => Detail::Rows([lower, upper]),
-            _ => Detail::None,
+        let readings = match (turn, &numbers.take(4).collect::<Vec<u32>>()[..]) {
+            (Some((old, new)), _) => vec![Detail::Turn(old, new)],
+            (_, &[l, r, m]) => vec![Detail::Column([l, r, m])],
+            (_, &[a, b]) => {
+                vec![Detail::Rows([a, b]), Detail::Halving([a, b]), Detail::Roles([a, b])]
+            }
+            _ => Vec::new(),
         };
-        if detail != Detail::None && detail.to_string() == text {
-            detail
-        } else {
-            Detail::Text(text.into())
-        }
+        let exact = readings.into_iter().find(|detail| detail.to_string() == text);
+        exact.unwrap_or(Detail::Text(text.into()))
     }
 }
 
@@ -72,6 +75,8 @@ impl fmt::Display for Detail {
             Detail::Turn(from, onto) => write!(f, "{from} to {onto}"),
             Detail::Column([l, r, m]) => write!(f, "l={l} r={r} m={m}"),
             Detail::Rows([lower, upper]) => write!(f, "{lower}+{upper}"),
+            Detail::Halving([before, after]) => write!(f, "{before} rows to {after}"),
+            Detail::Roles([carriers, loose]) => write!(f, "{carriers} doubled, {loose} loose"),
             Detail::Text(text) => f.write_str(text),
         }
     }

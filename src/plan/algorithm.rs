@@ -39,6 +39,9 @@ pub enum Algorithm {
     Settle,
     /// A monotone structure to a line, in at most 6 rounds.
     Monotone2LineFast,
+    /// Any structure to a line by halving its rows again and again, in rounds that are measured to
+    /// grow about as log n.
+    Fold,
 }
 
 impl Algorithm {
@@ -56,6 +59,7 @@ impl Algorithm {
             Bounded2Monotone,
             Universal,
             UniversalFast,
+            Fold,
             Unroll,
             Spiral2Monotone,
             Spiral2Line,
@@ -77,6 +81,7 @@ impl Algorithm {
             Algorithm::Bounded2Monotone => "bounded2monotone",
             Algorithm::Universal => "universal",
             Algorithm::UniversalFast => "universal-fast",
+            Algorithm::Fold => "fold",
             Algorithm::Unroll => "unroll",
             Algorithm::Spiral2Monotone => "spiral2monotone",
             Algorithm::Spiral2Line => "spiral2line",

@@ -7,7 +7,7 @@ use crate::model::{Round, Structure};
 use crate::plan::{Algorithm, Builder, Film, Flow};
 use crate::shapes::Columns;
 
-pub(super) struct Straightening {
+pub(crate) struct Straightening {
     pub rounds: usize,
     way: Way,
 }

@@ -15,7 +15,7 @@ use super::universal::as_in_the_paper;
 use super::universal::rows::Rows;
 use crate::model::{Detail, Structure};
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS};
-use joints::Straightening;
+pub(super) use joints::Straightening;
 use route::{Route, papers_rounds};
 
 /// `universal-fast`.
