@@ -1,7 +1,7 @@
 //! `auto`: settles expanded amoebots, and runs the candidate of the fewest rounds.
 
 use super::ready::{Foresight, Prepared, refuse, run_as, run_stage};
-use super::{fast, monotone, settle, spiral};
+use super::{fast, fold, monotone, settle, spiral};
 use crate::model::Structure;
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
 
@@ -45,7 +45,13 @@ const SPECIALISTS: [Candidate; 6] = [
     },
 ];
 
-/// It applies to every structure, so there is always a choice.
+const FOLD: Candidate = Candidate {
+    algorithm: Algorithm::Fold,
+    foresee: fold::foresee,
+    prepare: |_| Ok(Box::new(fold::run)),
+};
+
+/// It applies to every structure, so there is always a choice. It also gives `auto` its bound.
 const UNIVERSAL: Candidate = Candidate {
     algorithm: Algorithm::UniversalFast,
     foresee: fast::foresee,
@@ -69,6 +75,10 @@ fn choose(builder: &Builder) -> &'static Candidate {
         if let Some(rounds) = candidate.rounds_below(fewest, builder) {
             (best, fewest) = (Some(candidate), rounds);
         }
+    }
+    // `fold` loses a tie to `universal-fast`. It is tried first, to cut that long trial short.
+    if let Some(rounds) = FOLD.rounds_below(fewest, builder) {
+        (best, fewest) = (Some(&FOLD), rounds + 1);
     }
     match best {
         Some(best) if UNIVERSAL.rounds_below(fewest, builder).is_none() => best,
@@ -126,7 +136,8 @@ mod tests {
         for (kind, seed) in kinds.into_iter().cycle().zip(0..1200) {
             let start =
                 kind.generate(1 + seed as usize / 6 % [9, 150][seed as usize / 600], seed).unwrap();
-            for Candidate { algorithm, foresee, prepare } in SPECIALISTS.iter().chain([&UNIVERSAL])
+            for Candidate { algorithm, foresee, prepare } in
+                SPECIALISTS.iter().chain([&FOLD, &UNIVERSAL])
             {
                 let ready = prepare(&start).ok();
                 let rounds = ready.and_then(|ready| Builder::new(start.clone()).trial(999, ready));

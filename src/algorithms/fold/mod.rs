@@ -7,11 +7,13 @@ mod rows;
 mod spans;
 
 use super::fast::Straightening;
+use super::ready::Foresight;
 use super::threads::both;
-use crate::model::Structure;
+use crate::model::{Round, Structure};
 use crate::plan::{Builder, Film, Flow};
-use crate::shapes::fewest_sections;
+use crate::shapes::{Class, fewest_sections};
 use choice::best_halving;
+use halving::Halving;
 use rows::Rows;
 use spans::spans_of;
 
@@ -22,23 +24,59 @@ pub(super) fn run(builder: &mut Builder) -> Flow {
         // The engine checks one halving while the next is being chosen.
         let (flow, halving) = both(size, || builder.play(planned), || best_halving(&rows));
         flow?;
-        planned = Film { spans: spans_of(&halving), beats: halving.rounds };
-        rows = halving.after;
+        (planned, rows) = film_and_rows(halving);
     }
     builder.play(planned)?;
-
-    let finish = Straightening::shortest(builder.structure()).expect("the structure is monotone");
-    if is_one_band(builder.structure()) {
-        let last = best_halving(&rows);
-        if last.rounds.len() < finish.rounds {
-            return builder.play(Film { spans: spans_of(&last), beats: last.rounds });
-        }
+    match Ending::shortest(builder.structure(), &rows) {
+        Ending::Halving(last) => builder.play(film_and_rows(last).0),
+        Ending::Straightening(finish) if finish.rounds == 0 => Ok(()),
+        Ending::Straightening(finish) => finish.run(builder),
     }
-    if finish.rounds == 0 { Ok(()) } else { finish.run(builder) }
 }
 
-/// Only then does `fold` consider halving a monotone structure. Two halvings usually take 6 rounds,
-/// and finishing at once never takes more.
-pub(super) fn is_one_band(structure: &Structure) -> bool {
+/// The rounds, counted without the engine.
+pub(super) fn foresee(start: &Structure) -> Foresight {
+    // There it only straightens, which `universal-fast` does too.
+    if Class::Monotone.holds(start) && !is_one_band(start) {
+        return Foresight::NoBetter;
+    }
+    let (mut rows, mut rounds) = (Rows::of(start), 0);
+    while !rows.is_monotone() {
+        let halving = best_halving(&rows);
+        rounds += halving.rounds.len();
+        rows = halving.after;
+    }
+    Foresight::Rounds(match Ending::shortest(&rows.structure(), &rows) {
+        Ending::Halving(last) => rounds + last.rounds.len(),
+        Ending::Straightening(finish) => rounds + finish.rounds,
+    })
+}
+
+fn film_and_rows(halving: Halving) -> (Film<Round>, Rows) {
+    (Film { spans: spans_of(&halving), beats: halving.rounds }, halving.after)
+}
+
+/// The way from a monotone structure to a line.
+enum Ending {
+    Straightening(Straightening),
+    Halving(Halving),
+}
+
+impl Ending {
+    /// Straightening takes at most 6 rounds, as two halvings usually do. So only a single halving
+    /// is tried against it.
+    fn shortest(monotone: &Structure, rows: &Rows) -> Ending {
+        let finish = Straightening::shortest(monotone).expect("the structure is monotone");
+        if is_one_band(monotone) {
+            let last = best_halving(rows);
+            if last.rounds.len() < finish.rounds {
+                return Ending::Halving(last);
+            }
+        }
+        Ending::Straightening(finish)
+    }
+}
+
+fn is_one_band(structure: &Structure) -> bool {
     fewest_sections(structure).0 == 2
 }

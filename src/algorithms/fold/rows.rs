@@ -2,7 +2,7 @@
 
 use crate::algorithms::squeeze::{Column, Lanes};
 use crate::grid::{Axes, Dir, Node};
-use crate::model::{Slot, Structure};
+use crate::model::{Body, Slot, Structure};
 
 /// A lane for each row.
 pub(super) struct Rows(Lanes);
@@ -76,5 +76,13 @@ impl Rows {
             let along = Axes::new(self.axes().dir(dir), self.axes().dir(dir.turned(1)));
             bonds[dir.axis()] + self.len_in(along) == self.amoebots().len()
         })
+    }
+
+    pub fn structure(&self) -> Structure {
+        let mut bodies = vec![Body::contracted(Node::ORIGIN); self.amoebots().len()];
+        for (slot, node) in self.nodes() {
+            bodies[slot.id().index()] = Body::contracted(node);
+        }
+        Structure::restore(&bodies)
     }
 }
