@@ -7,11 +7,12 @@ use crate::grid::Axes;
 /// What a halving takes if it has a doubled column, and squeezing costs no round of its own.
 const USUAL_ROUNDS: usize = 3;
 
-/// Beyond this many amoebots, trying every option would cost seconds to save a few rounds.
-const LARGE: usize = 200_000;
+/// The choices that are tried, times the amoebots. On large structures, trying all twelve would
+/// cost seconds to save a few rounds.
+const EFFORT: usize = 200_000;
 
-/// There, other options are tried only after a halving that takes more rounds than this.
-const ENOUGH_IF_LARGE: usize = 8;
+/// While no choice takes so few rounds, the others are tried whatever that costs.
+const TOLERABLE_ROUNDS: usize = 8;
 
 struct Choice {
     axes: Axes,
@@ -21,26 +22,32 @@ struct Choice {
 
 /// The halving for which its own rounds and the usual ones after it are fewest.
 pub(super) fn best_halving(rows: &Rows) -> Halving {
-    let (mut best, mut fewest) = (None, usize::MAX);
-    for choice in choices(rows) {
-        let later = USUAL_ROUNDS * choice.bands.next_power_of_two().ilog2() as usize;
-        if USUAL_ROUNDS + later >= fewest {
-            break;
+    let affordable = EFFORT / rows.amoebots().len();
+    let mut best: Option<Halving> = None;
+    for (tried, choice) in choices(rows).into_iter().enumerate() {
+        let mut limit = usize::MAX;
+        if let Some(best) = &best {
+            // The later choices have more bands, and must make up for those too.
+            let handicap = usual_rounds(choice.bands) - usual_rounds(best.after.len());
+            limit = best.rounds.len().saturating_sub(handicap + 1);
+            let is_good_enough = tried >= affordable && best.rounds.len() <= TOLERABLE_ROUNDS;
+            if limit < USUAL_ROUNDS || is_good_enough {
+                break;
+            }
         }
-        let limit = fewest - later - 1;
         let halving = if choice.axes == rows.axes() {
             Halving::plan(rows, choice.first_band, limit)
         } else {
             Halving::plan(&rows.in_axes(choice.axes), choice.first_band, limit)
         };
-        let Some(halving) = halving else { continue };
-        if rows.amoebots().len() > LARGE && halving.rounds.len() <= ENOUGH_IF_LARGE {
-            return halving;
-        }
-        fewest = halving.rounds.len() + later;
-        best = Some(halving);
+        best = halving.or(best);
     }
-    best.expect("a halving ends")
+    best.expect("the first choice has no limit")
+}
+
+/// What it usually takes to halve so many rows down to one.
+fn usual_rounds(rows: usize) -> usize {
+    USUAL_ROUNDS * rows.next_power_of_two().ilog2() as usize
 }
 
 /// Those with the fewest bands first. Each leaves fewer rows than any axis has now.
