@@ -1,5 +1,6 @@
 //! `auto`: settles expanded amoebots, and runs the candidate of the fewest rounds.
 
+use super::fast::Survey;
 use super::ready::{Foresight, Prepared, refuse, run_as, run_stage};
 use super::{fast, fold, monotone, settle, spiral};
 use crate::model::Structure;
@@ -7,7 +8,7 @@ use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
 
 struct Candidate {
     algorithm: Algorithm,
-    foresee: fn(&Structure) -> Foresight,
+    foresee: fn(&Survey) -> Foresight,
     prepare: fn(&Structure) -> Prepared,
 }
 
@@ -15,27 +16,27 @@ struct Candidate {
 const SPECIALISTS: [Candidate; 6] = [
     Candidate {
         algorithm: Algorithm::Monotone2Line,
-        foresee: monotone::foresee,
+        foresee: |start| monotone::foresee(start.structure),
         prepare: monotone::prepare,
     },
     Candidate {
         algorithm: Algorithm::Histogram2Line,
-        foresee: monotone::foresee_histogram,
+        foresee: |start| monotone::foresee_histogram(start.structure),
         prepare: monotone::prepare_histogram,
     },
     Candidate {
         algorithm: Algorithm::StarConvex2Line,
-        foresee: monotone::foresee_star,
+        foresee: |start| monotone::foresee_star(start.structure),
         prepare: monotone::prepare_star_to_line,
     },
     Candidate {
         algorithm: Algorithm::Spiral2Line,
-        foresee: spiral::foresee,
+        foresee: |start| spiral::foresee(start.structure),
         prepare: prepare_quick_spiral,
     },
     Candidate {
         algorithm: Algorithm::Unroll,
-        foresee: spiral::foresee_unrolling,
+        foresee: |start| spiral::foresee_unrolling(start.structure),
         prepare: spiral::prepare_unrolling,
     },
     Candidate {
@@ -70,18 +71,19 @@ pub(super) fn run(builder: &mut Builder) -> Flow {
 }
 
 fn choose(builder: &Builder) -> &'static Candidate {
+    let start = Survey::of(builder.structure());
     let (mut best, mut fewest) = (None, MAX_ROUNDS);
     for candidate in &SPECIALISTS {
-        if let Some(rounds) = candidate.rounds_below(fewest, builder) {
+        if let Some(rounds) = candidate.rounds_below(fewest, &start, builder) {
             (best, fewest) = (Some(candidate), rounds);
         }
     }
     // `fold` loses a tie to `universal-fast`. It is tried first, to cut that long trial short.
-    if let Some(rounds) = FOLD.rounds_below(fewest, builder) {
+    if let Some(rounds) = FOLD.rounds_below(fewest, &start, builder) {
         (best, fewest) = (Some(&FOLD), rounds + 1);
     }
     match best {
-        Some(best) if UNIVERSAL.rounds_below(fewest, builder).is_none() => best,
+        Some(best) if UNIVERSAL.rounds_below(fewest, &start, builder).is_none() => best,
         _ => &UNIVERSAL,
     }
 }
@@ -89,15 +91,13 @@ fn choose(builder: &Builder) -> &'static Candidate {
 impl Candidate {
     /// Its rounds, if it applies and they are fewer than `limit`. It is tried out only if they
     /// cannot be foreseen.
-    fn rounds_below(&self, limit: usize, builder: &Builder) -> Option<usize> {
+    fn rounds_below(&self, limit: usize, start: &Survey, builder: &Builder) -> Option<usize> {
         if limit == 0 {
             return None;
         }
-        match (self.foresee)(builder.structure()) {
+        match (self.foresee)(start) {
             Foresight::Rounds(rounds) if rounds < limit => Some(rounds),
-            Foresight::Unknown => {
-                builder.trial(limit - 1, (self.prepare)(builder.structure()).ok()?)
-            }
+            Foresight::Unknown => builder.trial(limit - 1, (self.prepare)(start.structure).ok()?),
             _ => None,
         }
     }
@@ -108,7 +108,7 @@ fn prepare_quick_spiral(start: &Structure) -> Prepared {
     let to_monotone = spiral::prepare(start, Triangles::Quick)?;
     Ok(Box::new(|builder| {
         builder.within(Algorithm::Spiral2Monotone.span(), to_monotone)?;
-        match fast::turns::foresee(builder.structure()) {
+        match fast::turns::foresee(&Survey::of(builder.structure())) {
             Foresight::Rounds(_) => {
                 run_stage(builder, Algorithm::Monotone2LineFast, fast::turns::prepare)
             }
@@ -141,7 +141,7 @@ mod tests {
             {
                 let ready = prepare(&start).ok();
                 let rounds = ready.and_then(|ready| Builder::new(start.clone()).trial(999, ready));
-                match foresee(&start) {
+                match foresee(&Survey::of(&start)) {
                     Foresight::DoesNotApply => assert_eq!(rounds, None, "{algorithm}: {start:?}"),
                     Foresight::Rounds(n) => assert_eq!(rounds, Some(n), "{algorithm}: {start:?}"),
                     Foresight::Unknown | Foresight::NoBetter => continue,

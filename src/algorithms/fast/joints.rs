@@ -1,6 +1,8 @@
 //! The quickest way from a monotone structure to a line: `monotone2line-fast`, or the paper's rules
 //! with the axis and the horizontal bonds that take the fewest rounds. The paper leaves both open.
 
+use std::cell::OnceCell;
+
 use super::turns::Unfolding;
 use crate::algorithms::monotone::{apply_rules, rounds, rule0};
 use crate::model::{Round, Structure};
@@ -15,6 +17,23 @@ pub(crate) struct Straightening {
 enum Way {
     Rules { lift: Film<Round>, columns: Columns, joints: Vec<i32> },
     Unfolding(Unfolding),
+}
+
+/// A start, for the several candidates of `auto` that ask how it would be straightened.
+pub(crate) struct Survey<'a> {
+    pub structure: &'a Structure,
+    straightening: OnceCell<Option<Straightening>>,
+}
+
+impl Survey<'_> {
+    pub fn of(structure: &Structure) -> Survey<'_> {
+        Survey { structure, straightening: OnceCell::new() }
+    }
+
+    /// There is none for a structure that is not monotone.
+    pub fn straightening(&self) -> Option<&Straightening> {
+        self.straightening.get_or_init(|| Straightening::shortest(self.structure)).as_ref()
+    }
 }
 
 impl Straightening {

@@ -15,7 +15,7 @@ use super::universal::as_in_the_paper;
 use super::universal::rows::Rows;
 use crate::model::{Detail, Structure};
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS};
-pub(super) use joints::Straightening;
+pub(super) use joints::{Straightening, Survey};
 use route::{Route, papers_rounds};
 
 /// `universal-fast`.
@@ -63,9 +63,13 @@ fn follow(builder: &mut Builder, route: Option<&Route>, ready: Option<Straighten
     }
 }
 
-pub(super) fn foresee(start: &Structure) -> Foresight {
-    let last_stage = Straightening::shortest(start).filter(|stage| is_enough(start, stage));
-    last_stage.map_or(Foresight::Unknown, |stage| Foresight::Rounds(stage.rounds))
+pub(super) fn foresee(start: &Survey) -> Foresight {
+    match start.straightening() {
+        Some(last_stage) if is_enough(start.structure, last_stage) => {
+            Foresight::Rounds(last_stage.rounds)
+        }
+        _ => Foresight::Unknown,
+    }
 }
 
 /// Whether the paper's first two stages cannot pay on a monotone start: they change nothing, or

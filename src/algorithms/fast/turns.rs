@@ -47,8 +47,8 @@ pub(in crate::algorithms) fn prepare(start: &Structure) -> Prepared {
 }
 
 /// Where the paper's rules are as quick, `auto` stays with them.
-pub(in crate::algorithms) fn foresee(start: &Structure) -> Foresight {
-    match super::Straightening::shortest(start) {
+pub(in crate::algorithms) fn foresee(start: &super::Survey) -> Foresight {
+    match start.straightening() {
         Some(shortest) if shortest.is_an_unfolding() => Foresight::Rounds(shortest.rounds),
         Some(_) => Foresight::NoBetter,
         None => Foresight::DoesNotApply,

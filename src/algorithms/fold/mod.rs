@@ -6,12 +6,12 @@ mod halving;
 mod rows;
 mod spans;
 
-use super::fast::Straightening;
+use super::fast::{Straightening, Survey};
 use super::ready::Foresight;
 use super::threads::both;
 use crate::model::{Round, Structure};
 use crate::plan::{Builder, Film, Flow};
-use crate::shapes::{Class, fewest_sections};
+use crate::shapes::fewest_sections;
 use choice::best_halving;
 use halving::Halving;
 use rows::Rows;
@@ -35,12 +35,12 @@ pub(super) fn run(builder: &mut Builder) -> Flow {
 }
 
 /// The rounds, counted without the engine.
-pub(super) fn foresee(start: &Structure) -> Foresight {
+pub(super) fn foresee(start: &Survey) -> Foresight {
     // There it only straightens, which `universal-fast` does too.
-    if Class::Monotone.holds(start) && !is_one_band(start) {
+    if start.straightening().is_some() && !is_one_band(start.structure) {
         return Foresight::NoBetter;
     }
-    let (mut rows, mut rounds) = (Rows::of(start), 0);
+    let (mut rows, mut rounds) = (Rows::of(start.structure), 0);
     while !rows.is_monotone() {
         let halving = best_halving(&rows);
         rounds += halving.rounds.len();
