@@ -249,9 +249,10 @@ pub(crate) const NAMES: &[Name] = &[
          spiral2monotone, and then monotone2line."),
 
     // Any structure to any other
-    name("settle", Whole, "", "1 if all can contract jointly, else O(n)", "settle",
-        "Contracts every amoebot: all at once where that is sound, and else by handovers towards \
-         the leaves of a spanning tree."),
+    name("settle", Whole, "", "O(n), and as measured a few", "settle",
+        "Contracts every amoebot: all at once where that is sound, and else in each round as many \
+         along one axis as fit on a spanning tree. It takes handovers towards the leaves where those \
+         are as quick."),
     name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
         "Goes on from a line to the target, by running the plan from the target to a line \
          backwards.")

@@ -1,9 +1,11 @@
 //! States with expanded amoebots, as starts and as targets.
 
+use std::collections::BTreeSet;
+
 use amoebug::Algorithm::{self, *};
 use amoebug::{Body, Dir, Kind, Node, Run, Scenario, Structure};
 
-use crate::support::{SMALL, View, plan, states};
+use crate::support::{Rng, SMALL, View, nodes, plan, states};
 
 /// Every way to pair some neighbouring nodes into expanded amoebots.
 pub fn pairings(nodes: &[Node]) -> Vec<Vec<Body>> {
@@ -70,5 +72,47 @@ fn states_from_the_middle_of_plans_settle_and_lead_to_each_other() {
             swept(Scenario::new(pair[4].clone()).with_target(pair[1].clone()), Auto);
         }
     }
-    assert!(longest > 1, "no state needed a handover");
+    assert!(longest > 1, "all states could contract jointly");
+}
+
+/// The nodes of a structure, with neighbours paired at random into expanded amoebots.
+fn paired(kind: Kind, size: usize, seed: u64) -> Structure {
+    let (rng, mut order) = (&mut Rng::new(seed), nodes(&kind.generate(size, seed).unwrap()));
+    (1..order.len()).for_each(|k| order.swap(k, rng.below(k + 1)));
+    let (mut free, mut bodies) = (BTreeSet::from_iter(order.iter().copied()), Vec::new());
+    for node in order {
+        if !free.remove(&node) {
+            continue;
+        }
+        let dirs: Vec<Dir> =
+            Dir::ALL.into_iter().filter(|&dir| free.contains(&(node + dir))).collect();
+        if dirs.is_empty() {
+            bodies.push(Body::contracted(node));
+        } else {
+            let dir = rng.pick(&dirs);
+            free.remove(&(node + dir));
+            bodies.push(Body::expanded(node, dir));
+        }
+    }
+    Structure::new(bodies).unwrap()
+}
+
+#[test]
+fn mazes_of_expanded_amoebots_take_a_few_rounds() {
+    for seed in 0..3 {
+        let [small, large] = [200, 5000].map(|size| settles(&paired(Kind::Maze, size, seed)));
+        assert!(small <= 6 && large <= 10, "seed {seed}: {small} and {large} rounds");
+    }
+}
+
+#[test]
+fn paired_structures_of_every_tangled_kind_settle_and_are_reached_from_a_line() {
+    let kinds =
+        [Kind::Blob, Kind::Tree, Kind::Maze, Kind::Sponge, Kind::Walk, Kind::Spiral, Kind::Path];
+    for (kind, seed) in kinds.into_iter().cycle().zip(0..210) {
+        let state = paired(kind, 10 + seed as usize, seed);
+        assert!(settles(&state) <= 8, "{state:?}");
+        let line = Kind::Line.generate(state.size(), 0).unwrap();
+        swept(Scenario::new(line).with_target(state), Auto);
+    }
 }

@@ -1,15 +1,50 @@
 //! `settle`: contracts every amoebot, so that any state can be planned. It is not in the paper.
+//!
+//! One [`joint`] contraction does it where that is sound. Otherwise each round takes one axis, and
+//! [squeezes](super::squeeze) out as many of the amoebots along it as fit. [`handovers`] help where
+//! none fits.
 
 mod handovers;
 mod joint;
 
-use crate::model::{Id, Structure};
-use crate::plan::{Builder, Flow};
+use super::squeeze::{Lanes, Squeeze};
+use crate::grid::Axes;
+use crate::model::{Id, Round, Structure};
+use crate::plan::{Builder, Flow, MAX_ROUNDS};
 use handovers::Tree;
 use joint::joint_contraction;
 
 pub(super) fn settle(builder: &mut Builder) -> Flow {
+    let expanded = expanded(builder.structure());
+    if expanded.is_empty() {
+        return Ok(());
+    }
+    if let Some(round) = joint_contraction(builder.structure(), &expanded) {
+        return builder.push(round);
+    }
+    // Handovers work on all three axes at once, so near the leaves they can be as quick.
+    let squeezing = builder.trial(MAX_ROUNDS, by_squeezing).unwrap_or(MAX_ROUNDS);
+    match builder.trial(squeezing, by_handovers) {
+        Some(_) => by_handovers(builder),
+        None => by_squeezing(builder),
+    }
+}
+
+fn by_squeezing(builder: &mut Builder) -> Flow {
+    repeat(builder, |structure, _| best_squeeze(structure))?;
+    // As a rule nobody is left.
+    by_handovers(builder)
+}
+
+fn by_handovers(builder: &mut Builder) -> Flow {
     let mut tree = None;
+    repeat(builder, |structure, expanded| {
+        Some(tree.get_or_insert_with(|| Tree::of(structure)).pass_down(structure, expanded))
+    })
+}
+
+/// Runs the rounds that `next` gives, until it has none or all amoebots are contracted.
+fn repeat(builder: &mut Builder, mut next: impl FnMut(&Structure, &[Id]) -> Option<Round>) -> Flow {
     for rounds in 0usize.. {
         let structure = builder.structure();
         let expanded = expanded(structure);
@@ -17,14 +52,22 @@ pub(super) fn settle(builder: &mut Builder) -> Flow {
             break;
         }
         // A try costs many rounds of the engine, so they grow rarer.
-        let is_due = rounds == 0 || rounds.is_power_of_two();
-        let joint = is_due.then(|| joint_contraction(structure, &expanded)).flatten();
-        let round = joint.unwrap_or_else(|| {
-            tree.get_or_insert_with(|| Tree::of(structure)).pass_down(structure, &expanded)
-        });
+        let joint =
+            if rounds.is_power_of_two() { joint_contraction(structure, &expanded) } else { None };
+        let Some(round) = joint.or_else(|| next(structure, &expanded)) else { break };
         builder.push(round)?;
     }
     Ok(())
+}
+
+/// The round on the axis on which the most contract, unless none does.
+fn best_squeeze(structure: &Structure) -> Option<Round> {
+    let on_each_axis = Axes::all().take(3).map(|axes| {
+        let rows = Lanes::of_rows(structure.scan(), axes);
+        rows.round(&Squeeze::of(&rows).shifts)
+    });
+    let best = on_each_axis.max_by_key(|round| round.contract.len())?;
+    if best.contract.is_empty() { None } else { Some(best) }
 }
 
 fn expanded(structure: &Structure) -> Vec<Id> {
