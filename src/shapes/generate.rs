@@ -41,6 +41,8 @@ pub enum Kind {
     Convex,
     /// A path that never touches itself
     Path,
+    /// Wires whose teeth catch on posts, one after another: built to slow `fold` down
+    Teeth,
 }
 
 impl Kind {
@@ -71,6 +73,7 @@ impl Kind {
             Kind::StarConvex => grown(size, rng, 3, sees_origin),
             Kind::Convex => convex(size, rng),
             Kind::Path => path(size, rng),
+            Kind::Teeth => teeth(size),
         };
         nodes.truncate(size);
         Structure::new(nodes)
@@ -178,6 +181,40 @@ fn ladder(size: usize) -> Vec<Node> {
         })
     });
     std::iter::once(Node::ORIGIN).chain(outwards).take(size).collect()
+}
+
+/// Two decks like this on one spine. They lie an odd number of rows apart, so that one base is a
+/// band of `fold` wherever the bands begin. The gaps narrow eastwards.
+///
+/// ```text
+///       o o o o o o o o o o o o o o o     the wire, which stays as long as it is,
+///      o     o           o         o      with its teeth
+///     o     o     o     o   o     o
+///    o           o         o              the posts
+///   o o o o o o o o o o o o o o o         and the base, which a halving makes twice as long
+///  o o o o o o o o o o o o o o o
+/// ```
+fn teeth(size: usize) -> Vec<Node> {
+    const DECKS: [i32; 2] = [0, 11];
+    const WIRE: i32 = 8;
+    let mut nodes: Vec<Node> = (0..=DECKS[1] + WIRE).map(|y| Node::new(0, y)).collect();
+    let (mut gap, mut x) = ((size / 6).isqrt() as i32, 0);
+    while nodes.len() < size {
+        // A tooth hangs down from the wire, and a post stands on the base.
+        for upright in [[7, 6, 5, 4], [2, 3, 4, 5]] {
+            for _ in 0..=gap.max(1) {
+                x += 1;
+                for deck in DECKS {
+                    nodes.extend([0, 1, WIRE].map(|y| Node::new(x, deck + y)));
+                }
+            }
+            for deck in DECKS {
+                nodes.extend(upright.map(|y| Node::new(x, deck + y)));
+            }
+        }
+        gap -= 1;
+    }
+    nodes
 }
 
 fn columns(size: usize, rng: &mut Rng, shifted: bool) -> Vec<Node> {
