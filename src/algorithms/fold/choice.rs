@@ -12,7 +12,7 @@ const USUAL_ROUNDS: usize = 3;
 const EFFORT: usize = 200_000;
 
 /// While no choice takes so few rounds, the others are tried whatever that costs.
-const TOLERABLE_ROUNDS: usize = 8;
+const TOLERABLE_ROUNDS: usize = 12;
 
 struct Choice {
     axes: Axes,
@@ -22,7 +22,7 @@ struct Choice {
 
 /// The halving for which its own rounds and the usual ones after it are fewest.
 pub(super) fn best_halving(rows: &Rows) -> Halving {
-    let affordable = EFFORT / rows.amoebots().len();
+    let affordable = EFFORT / rows.amoebots();
     let mut best: Option<Halving> = None;
     for (tried, choice) in choices(rows).into_iter().enumerate() {
         let mut limit = usize::MAX;

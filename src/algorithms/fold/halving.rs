@@ -59,26 +59,30 @@ impl Halving {
         let mut bands = twice_as_wide(rows, first_band);
         let (round, cast) = stretch(&mut bands);
         let (mut rounds, mut loose) = (vec![round], cast.loose.len());
-        while rounds.len() < limit {
-            let squeeze = if loose == 0 { Squeeze::none(&bands) } else { Squeeze::of(&bands) };
-            loose = squeeze.still_loose;
-            let mut round = bands.round(&squeeze.shifts);
-            let is_last = loose == 0 && can_collapse(&bands, &squeeze.shifts);
-            if is_last {
+        let mut is_collapsed = false;
+        while !is_collapsed {
+            if rounds.len() >= limit {
+                return None;
+            }
+            // Loose amoebots contract in every round, also alongside the collapse.
+            let (mut round, mut shifts) = (Round::new(), None);
+            if loose > 0 {
+                let squeeze = Squeeze::of(&bands);
+                round = bands.round(&squeeze.shifts);
+                (loose, shifts) = (squeeze.still_loose, Some(squeeze.shifts));
+            }
+            is_collapsed = loose == 0 && can_collapse(&bands);
+            if is_collapsed {
                 collapse(&bands, &mut round);
             } else {
                 fill(&mut bands, &mut round);
             }
-            bands.shift(&squeeze.shifts);
-            rounds.push(round);
-            if is_last {
-                let after = Rows::collapsed(bands);
-                let middle = after.amoebots()[after.amoebots().len() / 2].id();
-                let rounds = rounds.into_iter().map(|round| round.anchor(middle)).collect();
-                return Some(Halving { rounds, cast, rows_before: rows.len(), after });
+            if let Some(shifts) = shifts {
+                bands.shift(&shifts);
             }
+            rounds.push(round);
         }
-        None
+        Some(Halving { rounds, cast, rows_before: rows.len(), after: Rows::collapsed(bands) })
     }
 }
 
@@ -99,8 +103,8 @@ fn twice_as_wide(rows: &Rows, first_band: FirstBand) -> Lanes {
         _ => &[],
     };
     // Coordinates count from one amoebot, or doubling them again and again would overflow.
-    let origin = rows.amoebots()[0].x;
-    let mut bands = Lanes::with_capacity(rows.axes(), 2 * rows.amoebots().len());
+    let origin = rows.row(0)[0].x;
+    let mut bands = Lanes::with_capacity(rows.axes(), 2 * rows.amoebots());
     for band in 0..first_band.bands_of(rows.len()) {
         let (mut lower_row, mut upper_row) = (row(2 * band), row(2 * band + 1));
         while let Some(x) = next_x(lower_row, upper_row) {
@@ -197,13 +201,11 @@ fn fill(bands: &mut Lanes, round: &mut Round) {
 }
 
 /// The collapse turns no bond, so each run must hold together by its bonds along the rows.
-fn can_collapse(bands: &Lanes, shifts: &[i32]) -> bool {
+fn can_collapse(bands: &Lanes) -> bool {
     bands.western_neighbours().all(|west| match bands.tie_east_of(west) {
         Tie::Carrier => false,
-        Tie::Bond if shifts[west] == shifts[west + 1] => {
-            bands.columns[west].lower.is_some() || bands.columns[west + 1].upper.is_some()
-        }
-        _ => true,
+        Tie::Bond => bands.columns[west].lower.is_some() || bands.columns[west + 1].upper.is_some(),
+        Tie::Gap | Tie::Loose => true,
     })
 }
 

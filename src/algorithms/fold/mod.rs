@@ -53,7 +53,9 @@ pub(super) fn foresee(start: &Survey) -> Foresight {
 }
 
 fn film_and_rows(halving: Halving) -> (Film<Round>, Rows) {
-    (Film { spans: spans_of(&halving), beats: halving.rounds }, halving.after)
+    let film = Film { spans: spans_of(&halving), beats: halving.rounds };
+    // With the middle at rest, the structure spreads both ways.
+    (film.anchored(Some(halving.after.middle().tail())), halving.after)
 }
 
 /// The way from a monotone structure to a line.

@@ -2,7 +2,7 @@
 
 use crate::algorithms::squeeze::{Column, Lanes};
 use crate::grid::{Axes, Dir, Node};
-use crate::model::{Body, Slot, Structure};
+use crate::model::{Body, Id, Slot, Structure};
 
 /// A lane for each row.
 pub(super) struct Rows(Lanes);
@@ -28,9 +28,14 @@ impl Rows {
         self.0.len()
     }
 
-    /// All amoebots, from the lowest row up.
-    pub fn amoebots(&self) -> &[Column] {
-        &self.0.columns
+    pub fn amoebots(&self) -> usize {
+        self.0.columns.len()
+    }
+
+    /// The amoebot in the middle of the middle row.
+    pub fn middle(&self) -> Id {
+        let row = self.row(self.len() / 2);
+        row[row.len() / 2].id()
     }
 
     pub fn row(&self, y: usize) -> &[Column] {
@@ -74,12 +79,12 @@ impl Rows {
         }
         Dir::FORWARD.into_iter().any(|dir| {
             let along = Axes::new(self.axes().dir(dir), self.axes().dir(dir.turned(1)));
-            bonds[dir.axis()] + self.len_in(along) == self.amoebots().len()
+            bonds[dir.axis()] + self.len_in(along) == self.amoebots()
         })
     }
 
     pub fn structure(&self) -> Structure {
-        let mut bodies = vec![Body::contracted(Node::ORIGIN); self.amoebots().len()];
+        let mut bodies = vec![Body::contracted(Node::ORIGIN); self.amoebots()];
         for (slot, node) in self.nodes() {
             bodies[slot.id().index()] = Body::contracted(node);
         }

@@ -33,11 +33,6 @@ pub(super) struct Squeeze {
 }
 
 impl Squeeze {
-    /// For lanes in which nobody is loose.
-    pub fn none(lanes: &Lanes) -> Squeeze {
-        Squeeze { shifts: vec![0; lanes.columns.len()], still_loose: 0 }
-    }
-
     pub fn of(lanes: &Lanes) -> Squeeze {
         let skeleton = Skeleton::of(lanes);
         // A gap that has closed stays closed if runs are kept whole, so that is tried first.
