@@ -11,7 +11,6 @@ use super::ready::Foresight;
 use super::threads::both;
 use crate::model::{Round, Structure};
 use crate::plan::{Builder, Film, Flow};
-use crate::shapes::fewest_sections;
 use choice::best_halving;
 use halving::Halving;
 use rows::Rows;
@@ -27,17 +26,14 @@ pub(super) fn run(builder: &mut Builder) -> Flow {
         (planned, rows) = film_and_rows(halving);
     }
     builder.play(planned)?;
-    match Ending::shortest(builder.structure(), &rows) {
-        Ending::Halving(last) => builder.play(film_and_rows(last).0),
-        Ending::Straightening(finish) if finish.rounds == 0 => Ok(()),
-        Ending::Straightening(finish) => finish.run(builder),
-    }
+    let finish = straightening(builder.structure());
+    if finish.rounds == 0 { Ok(()) } else { finish.run(builder) }
 }
 
 /// The rounds, counted without the engine.
 pub(super) fn foresee(start: &Survey) -> Foresight {
     // There it only straightens, which `universal-fast` does too.
-    if start.straightening().is_some() && !is_one_band(start.structure) {
+    if start.straightening().is_some() {
         return Foresight::NoBetter;
     }
     let (mut rows, mut rounds) = (Rows::of(start.structure), 0);
@@ -46,10 +42,7 @@ pub(super) fn foresee(start: &Survey) -> Foresight {
         rounds += halving.rounds.len();
         rows = halving.after;
     }
-    Foresight::Rounds(match Ending::shortest(&rows.structure(), &rows) {
-        Ending::Halving(last) => rounds + last.rounds.len(),
-        Ending::Straightening(finish) => rounds + finish.rounds,
-    })
+    Foresight::Rounds(rounds + straightening(&rows.structure()).rounds)
 }
 
 fn film_and_rows(halving: Halving) -> (Film<Round>, Rows) {
@@ -58,27 +51,7 @@ fn film_and_rows(halving: Halving) -> (Film<Round>, Rows) {
     (film.anchored(Some(halving.after.middle().tail())), halving.after)
 }
 
-/// The way from a monotone structure to a line.
-enum Ending {
-    Straightening(Straightening),
-    Halving(Halving),
-}
-
-impl Ending {
-    /// Straightening takes at most 6 rounds, as two halvings usually do. So only a single halving
-    /// is tried against it.
-    fn shortest(monotone: &Structure, rows: &Rows) -> Ending {
-        let finish = Straightening::shortest(monotone).expect("the structure is monotone");
-        if is_one_band(monotone) {
-            let last = best_halving(rows);
-            if last.rounds.len() < finish.rounds {
-                return Ending::Halving(last);
-            }
-        }
-        Ending::Straightening(finish)
-    }
-}
-
-fn is_one_band(structure: &Structure) -> bool {
-    fewest_sections(structure).0 == 2
+/// It takes at most 6 rounds, as two halvings usually do, and two rows take only 2.
+fn straightening(monotone: &Structure) -> Straightening {
+    Straightening::shortest(monotone).expect("the structure is monotone")
 }
