@@ -11,7 +11,8 @@ use crate::support::{
 
 const TANGLED: [Kind; 7] =
     [Kind::Blob, Kind::Tree, Kind::Maze, Kind::Sponge, Kind::Walk, Kind::Ring, Kind::Ladder];
-const TO_A_LINE: [Algorithm; 8] = [
+const TO_A_LINE: [Algorithm; 9] = [
+    Fold,
     Monotone2Line,
     Monotone2LineFast,
     Histogram2Line,
@@ -281,10 +282,9 @@ fn the_slowest_spiral_reaches_the_bound_and_auto_takes_quick_triangles() {
     let slowest = [1, 1, 1, 4, 15, 3, 36, 1, 37, 3, 39, 3, 42, 1, 1];
     View::all().into_iter().for_each(|view| drop(check_spiral(&spiral(&slowest, view))));
     assert_eq!(check_spiral(&spiral(&slowest, View::all()[0])).rounds(), 120);
-    let roomy: Vec<i32> = (0..110).map(|k| if k % 3 == 1 { 1 } else { 1 + k / 3 * 6 }).collect();
-    let [auto, paper] =
-        [Auto, Spiral2Line].map(|algorithm| plan(&spiral(&roomy, View::all()[0]), algorithm));
-    assert!(auto.span_counts().contains_key("spiral2line"), "{auto}");
+    let roomy = Kind::Spiral.generate(8000, 7).unwrap();
+    let [auto, paper] = [Auto, Spiral2Line].map(|algorithm| plan(&roomy, algorithm));
+    assert!(["spiral2line", "triangle"].iter().all(|name| auto.span_counts().contains_key(name)));
     assert!(auto.rounds() <= 34 + 16 && auto.rounds() < paper.rounds(), "{auto} against {paper}");
 }
 

@@ -10,6 +10,7 @@ mod editing;
 mod engine;
 mod figures;
 mod files;
+mod fold;
 mod frames;
 mod habits;
 #[cfg(unix)]

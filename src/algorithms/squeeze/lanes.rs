@@ -189,8 +189,8 @@ impl Lanes {
         let (mut start, mut kept) = (0, 0);
         for end in &mut self.ends {
             let mut previous = None;
-            for index in start..*end {
-                let x = self.columns[index].x + shifts[index];
+            for (index, shift) in (start..).zip(&shifts[start..*end]) {
+                let x = self.columns[index].x + shift;
                 if previous != Some(x) {
                     self.columns[kept] = Column { x, ..self.columns[index] };
                     kept += 1;
