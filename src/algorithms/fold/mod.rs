@@ -1,6 +1,8 @@
 //! `fold`: any structure to a line, by halving its rows again and again. It is not in the paper.
 //! `docs/fold.md` has the idea, and says what is proved.
 
+#[cfg(test)]
+mod attack;
 mod choice;
 mod halving;
 mod rows;
@@ -51,7 +53,8 @@ fn film_and_rows(halving: Halving) -> (Film<Round>, Rows) {
     (film.anchored(Some(halving.after.middle().tail())), halving.after)
 }
 
-/// It takes at most 6 rounds, as two halvings usually do, and two rows take only 2.
+/// The way from a monotone structure to a line. It takes at most 6 rounds, so further halvings
+/// could hardly save one.
 fn straightening(monotone: &Structure) -> Straightening {
     Straightening::shortest(monotone).expect("the structure is monotone")
 }
