@@ -1,5 +1,5 @@
-//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `debugger`, `edits`,
-//! `swept` or `small`.
+//! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `fold`, `debugger`,
+//! `edits`, `swept` or `small`.
 //!
 //! Times are also given in yardsticks, which carry over between machines better than nanoseconds.
 //! One yardstick is the time for each node of a breadth-first search over the same structure in a
@@ -166,6 +166,27 @@ fn run() {
     }
 }
 
+fn fold() {
+    use Kind::*;
+    println!("\n`amoebug run` on a million: `fold` and `auto` against `universal-fast`");
+    println!(
+        "{:<10} {:>14} {:>9} {:>7} {:>7} {:>9}",
+        "", "universal-fast", "fold", "ratio", "MB", "auto"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("start.yaml");
+    for kind in [Blob, Tree, Maze, Spiral, Teeth, Ring] {
+        Builder::new(kind.generate(1_000_000, 0).unwrap()).finish(None).save(&file).unwrap();
+        let [[fast, _], [fold, memory], [auto, _]] =
+            ["universal-fast", "fold", "auto"].map(|name| process(&["run", "-a", name], &file));
+        let name = format!("{kind:?}");
+        println!(
+            "{name:<10} {fast:>12.1} s {fold:>7.1} s {:>7.2} {memory:>7} {auto:>7.1} s",
+            fold / fast
+        );
+    }
+}
+
 fn debugger() {
     println!("\nThe debugger at 80x24, each command with its frame; the slowest, in ms");
     println!(
@@ -178,6 +199,7 @@ fn debugger() {
         (Kind::Blob, 100_000, fast),
         (Kind::Walk, 100_000, fast),
         (Kind::Walk, 100_000, paper),
+        (Kind::Walk, 100_000, Algorithm::Fold),
     ] {
         let run =
             Scenario::new(kind.generate(n, 0).unwrap()).with_algorithm(algorithm).run().unwrap();
@@ -321,6 +343,7 @@ fn main() {
     for (name, part) in [
         ("engine", engine as fn()),
         ("run", run),
+        ("fold", fold),
         ("debugger", debugger),
         ("edits", edits),
         ("swept", swept),
