@@ -21,6 +21,7 @@ const EXAMPLES: &[(&str, &str)] = examples! {
     "algorithms/bounded2monotone" "algorithms/universal-fast" "algorithms/unroll"
     "algorithms/spiral2monotone" "algorithms/spiral2line" "algorithms/any-to-any"
     "algorithms/settle" "algorithms/monotone2line-fast" "rules/turn" "algorithms/fold"
+    "algorithms/fold-maze"
     "faults/illegal" "faults/connectivity" "faults/structural" "faults/overlap" "faults/swept"
     "faults/misfit" "faults/tunnel-no-room" "faults/shear-no-room"
     "faults/parallelogram-no-room" "faults/triangle-no-room" "faults/trapezoid-no-room"
