@@ -2,7 +2,8 @@
 
 use super::fast::Survey;
 use super::ready::{Foresight, Prepared, refuse, run_as, run_stage};
-use super::{fast, fold, monotone, settle, spiral};
+use super::settle::settle_before;
+use super::{fast, fold, monotone, spiral};
 use crate::model::Structure;
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS, Triangles};
 
@@ -61,8 +62,12 @@ const UNIVERSAL: Candidate = Candidate {
 
 pub(super) fn run(builder: &mut Builder) -> Flow {
     if builder.structure().first_expanded().is_some() {
-        builder.within(Algorithm::Settle.span(), settle::settle)?;
+        builder.within(Algorithm::Settle.span(), |builder| settle_before(builder, run_best))?;
     }
+    run_best(builder)
+}
+
+fn run_best(builder: &mut Builder) -> Flow {
     let chosen = choose(builder);
     match (chosen.prepare)(builder.structure()) {
         Ok(ready) => run_as(builder, chosen.algorithm, ready),
@@ -72,18 +77,19 @@ pub(super) fn run(builder: &mut Builder) -> Flow {
 
 fn choose(builder: &Builder) -> &'static Candidate {
     let start = Survey::of(builder.structure());
-    let (mut best, mut fewest) = (None, MAX_ROUNDS);
+    // The next candidate wins with fewer rounds than `to_beat`.
+    let (mut best, mut to_beat) = (None, MAX_ROUNDS);
     for candidate in &SPECIALISTS {
-        if let Some(rounds) = candidate.rounds_below(fewest, &start, builder) {
-            (best, fewest) = (Some(candidate), rounds);
+        if let Some(rounds) = candidate.rounds_below(to_beat, &start, builder) {
+            (best, to_beat) = (Some(candidate), rounds);
         }
     }
-    // `fold` loses a tie to `universal-fast`. It is tried first, to cut that long trial short.
-    if let Some(rounds) = FOLD.rounds_below(fewest, &start, builder) {
-        (best, fewest) = (Some(&FOLD), rounds + 1);
+    // `fold` is asked first, to cut the long trial of `universal-fast` short. It loses a tie to that.
+    if let Some(rounds) = FOLD.rounds_below(to_beat, &start, builder) {
+        (best, to_beat) = (Some(&FOLD), rounds + 1);
     }
     match best {
-        Some(best) if UNIVERSAL.rounds_below(fewest, &start, builder).is_none() => best,
+        Some(best) if UNIVERSAL.rounds_below(to_beat, &start, builder).is_none() => best,
         _ => &UNIVERSAL,
     }
 }

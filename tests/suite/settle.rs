@@ -116,3 +116,17 @@ fn paired_structures_of_every_tangled_kind_settle_and_are_reached_from_a_line() 
         swept(Scenario::new(line).with_target(state), Auto);
     }
 }
+
+#[test]
+fn auto_keeps_the_handovers_where_they_end_in_a_better_shape() {
+    let start = "start: [[0, 0, E], [0, 6, E], [0, 3, NE], [6, 0, E], [2, 10, E], [0, 8, NE], [0, 5], \
+        [10, 6, W], [10, 7, NW], [6, 4, W], [6, 5, NE], [4, 8, SW], [3, 8, W], [8, 1, NE], \
+        [8, 4, NE], [6, 8, E], [2, 0, NE], [6, 10, W], [8, 6], [8, 3], [4, 0, NE], \
+        [0, 10, E], [8, 8], [2, 2, E], [2, 6, SW], [6, 3, SW], [5, 6, W], [1, 8], \
+        [5, 0], [10, 8], [8, 0], [3, 4, E], [4, 2], [2, 4], [6, 9], \
+        [4, 10]]";
+    let scenario = Scenario::parse(start).unwrap();
+    let settled = swept(scenario.clone(), Settle);
+    let one_after_the_other = settled.rounds() + plan(settled.end(), Auto).rounds();
+    assert_eq!((swept(scenario, Auto).rounds(), one_after_the_other), (10, 11));
+}

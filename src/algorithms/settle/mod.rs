@@ -1,8 +1,8 @@
 //! `settle`: contracts every amoebot, so that any state can be planned. It is not in the paper.
 //!
 //! One [`joint`] contraction does it where that is sound. Otherwise each round takes one axis, and
-//! [squeezes](super::squeeze) out as many of the amoebots along it as fit. [`handovers`] help where
-//! none fits.
+//! [squeezes](super::squeeze) out the amoebots along it that fit. [`handovers`] take over if none
+//! fits. They also do all the work where that is as quick, as it is near the leaves.
 
 mod handovers;
 mod joint;
@@ -15,6 +15,11 @@ use handovers::Tree;
 use joint::joint_contraction;
 
 pub(super) fn settle(builder: &mut Builder) -> Flow {
+    settle_before(builder, |_| Ok(()))
+}
+
+/// Settles in the way that is quickest together with `rest`, which the caller runs afterwards.
+pub(super) fn settle_before(builder: &mut Builder, rest: fn(&mut Builder) -> Flow) -> Flow {
     let expanded = expanded(builder.structure());
     if expanded.is_empty() {
         return Ok(());
@@ -22,11 +27,13 @@ pub(super) fn settle(builder: &mut Builder) -> Flow {
     if let Some(round) = joint_contraction(builder.structure(), &expanded) {
         return builder.push(round);
     }
-    // Handovers work on all three axes at once, so near the leaves they can be as quick.
-    let squeezing = builder.trial(MAX_ROUNDS, by_squeezing).unwrap_or(MAX_ROUNDS);
-    match builder.trial(squeezing, by_handovers) {
-        Some(_) => by_handovers(builder),
-        None => by_squeezing(builder),
+    let rounds = |way: fn(&mut Builder) -> Flow, limit| {
+        builder.trial(limit, |trial| way(trial).and_then(|()| rest(trial)))
+    };
+    // A trial that has a fault is run all the same, so that the fault shows.
+    match rounds(by_squeezing, MAX_ROUNDS) {
+        Some(squeezing) if rounds(by_handovers, squeezing).is_some() => by_handovers(builder),
+        _ => by_squeezing(builder),
     }
 }
 
