@@ -50,7 +50,8 @@ fn usual_rounds(rows: usize) -> usize {
     USUAL_ROUNDS * rows.next_power_of_two().ilog2() as usize
 }
 
-/// Those with the fewest bands first. Each leaves fewer rows than any axis has now.
+/// Those with the fewest bands first. Each leaves at most two thirds of the rows of any axis,
+/// so there are O(log n) halvings.
 fn choices(rows: &Rows) -> Vec<Choice> {
     let (mut choices, mut fewest_rows) = (Vec::new(), usize::MAX);
     for axes in Axes::all().take(6) {
@@ -60,7 +61,7 @@ fn choices(rows: &Rows) -> Vec<Choice> {
             choices.push(Choice { axes, first_band, bands: first_band.bands_of(len) });
         }
     }
-    choices.retain(|choice| choice.bands < fewest_rows);
+    choices.retain(|choice| 3 * choice.bands <= 2 * fewest_rows);
     // The rows as they are need no sorting.
     choices.sort_by_key(|choice| (choice.bands, choice.axes != rows.axes()));
     choices
