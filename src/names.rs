@@ -207,10 +207,10 @@ pub(crate) const NAMES: &[Name] = &[
          its amoebots at once, and all columns fall at once."),
 
     // Folding
-    name("fold", Whole, "", "about 3 log₂ n as measured", "fold",
+    name("fold", Whole, "", "about 3 log₂ n, only measured", "fold",
         "Takes any structure to a line. It halves the rows again and again, until the structure is \
          monotone. Nobody travels: the structure grows wider where it stands."),
-    name("halve", Rule, "", "3, and as measured a few more", "fold",
+    name("halve", Rule, "", "O(n), and as a rule 3 to 6", "fold",
         "Each two rows are a band, and each band becomes one row. A column in which a band has two \
          amoebots is doubled, and becomes two columns."),
     name("stretch", Phase, "", "1", "fold",
@@ -218,8 +218,8 @@ pub(crate) const NAMES: &[Name] = &[
          loose ones, where parts would else collide. The others expand across their band.")
         .drawn(Hue::Cyan),
     name("squeeze", Phase, "", "O(n), and as measured a few", "fold",
-        "The other amoebot of each doubled column takes its carrier's tail. Loose ones contract, \
-         in each round as many as fit on a spanning tree.")
+        "The other amoebot of each doubled column takes its carrier's tail. In each round, the loose \
+         ones contract that fit on a spanning tree.")
         .drawn(Hue::Magenta),
     name("collapse", Phase, "", "1", "fold",
         "Each column of a band now holds one amoebot. All contract, which pulls each band into one \
@@ -250,8 +250,8 @@ pub(crate) const NAMES: &[Name] = &[
 
     // Any structure to any other
     name("settle", Whole, "", "O(n), and as measured a few", "settle",
-        "Contracts every amoebot: all at once where that is sound, and else in each round as many \
-         along one axis as fit on a spanning tree. It takes handovers towards the leaves where those \
+        "Contracts every amoebot: all at once where that is sound, and else in each round those \
+         along one axis that fit on a spanning tree. It takes handovers towards the leaves where those \
          are as quick."),
     name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
         "Goes on from a line to the target, by running the plan from the target to a line \

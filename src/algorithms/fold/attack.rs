@@ -22,7 +22,7 @@ fn judge(shape: &Shape) -> (usize, f64) {
     let is_even = shape.iter().map(|node| node.y).min().unwrap() % 2 == 0;
     let first_band = if is_even { FirstBand::TwoRows } else { FirstBand::OneRow };
     let halving = Halving::plan(&rows, first_band, usize::MAX).unwrap();
-    let (mut loose, mut score) = (halving.cast.loose.len(), 0.0);
+    let (mut loose, mut score) = (halving.roles.loose.len(), 0.0);
     for (round, number) in halving.rounds[1..].iter().zip(2..) {
         score += 1.0 + 0.15 * f64::from(number).sqrt() * (loose as f64).ln_1p();
         loose = loose.saturating_sub(round.contract.len());

@@ -40,14 +40,14 @@ impl FirstBand {
 pub(super) struct Halving {
     /// The stretch, any number of rounds of squeezing, and the collapse.
     pub rounds: Vec<Round>,
-    pub cast: Cast,
+    pub roles: Roles,
     pub rows_before: usize,
     pub after: Rows,
 }
 
 /// Who has which role after the stretch.
 #[derive(Default)]
-pub(super) struct Cast {
+pub(super) struct Roles {
     pub carriers: Vec<Id>,
     pub partners: Vec<Id>,
     pub loose: Vec<Id>,
@@ -57,8 +57,8 @@ impl Halving {
     /// There is none if it takes more than `limit` rounds.
     pub fn plan(rows: &Rows, first_band: FirstBand, limit: usize) -> Option<Halving> {
         let mut bands = twice_as_wide(rows, first_band);
-        let (round, cast) = stretch(&mut bands);
-        let (mut rounds, mut loose) = (vec![round], cast.loose.len());
+        let (round, roles) = stretch(&mut bands);
+        let (mut rounds, mut loose) = (vec![round], roles.loose.len());
         let mut is_collapsed = false;
         while !is_collapsed {
             if rounds.len() >= limit {
@@ -82,7 +82,7 @@ impl Halving {
             }
             rounds.push(round);
         }
-        Some(Halving { rounds, cast, rows_before: rows.len(), after: Rows::collapsed(bands) })
+        Some(Halving { rounds, roles, rows_before: rows.len(), after: Rows::collapsed(bands) })
     }
 }
 
@@ -92,10 +92,10 @@ impl Halving {
 /// bonds down at its tail, and so a partner loses none of them by staying contracted:
 ///
 /// ```text
-///  b c          B B C C
-///   a            A A
-///  p            p
-/// d e        D D E E
+///  b c          B B C C      the lower row of the band above
+///   a            A A         upper \ one band, with a carrier a
+///  p            p            lower / and its partner p
+/// d e        D D E E         the upper row of the band below
 /// ```
 fn twice_as_wide(rows: &Rows, first_band: FirstBand) -> Lanes {
     let row = |y: usize| match y.checked_sub(first_band.missing_rows()) {
@@ -136,33 +136,35 @@ fn take_at(row: &mut &[Column], x: i32) -> Option<Id> {
 }
 
 /// The round from the contracted structure to the imagined `bands`, as they are once squeezed.
-fn stretch(bands: &mut Lanes) -> (Round, Cast) {
+fn stretch(bands: &mut Lanes) -> (Round, Roles) {
     let (axes, shifts) = (bands.axes, Squeeze::of(bands).shifts);
     // The bonds between tails and the rest are real. The heads and their contractions are not.
     let mut round = bands.round(&shifts);
     round.contract.clear();
     round.release_ports.retain(|ports| ports.slot().end() == End::Tail);
 
-    let carried_above = DirSet::from(axes.dir(NE)) | axes.dir(SE);
-    let mut cast = Cast::default();
+    // An upper amoebot's head takes over its bonds to the band above, and to the next lower amoebot.
+    let carried_by_upper = DirSet::from(axes.dir(NE)) | axes.dir(SE);
+    let mut roles = Roles::default();
     let (pairs, _) = bands.columns.as_chunks_mut();
     for ([tails, head], [tail_shift, head_shift]) in pairs.iter_mut().zip(shifts.as_chunks().0) {
-        if tail_shift != head_shift {
+        let is_squeezed_out = tail_shift != head_shift;
+        if is_squeezed_out {
             expand_across(tails, axes, &mut round);
             continue;
         }
-        let carried = if head.upper.is_some() { carried_above } else { DirSet::NONE };
+        let carried = if head.upper.is_some() { carried_by_upper } else { DirSet::NONE };
         round.expand_carrying(head.id(), axes.dir(E), carried);
-        if tails.id() == head.id() {
-            cast.loose.push(head.id());
-        } else {
+        if tails.tie_to(*head) == Tie::Carrier {
             round.let_go(Slot::tail(tails.id()), axes.dir(E).into());
-            cast.partners.push(tails.id());
-            cast.carriers.push(head.id());
+            roles.partners.push(tails.id());
+            roles.carriers.push(head.id());
+        } else {
+            roles.loose.push(head.id());
         }
     }
     bands.shift(&shifts);
-    (round, cast)
+    (round, roles)
 }
 
 /// Lets the contracted amoebot that is alone in a column take the other node of that.
@@ -180,27 +182,31 @@ fn fill(bands: &mut Lanes, round: &mut Round) {
     let axes = bands.axes;
     for band in 0..bands.len() {
         let range = bands.range(band);
-        let mut columns = bands.columns[range].iter_mut().peekable();
-        while let Some(column) = columns.next() {
-            let is_its_head =
-                |next: &&mut Column| matches!(column.tie_to(**next), Tie::Loose | Tie::Carrier);
-            match columns.next_if(is_its_head) {
-                Some(head) if head.id() != column.id() => {
-                    let (partner, carrier) = (column.id(), head.id());
+        let mut rest = &mut bands.columns[range];
+        while let Some(column) = rest.split_off_first_mut() {
+            match rest.first().map_or(Tie::Gap, |&next| column.tie_to(next)) {
+                Tie::Carrier => {
+                    let (partner, carrier) = (column.id(), rest[0].id());
                     round.handover.push((partner, carrier.tail()));
                     column.upper = Some(Slot::head(partner));
-                    head.upper = Some(Slot::tail(carrier));
+                    rest[0].upper = Some(Slot::tail(carrier));
+                    rest = &mut rest[1..];
                 }
-                None if column.lower.is_none() || column.upper.is_none() => {
-                    expand_across(column, axes, round);
-                }
-                _ => {}
+                Tie::Loose => rest = &mut rest[1..],
+                Tie::Gap | Tie::Bond if column.is_full() => {}
+                Tie::Gap | Tie::Bond => expand_across(column, axes, round),
             }
         }
     }
 }
 
 /// The collapse turns no bond, so each run must hold together by its bonds along the rows.
+/// It does not where it steps down, unless one of the two lies across the band:
+///
+/// ```text
+///  a           A          a B
+///   b   no    A b   yes    B   yes
+/// ```
 fn can_collapse(bands: &Lanes) -> bool {
     bands.western_neighbours().all(|west| match bands.tie_east_of(west) {
         Tie::Carrier => false,
@@ -221,7 +227,6 @@ fn collapse(bands: &Lanes, round: &mut Round) {
             round.let_go(lower, slanted);
         }
     }
-    let across =
-        bands.columns.iter().filter(|column| column.lower.is_some() && column.upper.is_some());
+    let across = bands.columns.iter().filter(|column| column.is_full());
     round.contract.extend(across.map(|column| column.id()));
 }

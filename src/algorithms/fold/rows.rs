@@ -91,3 +91,24 @@ impl Rows {
         Structure::restore(&bodies)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use super::*;
+    use crate::shapes::{Class, for_each_structure};
+
+    #[test]
+    fn counting_bonds_finds_the_monotone_structures_in_all_axes() {
+        let mut others = 0;
+        let _ = for_each_structure(8, &mut |nodes| {
+            let structure = Structure::new(nodes.iter().copied()).unwrap();
+            let (rows, expected) = (Rows::of(&structure), Class::Monotone.holds(&structure));
+            assert!(Axes::all().all(|axes| rows.in_axes(axes).is_monotone() == expected));
+            others += usize::from(!expected);
+            ControlFlow::Continue(())
+        });
+        assert!(others > 100, "{others}");
+    }
+}

@@ -1,15 +1,20 @@
 //! How far each rigid part of a tree can move along the rows.
 //!
-//! Each link bounds the difference of two shifts. Its parts may come closer by its loose amoebots
-//! and its free columns. If the tree keeps it, they may not move apart. The furthest move one way
-//! under such bounds is a shortest path.
+//! Each link bounds how much closer its two parts come, which is `shift(west) - shift(east)`:
+//!
+//! ```text
+//!      closer <= loose + free      for every link, so that nothing collides
+//! 0 <= closer                      for a link that the tree keeps, so that it holds
+//! ```
+//!
+//! The furthest move to one side under such bounds is a shortest path.
 
 use super::queue::Queue;
 use super::skeleton::Skeleton;
 use super::tree::{Part, Tree};
 use crate::algorithms::piles::Piles;
 
-/// Later pulls gain little, and what they leave is mostly held by a contact in the next round.
+/// Each pull lets the next go further, but later ones gain too little to save a round.
 const PULLS: [Side; 4] = [Side::East, Side::West, Side::East, Side::West];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -95,34 +100,38 @@ impl Constraints {
     /// Moves each part towards one side: as far as it wishes, or as the bounds allow. No amoebot
     /// that contracts by `shifts` is made loose again.
     fn advance(&self, shifts: &mut [i32], side: Side, wishes: Vec<i32>) {
-        let mut search = Search { ways: wishes, queue: Queue::default() };
+        let mut search = Search { moves: wishes, queue: Queue::default() };
         let mut limited = Part::all().take(shifts.len()).collect::<Vec<_>>();
-        limited.retain(|part| search.ways[part.index()] != UNLIMITED);
+        limited.retain(|part| search.moves[part.index()] != UNLIMITED);
         for part in limited {
             self.hold_back(part, side, shifts, &mut search);
         }
-        while let Some((way, part)) = search.queue.pop() {
-            if way == search.ways[part.index()] {
+        while let Some((length, part)) = search.queue.pop() {
+            if length == search.moves[part.index()] {
                 self.hold_back(part, side, shifts, &mut search);
             }
         }
-        for (shift, way) in shifts.iter_mut().zip(search.ways) {
-            *shift += side.sign() * way;
+        for (shift, length) in shifts.iter_mut().zip(search.moves) {
+            *shift += side.sign() * length;
         }
     }
 
-    /// Shortens the ways of a part's neighbours to what its own way allows.
+    /// Shortens the moves of a part's neighbours to what its own move allows.
     #[inline]
     fn hold_back(&self, part: Part, side: Side, shifts: &[i32], search: &mut Search) {
         for bound in self.bounds.get(part.index()) {
-            let is_behind = bound.side != side;
-            if !is_behind && !bound.is_kept {
+            let own = search.moves[part.index()];
+            let most = if bound.side != side {
+                // One that follows may catch up with it.
+                own + bound.room_left(part, shifts)
+            } else if bound.is_kept {
+                // One that leads may not pull away from it.
+                own
+            } else {
                 continue;
-            }
-            let lead = if is_behind { bound.room_left(part, shifts) } else { 0 };
-            let most = search.ways[part.index()] + lead;
-            if most < search.ways[bound.other.index()] {
-                search.ways[bound.other.index()] = most;
+            };
+            if most < search.moves[bound.other.index()] {
+                search.moves[bound.other.index()] = most;
                 search.queue.push(most, bound.other);
             }
         }
@@ -133,7 +142,7 @@ const UNLIMITED: i32 = i32::MAX;
 
 struct Search {
     /// By part: how far it moves at most, for all that is known so far.
-    ways: Vec<i32>,
-    /// The parts whose way has become shorter.
+    moves: Vec<i32>,
+    /// The parts whose move has become shorter.
     queue: Queue<Part>,
 }

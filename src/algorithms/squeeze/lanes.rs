@@ -3,8 +3,8 @@
 //! A lane is one row for `settle`, and a band of two rows for `fold`:
 //!
 //! ```text
-//! upper    . A A . C C . d        A is loose. B lies across the band. C is a carrier, over its
-//! lower   . . . b p . . d         partner p. Between C and d there is a gap of one column.
+//! upper    . A A . C C . D        A is loose, and b is contracted. C is a carrier, over its partner
+//! lower   . . . b p . . D         p. After a gap of one column, D lies across the band.
 //! ```
 
 use std::ops::Range;
@@ -42,6 +42,10 @@ impl Column {
     /// Who is in it. Of a partner and its carrier, that is the partner.
     pub fn id(self) -> Id {
         self.lower.or(self.upper).expect("a column is not empty").id()
+    }
+
+    pub fn is_full(self) -> bool {
+        self.lower.is_some() && self.upper.is_some()
     }
 
     pub fn tie_to(self, east: Column) -> Tie {

@@ -1,12 +1,12 @@
-//! One round in which as many *loose* amoebots contract as fit. `fold` and `settle` share it.
+//! One round in which the *loose* amoebots contract that fit. `fold` and `settle` share it.
 //!
 //! An amoebot is loose if it is expanded along the rows and may contract. That pulls the rest of the
 //! structure along the rows. Nothing collides as long as each [lane](lanes) keeps its order.
 //!
 //! ```text
-//!  o A A B B C C o        o a b C C o       Two of the three fit. The post that hangs on them
-//! o             o        o         o        then touches the other, and a cycle has closed.
-//! o       o     o        o       o o        The next round can open that somewhere else.
+//!    o A A B B C C o        o a b C C o      Two of the three fit. The post that hangs on them
+//!   o             o        o         o       then touches the other, and a cycle has closed.
+//!  o       o     o        o       o o        The next round can open that somewhere else.
 //! o o o o o              o o o o o
 //! ```
 //!

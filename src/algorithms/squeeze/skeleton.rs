@@ -5,8 +5,8 @@
 //! in its lane is one *link*. So there are only a few stations for each run.
 //!
 //! ```text
-//!    o A A B B C C o o        s-----------s        One link with three loose amoebots,
-//!   o o o o o o o o o        s-------------s       and one with none.
+//!    o A A B B o          s---------s         One link with two loose amoebots,
+//!   o o o o o o          s---------s          and one with none.
 //! ```
 
 use std::ops::Range;
@@ -237,11 +237,14 @@ fn contacts_that_count(lanes: &Lanes, ties: &[Tie]) -> Vec<Contact> {
     let mut contacts: Vec<Contact> = Vec::new();
     let (mut touching, mut may_replace_latest) = (None, false);
     lanes.for_each_contact(|contact| {
-        // A band hangs on the one below by tails alone. So a run's eastern end can always contract
-        // if it is in the lower row, where it could come beside the next run without touching it.
+        // The head of a loose amoebot in a lower row is passed over, since it holds nothing in the
+        // stretch, and so is never needed. Such an amoebot can then always contract at a run's
+        // eastern end. Otherwise it could be stuck beside the next run without touching it.
         if contact.slot.end() == End::Head && lanes.columns[contact.above].upper.is_none() {
             return;
         }
+        // Of those between the same two runs, each takes the place of the one before it, unless that
+        // is the first or a body.
         let runs = Some((run_of[contact.below], run_of[contact.above]));
         let is_first = runs != touching;
         if !is_first && may_replace_latest {

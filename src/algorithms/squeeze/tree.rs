@@ -1,7 +1,7 @@
 //! A spanning tree of the stations: the bonds that must stay, and the rigid parts that they form.
 //!
-//! It holds the shortest paths from the middle, counted in loose amoebots. So each cycle is opened
-//! halfway round, and no part has further to move than it must.
+//! It grows from the middle, the nearest stations first, counted in loose amoebots. So cycles are
+//! opened about halfway round. What may not be cut is taken at once, however far it leads.
 
 use super::queue::Queue;
 use super::skeleton::{Link, Skeleton, Station, Strength};
