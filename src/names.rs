@@ -214,16 +214,16 @@ pub(crate) const NAMES: &[Name] = &[
         "Each two rows are a band, and each band becomes one row. A column in which a band has two \
          amoebots is doubled, and becomes two columns."),
     name("stretch", Phase, "", "1", "fold",
-        "In each doubled column a carrier expands along the band, which opens a new column. So do \
-         loose ones, where parts would else collide. The others expand across their band.")
+        "Where both rows of a band fill a column, a carrier expands along them and opens a new one. \
+         So do loose ones, where parts would else collide. Lone ones expand across.")
         .drawn(Hue::Cyan),
     name("squeeze", Phase, "", "O(n), and as measured a few", "fold",
         "The other amoebot of each doubled column takes its carrier's tail. In each round, the loose \
          ones contract that fit on a spanning tree.")
         .drawn(Hue::Magenta),
     name("collapse", Phase, "", "1", "fold",
-        "Each column of a band now holds one amoebot. All contract, which pulls each band into one \
-         row.")
+        "Each column of a band now holds one amoebot. Those that are expanded contract, which \
+         pulls each band into one row.")
         .drawn(Hue::Yellow),
 
     // Section 6
