@@ -11,8 +11,8 @@ const USUAL_ROUNDS: usize = 3;
 /// cost seconds to save a few rounds.
 const EFFORT: usize = 200_000;
 
-/// While no choice takes so few rounds, the others are tried whatever that costs.
-const TOLERABLE_ROUNDS: usize = 12;
+/// A run that is heading for more than this many times log2(n) rounds tries every choice all the same.
+const TOLERABLE_PACE: f64 = 2.5;
 
 struct Choice {
     axes: Axes,
@@ -21,7 +21,8 @@ struct Choice {
 }
 
 /// The halving for which its own rounds and the usual ones after it are fewest.
-pub(super) fn best_halving(rows: &Rows) -> Halving {
+pub(super) fn best_halving(rows: &Rows, rounds_so_far: usize) -> Halving {
+    let tolerable = (TOLERABLE_PACE * (rows.amoebots() as f64).log2()) as usize;
     let affordable = EFFORT / rows.amoebots();
     let mut best: Option<Halving> = None;
     for (tried, choice) in choices(rows).into_iter().enumerate() {
@@ -30,7 +31,8 @@ pub(super) fn best_halving(rows: &Rows) -> Halving {
             // The later choices have more bands, and must make up for those too.
             let handicap = usual_rounds(choice.bands) - usual_rounds(best.after.len());
             limit = best.rounds.len().saturating_sub(handicap + 1);
-            let is_good_enough = tried >= affordable && best.rounds.len() <= TOLERABLE_ROUNDS;
+            let outlook = rounds_so_far + best.rounds.len() + usual_rounds(best.after.len());
+            let is_good_enough = tried >= affordable && outlook <= tolerable;
             if limit < USUAL_ROUNDS || is_good_enough {
                 break;
             }

@@ -21,10 +21,12 @@ use spans::spans_of;
 pub(super) fn run(builder: &mut Builder) -> Flow {
     let size = builder.structure().size();
     let (mut rows, mut planned) = (Rows::of(builder.structure()), Film::default());
+    let mut rounds = 0;
     while !rows.is_monotone() {
         // The engine checks one halving while the next is being chosen.
-        let (flow, halving) = both(size, || builder.play(planned), || best_halving(&rows));
+        let (flow, halving) = both(size, || builder.play(planned), || best_halving(&rows, rounds));
         flow?;
+        rounds += halving.rounds.len();
         (planned, rows) = film_and_rows(halving);
     }
     builder.play(planned)?;
@@ -40,7 +42,7 @@ pub(super) fn foresee(start: &Survey) -> Foresight {
     }
     let (mut rows, mut rounds) = (Rows::of(start.structure), 0);
     while !rows.is_monotone() {
-        let halving = best_halving(&rows);
+        let halving = best_halving(&rows, rounds);
         rounds += halving.rounds.len();
         rows = halving.after;
     }
