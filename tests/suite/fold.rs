@@ -56,6 +56,16 @@ fn teeth_that_catch_one_after_another_take_few_rounds() {
 }
 
 #[test]
+fn a_large_structure_that_is_heading_for_many_rounds_gets_every_choice_tried() {
+    let mut all = nodes(&Kind::Teeth.generate(40_000, 0).unwrap());
+    for dir in [Dir::NW, Dir::NE] {
+        all.extend(walk(Node::new(0, 19) + dir, &[(16_398, dir)]));
+    }
+    // With only the two choices that its size allows, this takes 49.
+    assert!(plan(&structure(&all), Fold).rounds() <= 45);
+}
+
+#[test]
 fn each_halving_has_its_phases_in_order_and_halves_the_rows() {
     let run = plan(&Kind::Maze.generate(2000, 0).unwrap(), Fold);
     let halvings: Vec<_> = run.spans().filter(|span| span.name() == "halve").collect();
