@@ -97,13 +97,12 @@ pub(crate) const FINISHED: &str =
 
 /// Where in the run a position is.
 pub(crate) fn moment(timeline: &Timeline) -> String {
-    let (position, total) = (timeline.position(), timeline.run().rounds_begun());
+    let (position, run) = (timeline.position(), timeline.run());
+    let round = run.length.place_of(position.coming_round());
     match timeline.coming() {
-        None => format!("the end, after {}", count(total, "round")),
-        Some(_) if position.is_half() => {
-            format!("round {} of {total}, bonds released", position.coming_round())
-        }
-        Some(_) => format!("before round {} of {total}", position.coming_round()),
+        None => format!("the end, after {}", count(run.rounds(), "round")),
+        Some(_) if position.is_half() => format!("round {round}, bonds released"),
+        Some(_) => format!("before round {round}"),
     }
 }
 

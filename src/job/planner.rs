@@ -51,10 +51,13 @@ impl External {
         // A halt is no error: the builder keeps the fault for the run.
         match (schedule.perform(builder), algorithm) {
             (Ok(()), Some(algorithm)) => {
-                algorithms::plan_to(builder, algorithm, aim.target.as_ref())
+                return algorithms::plan_to(builder, algorithm, aim.target.as_ref());
             }
-            _ => Ok(()),
+            (Ok(()), None) => {}
+            (Err(length), Some(_)) => builder.length = Some(length.and_more()),
+            (Err(length), None) => builder.length = Some(length),
         }
+        Ok(())
     }
 
     fn ask(

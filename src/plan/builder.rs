@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Film, Flow, Keep, Record, Run, Script, Settings, Step, Taken};
+use super::{Film, Flow, Keep, Length, Record, Run, Script, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
     Engine, Fault, Id, Members, Round, Span, SpanId, Spans, Structure, Target, blame,
@@ -43,6 +43,8 @@ pub struct Builder {
     pub(crate) log: Option<String>,
     /// A trial halts here, where it can no longer be the shortest, and so does a first look.
     pub(crate) round_limit: Option<usize>,
+    /// How long the plan would have been, if a written step has halted.
+    pub(crate) length: Option<Length>,
     /// The innermost span that is open.
     pub(crate) parent: Option<SpanId>,
     /// The steps that came before the innermost open span or attempt, and cannot be taken back in it.
@@ -71,6 +73,7 @@ impl Builder {
             target: None,
             log: None,
             round_limit: None,
+            length: None,
             parent: None,
             floor: 0,
             fault: None,
@@ -124,8 +127,11 @@ impl Builder {
     /// The run so far, with its fault if it has one, judged against `target` if there is one.
     pub fn finish(mut self, target: Option<Target>) -> Run {
         let is_over = self.may_go_on().is_ok();
-        self.record.spans.cut_off(self.rounds_begun(), |_, _| is_over);
+        let begun = self.rounds_begun();
+        self.record.spans.cut_off(begun, |_, _| is_over);
         let fault = self.diagnosis().map(|fault| *fault);
+        let so_far = if is_over { Length::Exactly(begun) } else { Length::AtLeast(begun) };
+        let length = if fault.is_some() { self.length.unwrap_or(so_far) } else { so_far };
         let end = self.engine.into_structure();
         Run {
             name: None,
@@ -134,6 +140,7 @@ impl Builder {
             end,
             target,
             fault,
+            length,
             swept: self.settings.swept,
             stopped: self.stopped,
             misfit: Default::default(),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{Action, Algorithm, Record, Script};
+use super::{Action, Algorithm, Length, Record, Script};
 use crate::model::{Fault, Id, Misfit, Position, Round, Structure, Target};
 use crate::text::{amoebots, count};
 
@@ -20,6 +20,8 @@ pub struct Run {
     pub(crate) target: Option<Target>,
     pub(crate) swept: bool,
     pub(crate) fault: Option<Fault>,
+    /// The rounds of the whole plan, with those that a fault kept from being run.
+    pub(crate) length: Length,
     pub(crate) reached: Option<bool>,
     /// Found when it is first asked for.
     pub(crate) misfit: OnceLock<Misfit>,

@@ -9,7 +9,7 @@ pub(crate) use schedule::Schedule;
 use crate::algorithms;
 use crate::error::{Error, Result};
 use crate::model::{Round, Structure, Target};
-use crate::plan::{Action, Algorithm, Builder, Keep, Run, Script, Settings, Unfit};
+use crate::plan::{Action, Algorithm, Builder, Keep, Length, Run, Script, Settings, Unfit};
 
 /// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,10 +99,11 @@ impl Scenario {
         (builder.script, builder.target) =
             (script, self.target.clone().filter(|_| self.schedule.is_some()));
         let mut aim = Aim { name: self.name, target: self.target };
-        let is_sound = self.schedule.unwrap_or_default().perform(&mut builder).is_ok();
+        let halted = self.schedule.unwrap_or_default().perform(&mut builder).err();
+        builder.length = if planner.is_some() { halted.map(Length::and_more) } else { halted };
         let (written, algorithms) = (builder.rounds_begun(), builder.record.algorithms.len());
         let mut was_finished = written > 0 && planner.is_some();
-        if let Some(planner) = planner.filter(|_| is_sound) {
+        if let (Some(planner), None) = (planner, halted) {
             let has_arrived = was_finished
                 && aim.target.as_ref().is_some_and(|t| t.is_met_by(builder.structure()));
             planner(&mut builder, &mut aim)?;

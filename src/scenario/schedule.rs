@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::perform::take_step;
 use crate::model::{Id, Members, SpanId, Spans};
-use crate::plan::{Action, Builder, Flow, Step};
+use crate::plan::{Action, Builder, Length, MAX_ROUNDS, Step};
 
 /// The rounds of the spans count from the first step.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,7 +15,8 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     /// A written span adopts the calls and labels in its rounds whose amoebots it includes.
-    pub fn perform(self, builder: &mut Builder) -> Flow {
+    /// If a step halts, the error says how long the plan would have been.
+    pub fn perform(self, builder: &mut Builder) -> Result<(), Length> {
         if let Some(script) = &mut builder.script {
             script.steps.extend(self.steps.iter().cloned());
             script.spans.graft(self.spans.clone(), None, builder.record.done);
@@ -24,7 +25,8 @@ impl Schedule {
         let first = builder.record.spans.len();
         builder.record.spans.graft(self.spans, builder.parent, builder.rounds());
         let mut written = Written::new(&builder.record.spans, first, builder.structure().size());
-        for step in self.steps {
+        let mut steps = self.steps.into_iter();
+        while let Some(step) = steps.next() {
             let (own, action) = (builder.record.spans.len(), step.action.clone());
             let flow = take_step(builder, step);
             let (begun, outer) = (builder.rounds_begun(), builder.parent);
@@ -36,9 +38,36 @@ impl Schedule {
                     spans[id].parent = written.around(spans, rounds, amoebots).or(outer);
                 }
             }
-            flow?;
+            if flow.is_err() {
+                return Err(length_with(end_of_step(builder, &action, own), steps.as_slice()));
+            }
         }
         Ok(())
+    }
+}
+
+/// Where the step that has halted would have ended. Its spans are those from `first_span` on.
+fn end_of_step(builder: &Builder, action: &Action, first_span: usize) -> Length {
+    let begun = builder.rounds_begun();
+    if action.is_one_round() {
+        return Length::Exactly(begun);
+    }
+    // Calls that fit know their rounds in advance. A span that is still open does not.
+    let ends = builder.record.spans.iter().skip(first_span).map(|(_, span)| span.end as usize);
+    match (action, ends.filter(|&end| end <= MAX_ROUNDS).max()) {
+        (Action::Calls(_), Some(end)) => Length::Exactly(end.max(begun)),
+        _ => Length::AtLeast(begun),
+    }
+}
+
+/// The length of a plan with some more steps, which are not carried out.
+fn length_with(length: Length, steps: &[Step]) -> Length {
+    let single_rounds = steps.iter().filter(|step| step.action.is_one_round()).count();
+    match length {
+        Length::Exactly(rounds) if single_rounds == steps.len() => {
+            Length::Exactly(rounds + single_rounds)
+        }
+        _ => Length::AtLeast(length.rounds() + single_rounds),
     }
 }
 

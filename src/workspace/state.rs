@@ -148,11 +148,8 @@ impl Workspace {
             Some(fault) if timeline.is_at_end() => describe::fault(fault),
             Some(fault) => {
                 let span = fault.culprit().map_or(String::new(), |name| format!(" in {name}"));
-                format!(
-                    "Round {} fails{span}: {}. Press ! to go there.",
-                    fault.round(),
-                    fault.kind()
-                )
+                let round = run.length.place_of(fault.round());
+                format!("Round {round} fails{span}: {}. Press ! to go there.", fault.kind())
             }
             None if run.has_failed() && !timeline.is_at_end() => {
                 format!("{run}. Press ! to go there.")

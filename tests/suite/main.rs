@@ -29,6 +29,7 @@ mod pty;
 mod recovery;
 mod refusals;
 mod saving;
+mod seeing;
 mod settle;
 mod solve;
 mod support;
