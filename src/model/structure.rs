@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::tiles::{Cell, Holder, Tiles, bits};
+use super::tiles::{Cell, Holder, Tiles, bits, row_ends};
 use super::{Body, End, Id, NodeName, Slot};
 use crate::error::Error;
 use crate::grid::{Dir, Node, Region};
@@ -238,7 +238,17 @@ impl Structure {
 
     /// The rectangle that it is drawn in.
     pub(crate) fn region(&self) -> Region {
-        Region::around(self.scan().map(|(_, node)| node)).expect("a structure is not empty")
+        let mut region = Region::at(self.node(Slot::tail(Id(0))));
+        for tile in &self.index.tiles {
+            // Most tiles lie inside what is known, and need no closer look.
+            if tile.occupied == 0 || region.contains(tile.region()) {
+                continue;
+            }
+            for bit in row_ends(tile.occupied) {
+                region = region.joined(Region::at(tile.node(bit)));
+            }
+        }
+        region
     }
 
     /// The nodes that a name stands for: none if it is unknown.

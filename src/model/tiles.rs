@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Slot;
-use crate::grid::{Dir, Node, Offset};
+use crate::grid::{Dir, Node, Offset, Region};
 
 /// A set of the nodes of one tile: bit `8 * y + x`.
 pub(super) type Board = u64;
@@ -18,6 +18,12 @@ pub(super) fn bits(mut board: Board) -> impl Iterator<Item = usize> {
         board &= board.wrapping_sub(1);
         bit
     })
+}
+
+/// The first and the last set bit of each row.
+pub(super) fn row_ends(board: Board) -> impl Iterator<Item = usize> {
+    let rows = (0..8).map(move |y| board & (0xFF << (8 * y))).filter(|&row| row != 0);
+    rows.flat_map(|row| [row.trailing_zeros() as usize, row.ilog2() as usize])
 }
 
 /// A node's place in the index.
@@ -85,6 +91,11 @@ impl Tile {
 
     pub fn node(&self, bit: usize) -> Node {
         self.corner + Offset { x: bit as i32 & 7, y: bit as i32 >> 3 }
+    }
+
+    /// The rectangle around all its nodes, occupied or not.
+    pub fn region(&self) -> Region {
+        Region::at(self.corner).joined(Region::at(self.node(63)))
     }
 }
 

@@ -197,6 +197,10 @@ impl Builder {
             self.record.rounds.push(round);
         }
         self.may_go_on()?;
+        if self.settings.keep != Keep::Verdict {
+            let extent = self.record.extents[self.record.done].next(&self.engine);
+            self.record.extents.push(extent);
+        }
         self.record.done += 1;
         self.settings.progress.rounds.fetch_add(1, Relaxed);
         if self.settings.keep == Keep::History {

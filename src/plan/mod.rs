@@ -3,6 +3,7 @@
 mod algorithm;
 mod builder;
 mod call;
+mod extent;
 mod film;
 mod handovers;
 mod keyframes;
@@ -21,6 +22,7 @@ pub(crate) use builder::MAX_ROUNDS;
 pub use builder::{Builder, Halt};
 pub use call::Call;
 pub(crate) use call::{Primitive, Triangles};
+pub(crate) use extent::Extent;
 pub(crate) use film::Film;
 pub(crate) use keyframes::{Cast, Pose, Spot};
 pub(crate) use length::Length;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Algorithm, Mark, Taken};
+use super::{Algorithm, Extent, Mark, Taken};
 use crate::model::{Engine, History, Round, Shared, Spans, Structure};
 
 #[derive(Clone)]
@@ -14,6 +14,8 @@ pub(crate) struct Record {
     pub rounds: Shared<Arc<Round>>,
     /// Likewise the steps that gave them, and in any case the latest.
     pub steps: Shared<Taken>,
+    /// Of the start, and after each round that is kept.
+    pub extents: Shared<Extent>,
     pub spans: Spans,
     pub history: History,
     /// The algorithms that ran, with `auto` resolved.
@@ -24,7 +26,18 @@ impl Record {
     pub fn new(start: Structure) -> Record {
         let (rounds, steps, spans, algorithms) = Default::default();
         let history = History::new(start.size());
-        Record { start: Arc::new(start), done: 0, rounds, steps, spans, history, algorithms }
+        let mut extents = Shared::default();
+        extents.push(Extent::of_start(&start));
+        Record {
+            start: Arc::new(start),
+            done: 0,
+            rounds,
+            steps,
+            extents,
+            spans,
+            history,
+            algorithms,
+        }
     }
 
     pub fn mark(&self) -> Mark {

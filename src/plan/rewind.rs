@@ -65,6 +65,7 @@ impl Builder {
         }
         record.done = mark.rounds;
         record.rounds.truncate(mark.rounds);
+        record.extents.truncate(mark.rounds + 1);
         record.steps.truncate(mark.steps);
         record.algorithms.truncate(mark.algorithms);
         // The open spans, and the algorithms that had nothing to do, have begun and have no round.

@@ -138,7 +138,9 @@ impl Engine {
     /// stands unless another has most of the nodes, or is half as large again.
     pub fn rest(&self) -> Offset {
         let mut sizes: FxHashMap<Offset, usize> = FxHashMap::default();
-        self.placement.parts().for_each(|(size, way)| *sizes.entry(way).or_default() += size);
+        for (size, way) in self.placement.parts() {
+            *sizes.entry(way).or_default() += size;
+        }
         let (all, anchors) =
             (sizes.values().sum::<usize>(), sizes.get(&Offset::ZERO).copied().unwrap_or(0));
         let largest = sizes
