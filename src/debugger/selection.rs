@@ -2,23 +2,58 @@
 
 use super::command::Subject;
 use super::describe;
-use super::session::{Reply, Session, Stop, say};
+use super::session::{Pin, Reply, Session, Stop, say};
 use crate::error::{Error, Result};
 use crate::model::{Id, SpanId};
 
 impl Session {
     /// The spans of the coming half-round that are in focus, outermost first.
     pub fn stack(&self) -> Vec<SpanId> {
+        self.timeline.spans().stack(self.innermost_span())
+    }
+
+    pub(super) fn innermost_span(&self) -> Option<SpanId> {
         let (spans, active) = (self.timeline.spans(), self.timeline.active());
-        let own = spans.stack(self.amoebot.and_then(|id| active.holding(id)));
-        match self.pinned {
-            Some(span) if self.timeline.fault().is_some_and(|fault| fault.span == Some(span)) => {
-                spans.stack(Some(span))
-            }
-            Some(span) if own.contains(&span) => own,
-            None if !own.is_empty() => own,
-            pinned => spans.stack(active.first_under(pinned)),
+        let (pinned, blamed) = (self.pinned_span(), self.span_to_blame());
+        let has_looked_elsewhere = self.pin_here().is_some_and(|pin| pin.stop != Stop::Jump);
+        if self.timeline.fault().is_some() && blamed.is_some() && !has_looked_elsewhere {
+            return blamed;
         }
+        if let Some(own) = self.amoebot.and_then(|id| active.holding(id)) {
+            let is_pinned_elsewhere = pinned.is_some_and(|span| !spans.is_within(own, span));
+            if self.pin_here().is_none() || !is_pinned_elsewhere {
+                return Some(own);
+            }
+        }
+        let outer = pinned.or(blamed);
+        active.first_acting(spans, outer).or(active.first_under(outer))
+    }
+
+    /// The pinned span while it runs. Before and after, the nearest one around it that acts.
+    fn pinned_span(&self) -> Option<SpanId> {
+        let (spans, active) = (self.timeline.spans(), self.timeline.active());
+        let pinned = self.pin?.span?;
+        if spans[pinned].runs_in(self.timeline.position().coming_round()) {
+            return Some(pinned);
+        }
+        let mut around = spans.stack(spans[pinned].parent).into_iter().rev();
+        around.find(|&outer| active.first_acting(spans, Some(outer)).is_some())
+    }
+
+    /// The span at fault, if the coming round is the one that fails.
+    fn span_to_blame(&self) -> Option<SpanId> {
+        let fault = self.timeline.run().fault()?;
+        if fault.round() == self.timeline.position().coming_round() { fault.span } else { None }
+    }
+
+    pub(super) fn pin_to(&mut self, stop: Stop, span: Option<SpanId>) {
+        self.pin = Some(Pin { stop, position: self.timeline.position(), span });
+        self.level = 0;
+    }
+
+    /// The pin, if it was made at this very position.
+    pub(super) fn pin_here(&self) -> Option<Pin> {
+        self.pin.filter(|pin| pin.position == self.timeline.position())
     }
 
     pub fn selected_span(&self) -> Option<SpanId> {
@@ -54,8 +89,9 @@ impl Session {
         };
         let all = siblings(id);
         let index = all.binary_search(&id).unwrap_or(0) as i64 + i64::from(by);
-        (self.pinned, self.level) = (Some(all[index.rem_euclid(all.len() as i64) as usize]), 0);
-        Reply { stop: self.pinned.map(Stop::Span), ..self.announce_span() }
+        let sibling = all[index.rem_euclid(all.len() as i64) as usize];
+        self.pin_to(Stop::Span(sibling), Some(sibling));
+        Reply { stop: Some(Stop::Span(sibling)), ..self.announce_span() }
     }
 
     pub fn require_amoebot(&self, id: Id) -> Result<Id> {
@@ -75,16 +111,17 @@ impl Session {
                 structure.id_at(node).ok_or(Error::new(format!("node {node} is free")))?
             }
             None => {
-                let at_fault = self.timeline.fault().and_then(|fault| fault.span);
-                (self.amoebot, self.pinned, self.level) = (None, at_fault, 0);
+                (self.amoebot, self.pin, self.level) = (None, None, 0);
                 return Ok(Reply {
                     stop: Some(Stop::Step),
                     ..say("no amoebot is selected".into())
                 });
             }
         };
-        (self.amoebot, self.pinned, self.level) = (Some(id), None, 0);
         let line = format!("amoebot {id}: {}", describe::body(structure.body(id)));
-        Ok(Reply { stop: Some(Stop::Watch(Subject::Amoebot(id))), ..say(line) })
+        let stop = Stop::Watch(Subject::Amoebot(id));
+        self.amoebot = Some(id);
+        self.pin_to(stop, None);
+        Ok(Reply { stop: Some(stop), ..say(line) })
     }
 }

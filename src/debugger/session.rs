@@ -16,6 +16,18 @@ pub(crate) enum Stop {
     Jump,
     Span(SpanId),
     Watch(Subject),
+    /// The site of an amoebot's move.
+    Site(Id),
+}
+
+/// The latest stop at something in particular. Steps leave it alone, so that one forwards and one
+/// back end with the same selection.
+#[derive(Clone, Copy)]
+pub(super) struct Pin {
+    pub stop: Stop,
+    pub position: Position,
+    /// The stack stays with this span, among however many in parallel.
+    pub span: Option<SpanId>,
 }
 
 /// What a command has to say, and whether it has moved or changed the selection.
@@ -61,8 +73,7 @@ pub(crate) struct Session {
     pub(super) displays: Vec<Option<Query>>,
     /// For each removal that has not been undone, the latest last.
     pub(super) set_aside: Vec<SetAside>,
-    /// The span of the latest stop. The stack stays with it, among however many in parallel.
-    pub(super) pinned: Option<SpanId>,
+    pub(super) pin: Option<Pin>,
     /// Where the user last went. A reloaded run may end before that, and the next one reach it again.
     pub(super) wanted: Position,
     /// How far above the innermost span the selected one is.
@@ -72,7 +83,6 @@ pub(crate) struct Session {
 impl Session {
     pub fn new(run: Arc<Run>) -> Session {
         let timeline = Timeline::new(run, Position::START);
-        let pinned = timeline.fault().and_then(|fault| fault.span);
         let (breakpoints, interrupt, marks, displays) = Default::default();
         Session {
             timeline,
@@ -83,7 +93,7 @@ impl Session {
             marks,
             displays,
             set_aside: Vec::new(),
-            pinned,
+            pin: None,
             wanted: Position::START,
             level: 0,
         }
@@ -94,7 +104,7 @@ impl Session {
         self.breakpoints.rebind(&run);
         self.amoebot = self.amoebot.filter(|id| id.index() < run.start().size());
         self.timeline = Timeline::new(run, self.wanted);
-        (self.pinned, self.level) = (self.timeline.fault().and_then(|fault| fault.span), 0);
+        (self.pin, self.level) = (None, 0);
     }
 
     /// Makes the present position the one at which the next run is opened.

@@ -6,7 +6,7 @@ use super::describe;
 use super::hits::Hit;
 use super::session::{Reply, Session, Stop, say};
 use crate::error::{Error, Result};
-use crate::model::{Members, Position, SpanId};
+use crate::model::Position;
 use crate::text::{matches, quoted};
 
 impl Session {
@@ -109,19 +109,17 @@ impl Session {
     pub(super) fn go(&mut self, position: Position, stop: Stop, why: Option<String>) -> Reply {
         self.timeline.seek(position);
         self.wanted = self.timeline.position();
-        let (timeline, spans) = (&self.timeline, self.timeline.spans());
-        let is_running = |&span: &SpanId| spans[span].runs_in(timeline.position().coming_round());
-        let nearest_running = spans.stack(self.pinned).into_iter().rev().find(is_running);
-        self.pinned = match (timeline.fault(), stop) {
-            (Some(fault), _) => fault.span,
-            (None, Stop::Span(span)) => Some(span),
-            (None, Stop::Watch(Subject::Amoebot(id))) => timeline.active().listing(id),
-            (None, Stop::Step) => {
-                nearest_running.filter(|&span| spans[span].members != Members::Everyone)
-            }
-            (None, _) => None,
-        };
         self.level = 0;
+        match (self.timeline.fault(), stop) {
+            (_, Stop::Step) => {}
+            (Some(fault), _) => self.pin_to(Stop::Jump, fault.span),
+            (None, Stop::Span(span)) => self.pin_to(stop, Some(span)),
+            (None, Stop::Watch(Subject::Amoebot(id))) => {
+                self.pin_to(stop, self.timeline.active().listing(id))
+            }
+            (None, _) => self.pin_to(stop, None),
+        }
+        let timeline = &self.timeline;
         self.has_seen_failure |= timeline.is_at_end() && !timeline.run().is_ok();
         let mut lines = Vec::from_iter(why);
         if lines.is_empty() || timeline.is_at_end() {

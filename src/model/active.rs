@@ -13,10 +13,17 @@ pub(crate) struct Active {
     innermost: Vec<Option<(u32, SpanId)>>,
     /// Likewise among the spans that hold everyone.
     everyone: Option<(u32, SpanId)>,
+    /// The innermost span of each amoebot that moves, in order and once each.
+    acting: Vec<SpanId>,
 }
 
 impl Active {
-    pub fn new(spans: &Spans, round: usize, amoebots: usize) -> Active {
+    pub fn new(
+        spans: &Spans,
+        round: usize,
+        amoebots: usize,
+        movers: impl Iterator<Item = Id>,
+    ) -> Active {
         let mut active = Active { innermost: vec![None; amoebots], ..Active::default() };
         let mut inherited = FxHashSet::default();
         for (id, span) in spans.iter().filter(|(_, span)| span.runs_in(round)) {
@@ -37,6 +44,9 @@ impl Active {
                 None => deepen(&mut active.everyone),
             }
         }
+        let acting: FxHashSet<SpanId> = movers.filter_map(|id| active.holding(id)).collect();
+        active.acting = acting.into_iter().collect();
+        active.acting.sort_unstable();
         active
     }
 
@@ -58,6 +68,12 @@ impl Active {
     pub fn holding(&self, amoebot: Id) -> Option<SpanId> {
         let spans = [self.everyone, self.innermost[amoebot.index()]];
         spans.into_iter().flatten().max_by_key(|&(depth, _)| depth).map(|(_, id)| id)
+    }
+
+    /// The first span within `outer` in which somebody moves. `None` stands for the whole run.
+    pub fn first_acting(&self, spans: &Spans, outer: Option<SpanId>) -> Option<SpanId> {
+        let is_within = |inner: SpanId| outer.is_none_or(|outer| spans.is_within(inner, outer));
+        self.acting.iter().copied().find(|&span| is_within(span))
     }
 
     /// The first innermost span under `span`, or `span` itself.

@@ -201,6 +201,11 @@ impl Spans {
         stack
     }
 
+    /// Whether a span is `outer`, or lies inside it.
+    pub fn is_within(&self, inner: SpanId, outer: SpanId) -> bool {
+        std::iter::successors(Some(inner), |&id| self[id].parent).any(|id| id == outer)
+    }
+
     /// How many spans there are of each name.
     pub fn counts(&self) -> BTreeMap<&str, usize> {
         let mut counts = BTreeMap::new();

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::Run;
-use crate::model::{Active, Engine, Fault, Misfit, Position, Round, Spans, Structure};
+use crate::model::{Active, Engine, Fault, Id, Misfit, Position, Round, Spans, Structure};
 
 #[derive(Clone)]
 pub(crate) struct Timeline {
@@ -86,7 +86,14 @@ impl Timeline {
 
     pub fn active(&self) -> &Active {
         let (spans, round) = (&self.run.record.spans, self.position.coming_round());
-        self.active.get_or_init(|| Active::new(spans, round, self.run.start().size()))
+        self.active
+            .get_or_init(|| Active::new(spans, round, self.run.start().size(), self.movers()))
+    }
+
+    /// Who makes a move in the coming round. An illegal round may name strangers, which are left out.
+    pub fn movers(&self) -> impl Iterator<Item = Id> {
+        let size = self.run.start().size();
+        self.coming().into_iter().flat_map(Round::movers).filter(move |id| id.index() < size)
     }
 
     pub fn released(&self) -> usize {

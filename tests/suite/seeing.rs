@@ -25,3 +25,24 @@ fn a_plan_that_fails_says_how_long_it_would_have_been() {
         assert_contains(&debugger.execute("frame").unwrap(), &[words]);
     }
 }
+
+/// Two spans side by side, of which only the second moves in round 1, and only the first in round 2.
+const IN_TURN: &str = "start: o o o o
+steps: [{expand: [{id: 3, dir: E}]}, {expand: [{id: 0, dir: W}]}, {}]
+spans:
+  - {name: left, from: 0, to: 3, amoebots: [0, 1]}
+  - {name: right, from: 0, to: 3, amoebots: [2, 3]}";
+
+#[test]
+fn the_selected_span_is_one_that_acts_unless_another_was_chosen() {
+    let mut debugger = open(IN_TURN);
+    let mut selected_after = |command: &str| {
+        debugger.execute(command).unwrap();
+        debugger.execute("print span").unwrap().split(',').next().unwrap().to_owned()
+    };
+    let commands = ["goto 0", "next", "next", "goto 0", "sibling", "step", "back"];
+    assert_eq!(
+        commands.map(&mut selected_after),
+        ["right", "left", "left", "right", "left", "left", "left"]
+    );
+}
