@@ -51,7 +51,7 @@ impl Command {
         use Control::*;
         match self {
             Command::Control(Step(..) | Next(..) | Continue(_) | Finish(_) | Until(_)) => true,
-            Command::Control(control) => matches!(control, Up(_) | Down(_) | Sibling(_)),
+            Command::Control(control) => matches!(control, Up(_) | Down(_) | Sibling(_) | Visit(_)),
             Command::Look(Look::Zoom(zoom)) => matches!(zoom, Zoom::In | Zoom::Out),
             Command::Look(look) => matches!(look, Look::Pan(..) | Look::Faster | Look::Slower),
             _ => false,
@@ -87,6 +87,8 @@ pub(crate) enum Control {
     Up(usize),
     Down(usize),
     Sibling(i32),
+    /// By some places of action.
+    Visit(i32),
     Select(Option<Subject>),
     Break(Trigger, Condition, Lifetime),
     Toggle,

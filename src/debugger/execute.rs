@@ -57,6 +57,7 @@ impl Session {
             Control::Up(levels) => self.select_level(self.level.saturating_add(levels)),
             Control::Down(levels) => self.select_level(self.level.saturating_sub(levels)),
             Control::Sibling(by) => self.select_sibling(by),
+            Control::Visit(by) => self.visit(by),
             Control::Select(subject) => self.select(subject)?,
             Control::Break(trigger, condition, lifetime) => {
                 self.set_breakpoint(trigger, condition, lifetime)?

@@ -16,6 +16,7 @@ mod renumber;
 mod script;
 mod selection;
 mod session;
+mod sites;
 mod stops;
 mod table;
 mod travel;
@@ -24,4 +25,5 @@ pub(crate) use command::{Command, Control, Force, Hold, Look, Recover, Subject, 
 pub(crate) use line::{Parsed, complete, parse};
 pub(crate) use script::{Line, expand};
 pub(crate) use session::{Reply, Session, Stop};
+pub(crate) use sites::{Focus, failure_nodes};
 pub(crate) use table::{Effect, GROUPS, Spec, find};

@@ -128,6 +128,8 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| Ok(control(Control::Up(arg::count(a)?)))),
         spec(Inspects, "down", &[], "[N]", "Select the span's child", &[],
             |a| Ok(control(Control::Down(arg::count(a)?)))),
+        spec(Inspects, "visit", &[], "[N]", "Go to the next place of action in this round", &[],
+            |a| Ok(control(Control::Visit(arg::count(a)?)))),
         spec(Inspects, "sibling", &[], "[N]", "Select another span that runs in parallel", &[],
             |a| Ok(control(Control::Sibling(arg::count(a)?)))),
         spec(Inspects, "select", &[], "ID|X,Y|none", "Select an amoebot and follow its stack", &["none"],

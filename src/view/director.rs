@@ -5,7 +5,7 @@ use ratatui::layout::{Rect, Size};
 use super::camera::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
 use super::layout::{Layout, Shape};
 use super::life::{self, Life, Site};
-use super::marks::failure_nodes;
+use crate::debugger::failure_nodes;
 use crate::debugger::{Session, Stop, Subject, Zoom};
 use crate::grid::{Node, Offset, Region};
 use crate::model::{Id, Position};

@@ -6,9 +6,10 @@ use ratatui::style::Style;
 
 use super::camera::{CLOSE, FULL};
 use super::canvas::Grid;
-use super::marks::{Arrival, failure_nodes};
+use super::marks::Arrival;
 use super::theme::{EVIDENCE, FAULT, POLYGON, STRONG};
 use super::{Camera, Marks, Theme, glide, overview};
+use crate::debugger::failure_nodes;
 use crate::grid::{Dir, Node, Region};
 use crate::model::{End, Slot};
 use crate::plan::Timeline;

@@ -179,19 +179,3 @@ impl Marks {
         }
     }
 }
-
-/// The nodes that show the fault or the missed target, its very place first, if that is here.
-pub(super) fn failure_nodes(timeline: &Timeline) -> Option<Vec<Node>> {
-    let structure = timeline.structure();
-    let nodes_of = |id: &Id| structure.body(*id).nodes();
-    if let Some(misfit) = timeline.misfit() {
-        let vacant = misfit.vacant.iter().flat_map(|body| body.nodes());
-        return Some(misfit.misplaced.iter().flat_map(nodes_of).chain(vacant).collect());
-    }
-    let fault = timeline.fault()?;
-    let seam =
-        if let Evidence::Pieces { seam, .. } = &fault.evidence { Some(seam[1]) } else { None };
-    let victims = fault.victims.iter().flat_map(nodes_of);
-    let nodes: Vec<Node> = fault.place().into_iter().chain(seam).chain(victims).collect();
-    Some(if nodes.is_empty() { structure.tails().collect() } else { nodes })
-}

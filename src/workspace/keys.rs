@@ -10,7 +10,7 @@ pub(crate) const KEYS: &[(&str, &str)] = &[
     ("c", "continue"), ("R", "reverse-continue"), ("f", "finish"), ("F", "reverse-finish"),
     ("g Home", "goto start"), ("G End", "goto end"), ("!", "goto fault"),
     ("Space", "play"), (">", "speed faster"), ("<", "speed slower"),
-    ("b", "toggle"), ("Up", "up"), ("Down", "down"), ("Tab", "sibling"), ("S-Tab", "sibling -1"),
+    ("b", "toggle"), ("Up", "up"), ("Down", "down"), ("Tab", "visit"), ("S-Tab", "visit -1"),
     ("s", "cursor"), ("S", "select none"),
     ("+ =", "zoom in"), ("-", "zoom out"), ("z", "fit"), ("Z", "zoom auto"),
     ("h", "pan left"), ("j", "pan down"), ("k", "pan up"), ("l", "pan right"),

@@ -46,3 +46,24 @@ fn the_selected_span_is_one_that_acts_unless_another_was_chosen() {
         ["right", "left", "left", "right", "left", "left", "left"]
     );
 }
+
+#[test]
+fn visit_goes_round_the_places_of_action_and_passes_idle_spans() {
+    let line = "o ".repeat(40);
+    let moves = "[{id: 1, dir: NE}, {id: 2, dir: NE}, {id: 20, dir: SE}, {id: 39, dir: E}]";
+    let mut debugger = open(&format!(
+        "start: {line}\nsteps: [{{expand: {moves}}}, {{}}]\nspans:
+  - {{name: idle, from: 0, to: 1, amoebots: [5]}}
+  - {{name: wide, from: 0, to: 1, amoebots: [1, 2, 20]}}
+  - {{name: end, from: 0, to: 1, amoebots: [39]}}"
+    ));
+    let answers =
+        ["visit", "visit", "visit", "visit -1"].map(|line| debugger.execute(line).unwrap());
+    assert_eq!(
+        answers.concat(),
+        "place 2 of 3: amoebot 20 expands SE, in wide\nplace 3 of 3: amoebot 39 expands E, in end\n\
+         place 1 of 3: amoebot 1 expands NE, in wide\nplace 3 of 3: amoebot 39 expands E, in end\n"
+    );
+    debugger.execute("next").unwrap();
+    assert_eq!(debugger.execute("visit").unwrap(), "nobody moves in this round\n");
+}

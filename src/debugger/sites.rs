@@ -1,0 +1,174 @@
+//! The places of action in the coming round, and the one that the user is looking at.
+
+use rustc_hash::FxHashMap;
+
+use super::command::Subject;
+use super::describe;
+use super::session::{Reply, Session, Stop, say};
+use crate::grid::{Node, Region};
+use crate::model::{Evidence, Id, Slot, SpanId};
+use crate::plan::Timeline;
+
+/// The most text columns and rows of a site. It fits the close-up of a window of 80 by 24.
+const COLUMNS: i64 = 16;
+const ROWS: i64 = 6;
+
+/// No close-up holds a span of more amoebots.
+const MOST_FRAMED: usize = 2000;
+
+/// A place of action: the movers of one span that are near each other.
+#[derive(Clone, Copy)]
+struct Site {
+    span: Option<SpanId>,
+    /// The mover with the lowest id. It stands for the site.
+    first: Id,
+    /// Around the tails of the movers.
+    region: Region,
+}
+
+/// What a close-up should show.
+pub(crate) struct Focus {
+    /// The very place.
+    pub node: Node,
+    /// Regions that would be good to have whole, the best first.
+    pub wanted: Vec<Region>,
+    /// Which of the round's sites it is, counted from 0, and how many there are.
+    pub site: Option<usize>,
+    pub sites: usize,
+}
+
+/// In the order of their spans, and then of their first movers.
+fn sites(timeline: &Timeline) -> Vec<Site> {
+    let (structure, active) = (timeline.structure(), timeline.active());
+    let mut movers: Vec<Site> = Vec::new();
+    let mut whole_spans: FxHashMap<Option<SpanId>, Region> = FxHashMap::default();
+    for id in timeline.movers() {
+        let (span, region) = (active.holding(id), Region::at(structure.node(Slot::tail(id))));
+        let whole = whole_spans.entry(span).or_insert(region);
+        *whole = whole.joined(region);
+        movers.push(Site { span, first: id, region });
+    }
+    // Each span is cut into blocks from its own corner, so that a small one is never cut.
+    let mut blocks: FxHashMap<(Option<SpanId>, i64, i64), Site> = FxHashMap::default();
+    for mover in movers {
+        let (whole, own) = (whole_spans[&mover.span], mover.region);
+        let block = (mover.span, (own.left - whole.left) / COLUMNS, (whole.top - own.top) / ROWS);
+        let site = blocks.entry(block).or_insert(mover);
+        site.first = site.first.min(mover.first);
+        site.region = site.region.joined(own);
+    }
+    let mut sites: Vec<Site> = blocks.into_values().collect();
+    sites.sort_unstable_by_key(|site| (site.span, site.first));
+    sites
+}
+
+/// The nodes that show the fault or the missed target, its very place first, if that is here.
+pub(crate) fn failure_nodes(timeline: &Timeline) -> Option<Vec<Node>> {
+    let structure = timeline.structure();
+    let nodes_of = |id: &Id| structure.body(*id).nodes();
+    let mut nodes = Vec::new();
+    if let Some(misfit) = timeline.misfit() {
+        nodes.extend(misfit.misplaced.iter().flat_map(nodes_of));
+        nodes.extend(misfit.vacant.iter().flat_map(|body| body.nodes()));
+    } else {
+        let fault = timeline.fault()?;
+        nodes.extend(fault.place());
+        if let Evidence::Pieces { seam, .. } = &fault.evidence {
+            nodes.push(seam[1]);
+        }
+        nodes.extend(fault.victims.iter().flat_map(nodes_of));
+    }
+    if nodes.is_empty() {
+        nodes.extend(structure.tails());
+    }
+    Some(nodes)
+}
+
+impl Session {
+    pub fn focus(&self) -> Focus {
+        let (timeline, sites) = (&self.timeline, sites(&self.timeline));
+        let (structure, site) = (timeline.structure(), self.current_site(&sites));
+        let focus = |node, wanted| Focus { node, wanted, site, sites: sites.len() };
+        if let Some(nodes) = self.nodes_of_interest() {
+            return focus(nodes[0], Vec::from_iter(Region::around(nodes)));
+        }
+        // A rule or primitive is framed as one, whichever of its parts is selected.
+        let lists = self.stack().into_iter().filter_map(|span| timeline.spans().listed(span));
+        let lists: Vec<&[Id]> = lists.filter(|ids| !ids.is_empty()).collect();
+        let mut wanted = Vec::new();
+        for ids in lists.iter().filter(|ids| ids.len() <= MOST_FRAMED) {
+            wanted.extend(Region::around(ids.iter().flat_map(|&id| structure.body(id).nodes())));
+        }
+        let amoebot = match (site, lists.last()) {
+            (Some(site), _) => {
+                wanted.push(sites[site].region);
+                sites[site].first
+            }
+            (None, Some(ids)) => ids[0],
+            (None, None) => latest_mover(timeline),
+        };
+        focus(structure.body(amoebot).tail, wanted)
+    }
+
+    /// What comes before the action: a watched node or amoebot, a failure, or the selected amoebot.
+    fn nodes_of_interest(&self) -> Option<Vec<Node>> {
+        let nodes_of = |id: Id| Some(self.timeline.structure().body(id).nodes().collect());
+        // A stop holds for both halves of its round, unless the second one fails.
+        let pin = if self.timeline.fault().is_some() { self.pin_here() } else { self.pin };
+        let stop = match pin {
+            Some(pin) if pin.position.rounds_done() == self.timeline.position().rounds_done() => {
+                pin.stop
+            }
+            _ => Stop::Step,
+        };
+        match stop {
+            Stop::Watch(Subject::Amoebot(id)) => nodes_of(id),
+            Stop::Watch(Subject::Node(node)) => Some(vec![node]),
+            Stop::Site(_) | Stop::Span(_) => None,
+            Stop::Step | Stop::Jump => {
+                failure_nodes(&self.timeline).or_else(|| nodes_of(self.amoebot?))
+            }
+        }
+    }
+
+    /// Of the innermost span's sites, the one nearest to the amoebot that the user has gone to.
+    fn current_site(&self, sites: &[Site]) -> Option<usize> {
+        let (structure, span) = (self.timeline.structure(), self.innermost_span());
+        let mut own =
+            (0..sites.len()).filter(|&k| sites[k].span == span || sites[k].span.is_none());
+        let visited = match self.pin.map(|pin| pin.stop) {
+            Some(Stop::Site(id)) => Some(id),
+            _ => self.amoebot,
+        };
+        let Some(visited) = visited else { return own.next() };
+        let node = structure.body(visited).tail;
+        own.min_by_key(|&k| (structure.body(sites[k].first).tail - node).length())
+    }
+
+    /// Goes some sites on, or back.
+    pub(super) fn visit(&mut self, by: i32) -> Reply {
+        let sites = sites(&self.timeline);
+        if sites.is_empty() {
+            return say("nobody moves in this round".into());
+        }
+        // From a span that is idle, one step leads to the first site or to the last.
+        let from = self.current_site(&sites).map_or(-i64::from(by > 0), |site| site as i64);
+        let index = (from + i64::from(by)).rem_euclid(sites.len() as i64) as usize;
+        let Site { span, first, .. } = sites[index];
+        self.pin_to(Stop::Site(first), span);
+        let own_move = describe::own_move(self.timeline.engine().move_of(first));
+        let mut line =
+            format!("place {} of {}: amoebot {first} {own_move}", index + 1, sites.len());
+        if let Some(span) = span {
+            line += &format!(", in {}", describe::title(&self.timeline.spans()[span]));
+        }
+        Reply { stop: Some(Stop::Site(first)), ..say(line) }
+    }
+}
+
+/// Where to look when nobody is about to move.
+fn latest_mover(timeline: &Timeline) -> Id {
+    let done = timeline.position().rounds_done();
+    let round = timeline.run().record.rounds.get(done.wrapping_sub(1));
+    round.and_then(|round| round.movers().min()).unwrap_or(Id(0))
+}
