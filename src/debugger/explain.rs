@@ -1,24 +1,65 @@
-//! What a span does, in words: in general from the table of names, and with this one's values.
+//! A span in words: what it does, why, and what it does here.
 
-use crate::model::{Detail, Id, SpanId};
-use crate::names::{Feature, Name, Sort};
+use super::describe;
+use crate::model::{Detail, Id, SpanId, Spans};
+use crate::names::{self, BY_THE_PAPERS_MERGES, Feature, Name, Sort};
 use crate::plan::Run;
 use crate::text::count;
+
+/// A span with at most so many amoebots names them all.
+const FEW: usize = 4;
+
+/// A span with a name of the user's has only `here`.
+pub(crate) struct Explanation {
+    /// Like `shear: Lemma 2`.
+    pub heading: String,
+    pub does: Option<String>,
+    pub why: Option<String>,
+    /// With the values of this very span.
+    pub here: Option<String>,
+}
 
 /// Like `Lemma 2`, for any span that has one of our names.
 pub(crate) fn source(entry: &Name) -> &'static str {
     if entry.paper.is_empty() { "not in the paper" } else { entry.paper }
 }
 
-/// What it does, unless it is a user's, and then what it does here.
-pub(crate) fn span(run: &Run, id: SpanId) -> [Option<String>; 2] {
+pub(crate) fn span(run: &Run, id: SpanId) -> Explanation {
     let spans = &run.record.spans;
-    let is_reversed =
-        spans.stack(spans[id].parent).iter().any(|&outer| spans[outer].has(Feature::Reverses));
-    let does = Name::find(&spans[id].name).map(|entry| {
-        format!("{}{}", entry.does, if is_reversed { " This one runs backwards." } else { "" })
-    });
-    [does, values(run, id)]
+    let (name, here) = (&spans[id].name, values(run, id));
+    let Some(entry) = Name::find(name) else {
+        return Explanation { heading: name.to_string(), does: None, why: None, here };
+    };
+    let (source, does) = match variant(spans, id) {
+        Some((algorithm, does)) => (format!("as in {algorithm}"), does),
+        None => (source(entry).to_owned(), entry.does),
+    };
+    let heading = format!("{name}: {source}");
+    let around = spans.stack(spans[id].parent);
+    if around.iter().any(|&outer| spans[outer].has(Feature::Reverses)) {
+        let does = Some(format!("This one runs backwards. Forwards: {does}"));
+        let why = Some("It undoes a step of the way from the target to a line.".into());
+        return Explanation { heading, does, why, here };
+    }
+    let mut reason = names::reason(entry.name);
+    if entry.sort == Sort::Primitive {
+        reason = around.iter().rev().find_map(|&outer| names::reason(&spans[outer].name));
+    }
+    Explanation { heading, does: Some(does.into()), why: reason.map(String::from), here }
+}
+
+/// The algorithm around a span that changes what it does, and what it does there.
+fn variant(spans: &Spans, id: SpanId) -> Option<(&str, &'static str)> {
+    for outer in spans.stack(spans[id].parent) {
+        let algorithm = &spans[outer];
+        if algorithm.detail == Detail::Text(BY_THE_PAPERS_MERGES.into()) {
+            return None;
+        }
+        if let Some(does) = names::variant(&algorithm.name, &spans[id].name) {
+            return Some((&algorithm.name, does));
+        }
+    }
+    None
 }
 
 /// The amoebots of a rule's column that hold the left and the right neighbour.
@@ -32,48 +73,40 @@ pub(crate) fn joints(run: &Run, id: SpanId) -> Option<[Id; 2]> {
 }
 
 fn values(run: &Run, id: SpanId) -> Option<String> {
-    let (spans, size) = (&run.record.spans, run.start().size());
+    let (spans, all) = (&run.record.spans, run.start().size());
     let span = &spans[id];
-    if let (&Detail::Column([l, r, m]), Some([left, right])) = (&span.detail, joints(run, id)) {
-        let parity = if m % 2 == 0 { "even" } else { "odd" };
-        return Some(match () {
-            () if l < r => format!(
-                "Here l={l} < r={r}, m={m}: the left bond starts at amoebot {left}, the right one above, at {right}."
-            ),
-            () if l > r => format!(
-                "Here l={l} > r={r}, m={m}: the left bond starts at amoebot {left}, the right one below, at {right}."
-            ),
-            () if 1 < l && l < m => {
-                format!("Here l=r={l}, m={m}: both bonds start at amoebot {left}, inside.")
-            }
-            () => {
-                let end = if l == 1 { "bottom" } else { "top" };
-                format!(
-                    "Here l=r={l}, and m={m} is {parity}: both bonds start at amoebot {left}, the {end}."
-                )
-            }
-        });
+    if let (&Detail::Column(places), Some(joints)) = (&span.detail, joints(run, id)) {
+        return Some(column(places, joints));
     }
-    let members = || super::describe::members(run, id, 8);
     // A phase's own detail only names it again. What it works on is its parent's.
     let is_a_phase = Name::find(&span.name).is_some_and(|entry| entry.sort == Sort::Phase);
-    let whole = span.parent.filter(|&outer| is_a_phase && spans.listed(outer).is_some());
-    Some(match (&spans[whole.unwrap_or(id)].detail, span.points) {
+    let whole = match span.parent {
+        Some(outer) if is_a_phase && spans.listed(outer).is_some() => outer,
+        _ => id,
+    };
+    let members = match spans.size(id, all) {
+        size if size <= FEW || size == all => describe::members(run, id, FEW),
+        size => count(size, "amoebot"),
+    };
+    Some(match (&spans[whole].detail, span.points) {
         (Detail::Turn(old, new), Some([from, to])) => {
             format!("Here the line from amoebot {from} to {to} turns from {old} to {new}.")
         }
         (&Detail::Rows([lower, upper]), _) => {
             let shorter = lower.min(upper) as usize;
-            let why = if shorter * shorter < size {
-                format!(": {shorter} is short, below sqrt({size}) = {:.1}", (size as f64).sqrt())
+            let rows =
+                format!("Here the rows hold {lower} and {}", count(upper as usize, "amoebot"));
+            // Only the paper chooses its pairs by that.
+            if shorter * shorter < all && variant(spans, whole).is_none() {
+                format!(
+                    "{rows}: {shorter} is short, below sqrt({all}) = {:.1}.",
+                    (all as f64).sqrt()
+                )
             } else {
-                String::new()
-            };
-            format!("Here the rows hold {lower} and {}{why}.", count(upper as usize, "amoebot"))
+                format!("{rows}.")
+            }
         }
-        (&Detail::Halving([before, after]), _) => {
-            format!("Here {before} rows become {after}.")
-        }
+        (&Detail::Halving([before, after]), _) => format!("Here {before} rows become {after}."),
         (&Detail::Roles([doubled, loose]), _) => {
             let are = |number: u32| if number == 1 { "is" } else { "are" };
             format!(
@@ -84,13 +117,31 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
                 are(loose)
             )
         }
+        (Detail::None, Some([from, to])) if from != to => {
+            format!("Here between amoebots {from} and {to}.")
+        }
         (detail, Some([from, to])) if from != to => {
-            let detail =
-                if *detail == Detail::None { String::new() } else { format!("{detail}, ") };
-            format!("Here: {detail}between amoebots {from} and {to}.")
+            format!("Here: {detail}, between amoebots {from} and {to}.")
         }
         (Detail::None, _) if spans.listed(id).is_none() => return None,
-        (Detail::None, _) => format!("Here on {}.", members()),
-        (detail, _) => format!("Here: {detail}, on {}.", members()),
+        (Detail::None, _) => format!("Here on {members}."),
+        (detail, _) => format!("Here: {detail}, on {members}."),
     })
+}
+
+/// The paper's l, r and m, and the amoebots at l and r.
+fn column([l, r, m]: [u32; 3], [left, right]: [Id; 2]) -> String {
+    if l != r {
+        let (sign, side) = if l < r { ('<', "above") } else { ('>', "below") };
+        return format!(
+            "Here l={l} {sign} r={r}, m={m}: the left bond is at amoebot {left}, the right one \
+             {side}, at amoebot {right}."
+        );
+    }
+    if 1 < l && l < m {
+        return format!("Here l=r={l}, m={m}: both bonds are at amoebot {left}, inside.");
+    }
+    let parity = if m % 2 == 0 { "even" } else { "odd" };
+    let end = if l == 1 { "bottom" } else { "top" };
+    format!("Here l=r={l}, and m={m} is {parity}: both bonds are at amoebot {left}, the {end}.")
 }

@@ -9,7 +9,7 @@ use crate::debugger::explain;
 use crate::error::Result;
 use crate::job::examples;
 use crate::model::Position;
-use crate::names::{Name, Sort};
+use crate::names::{self, Name, Sort};
 use crate::plan::Timeline;
 
 /// The room for the two pictures.
@@ -39,7 +39,8 @@ pub(crate) fn illustrate(entry: &Name, theme: Theme) -> Result<[Vec<String>; 2]>
         ),
         entry.does.to_owned(),
     ];
-    words.extend(id.and_then(|id| explain::span(&run, id)[1].take()));
+    words.extend(names::reason(entry.name).map(|why| format!("Why: {why}")));
+    words.extend(id.and_then(|id| explain::span(&run, id).here));
     words.push(format!("To watch it: amoebug --example {}", entry.name));
 
     let states = rounds.map(|rounds| Timeline::new(run.clone(), Position::after(rounds)));

@@ -105,7 +105,7 @@ fn heading(session: &Session, id: SpanId) -> String {
 }
 
 fn words(session: &Session, id: SpanId, width: usize, rank: u8) -> Pane {
-    let [does, here] = explain::span(session.timeline.run(), id);
+    let explain::Explanation { does, here, .. } = explain::span(session.timeline.run(), id);
     let styled = |text: Option<String>, style: Style| {
         let lines = text.into_iter().flat_map(|text| wrap(&format!(" {text}"), width, 1));
         lines.map(move |line| Line::styled(line, style))
@@ -236,7 +236,7 @@ pub(super) fn draw_strip(
     let (width, (title, lines, is_wanted)) = (usize::from(area.width), inspection(session));
     let (title, text) = match explained(session).first().filter(|_| !is_wanted) {
         Some(&id) => {
-            let [does, here] = explain::span(session.timeline.run(), id);
+            let explain::Explanation { does, here, .. } = explain::span(session.timeline.run(), id);
             (heading(session, id), [does, here].into_iter().flatten().collect::<Vec<_>>().join(" "))
         }
         None => (title, lines.join("; ")),

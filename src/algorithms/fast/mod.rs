@@ -14,6 +14,7 @@ use super::ready::{Foresight, run_stage};
 use super::universal::as_in_the_paper;
 use super::universal::rows::Rows;
 use crate::model::{Detail, Structure};
+use crate::names::BY_THE_PAPERS_MERGES;
 use crate::plan::{Algorithm, Builder, Flow, MAX_ROUNDS};
 pub(super) use joints::{Straightening, Survey};
 use route::{Route, papers_rounds};
@@ -37,7 +38,7 @@ pub(super) fn universal(builder: &mut Builder) -> Flow {
         );
     if is_beaten {
         if let Some(span) = builder.parent {
-            builder.record.spans[span].detail = Detail::Text("by the paper's merges".into());
+            builder.record.spans[span].detail = Detail::Text(BY_THE_PAPERS_MERGES.into());
         }
         return as_in_the_paper(builder);
     }

@@ -1,5 +1,9 @@
 //! The one table of names. Completion, help, the examples, the view and the docs all come from it.
 
+mod context;
+
+pub(crate) use context::{reason, variant};
+
 use Feature::*;
 use Sort::{Phase, Primitive, Rule, Whole};
 
@@ -11,6 +15,9 @@ pub(crate) enum Sort {
     Phase,
     Primitive,
 }
+
+/// The detail of a `universal-fast` that runs the paper's stages after all.
+pub(crate) const BY_THE_PAPERS_MERGES: &str = "by the paper's merges";
 
 /// What sets a few names apart from the others of their sort.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
