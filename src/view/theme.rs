@@ -11,11 +11,11 @@ pub(crate) struct Theme {
     pub colour: bool,
 }
 
-pub(super) const POLYGON: Style = Style::new().fg(Color::LightBlue);
-pub(super) const FAULT: Style = Style::new().fg(Color::LightRed).bold();
-pub(super) const EVIDENCE: Style = FAULT.reversed();
-pub(super) const ACCENT: Style = Style::new().fg(Color::Cyan);
-pub(super) const STRONG: Style = Style::new().bold();
+pub(crate) const POLYGON: Style = Style::new().fg(Color::LightBlue);
+pub(crate) const FAULT: Style = Style::new().fg(Color::LightRed).bold();
+pub(crate) const EVIDENCE: Style = FAULT.reversed();
+pub(crate) const ACCENT: Style = Style::new().fg(Color::Cyan);
+pub(crate) const STRONG: Style = Style::new().bold();
 
 impl Theme {
     pub const PLAIN: Theme = Theme { unicode: false, colour: false };
@@ -29,7 +29,7 @@ impl Theme {
         if self.unicode { unicode } else { ascii }
     }
 
-    pub(super) fn pane(self, title: &str) -> Block<'static> {
+    pub(crate) fn pane(self, title: &str) -> Block<'static> {
         const ASCII: border::Set = border::Set {
             top_left: "+",
             top_right: "+",
@@ -44,7 +44,7 @@ impl Theme {
     }
 
     /// Takes out whatever the terminal cannot show, wherever it came from.
-    pub(super) fn restrict(self, buffer: &mut Buffer) {
+    pub(crate) fn restrict(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
             if !self.colour {
                 cell.fg = Color::Reset;

@@ -25,7 +25,7 @@ pub(crate) fn clip(text: &str, width: usize) -> String {
 }
 
 /// Lines of at most `width` cells, broken at spaces. All but the first are indented.
-pub(super) fn wrap(text: &str, width: usize, indent: usize) -> Vec<String> {
+pub(crate) fn wrap(text: &str, width: usize, indent: usize) -> Vec<String> {
     let (text, mut lines) = (printable(text), Vec::new());
     let mut rest = text.as_str();
     loop {

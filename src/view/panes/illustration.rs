@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use super::camera::{COMPACT, FULL};
-use super::grid::picture;
-use super::{Marks, Theme, to_text};
 use crate::debugger::explain;
 use crate::error::Result;
 use crate::job::examples;
 use crate::model::Position;
 use crate::names::{self, Name, Sort};
 use crate::plan::Timeline;
+use crate::view::Marks;
+use crate::view::Theme;
+use crate::view::camera::viewport::{COMPACT, FULL};
+use crate::view::panes::grid::picture;
+use crate::view::to_text;
 
 /// The room for the two pictures.
 const WIDTH: usize = 72;

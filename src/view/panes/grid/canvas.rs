@@ -4,15 +4,17 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Camera, Marks, Theme};
 use crate::grid::{Node, Offset};
 use crate::plan::Timeline;
+use crate::view::Camera;
+use crate::view::Marks;
+use crate::view::Theme;
 
 /// A column and a line, counted from the pane's corner. It may lie outside.
-pub(super) type Cell = (i64, i64);
+pub(crate) type Cell = (i64, i64);
 
 #[derive(Clone, Copy)]
-pub(super) struct Grid<'a> {
+pub(crate) struct Grid<'a> {
     pub timeline: &'a Timeline,
     pub marks: &'a Marks,
     pub camera: Camera,

@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Margin, Rect, Size};
 
-pub(super) const SMALLEST: Size = Size::new(40, 12);
+pub(crate) const SMALLEST: Size = Size::new(40, 12);
 
 /// Below this width there is no room for the side panes.
 const NARROW: u16 = 64;
@@ -18,7 +18,7 @@ pub(crate) enum Shape {
     Folded,
 }
 
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub grid: Rect,
     pub next: Option<Rect>,
     pub has_borders: bool,

@@ -1,6 +1,6 @@
 //! What the glyphs mean.
 
-use super::Theme;
+use crate::view::Theme;
 
 /// Each glyph in Unicode, in ASCII, and its meaning.
 const LEGEND: [(&str, &str, &str); 21] = [

@@ -1,11 +1,11 @@
 //! The polygon that a primitive works in: the convex hull of its amoebots as it begins, and for a
 //! shear also of the line that they turn onto.
 
-use super::life;
 use crate::grid::{Node, Offset};
 use crate::model::{Detail, Id, SpanId};
 use crate::names::{Feature, Name, Sort};
 use crate::plan::Timeline;
+use crate::view::camera::life;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Polygon {

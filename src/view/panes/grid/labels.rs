@@ -2,14 +2,14 @@
 
 use ratatui::buffer::Buffer;
 
-use super::camera::FULL;
-use super::canvas::{Cell, Grid};
-use super::theme::EVIDENCE;
 use crate::model::{End, NodeName, Slot};
+use crate::view::camera::viewport::FULL;
+use crate::view::panes::grid::canvas::{Cell, Grid};
+use crate::view::theme::EVIDENCE;
 
 impl Grid<'_> {
     /// `slot` is the node that it has in the timeline, and `name` what it is called in this frame.
-    pub(super) fn amoebot(
+    pub(crate) fn amoebot(
         &self,
         buffer: &mut Buffer,
         (column, line): Cell,

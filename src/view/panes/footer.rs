@@ -7,13 +7,13 @@ use ratatui::text::Span;
 use ratatui::widgets::{Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::SMALLEST;
-use super::theme::ACCENT;
-use super::wrap::wrap;
 use crate::text::printable;
+use crate::view::camera::layout::SMALLEST;
+use crate::view::theme::ACCENT;
+use crate::view::wrap::wrap;
 
 /// If the window is too small, says what is needed.
-pub(super) fn is_too_small(buffer: &mut Buffer) -> bool {
+pub(crate) fn is_too_small(buffer: &mut Buffer) -> bool {
     let area = buffer.area;
     let is_too_small = area.width < SMALLEST.width || area.height < SMALLEST.height;
     if is_too_small {
@@ -27,7 +27,7 @@ pub(super) fn is_too_small(buffer: &mut Buffer) -> bool {
 }
 
 /// The last two hints are the way out, so those before them give way on a narrow screen.
-pub(super) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) -> Option<Position> {
+pub(crate) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) -> Option<Position> {
     let (area, mut hints) = (buffer.area, hints.to_vec());
     let width = |hints: &[(&str, &str)]| {
         hints.iter().map(|(key, what)| key.width() + what.width() + 3).sum::<usize>()
@@ -42,7 +42,7 @@ pub(super) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) -> Option<
     None
 }
 
-pub(super) fn draw_prompt(before: &str, after: &str, buffer: &mut Buffer) -> Option<Position> {
+pub(crate) fn draw_prompt(before: &str, after: &str, buffer: &mut Buffer) -> Option<Position> {
     let (area, before) = (buffer.area, printable(before));
     let mut shown = before.as_str();
     while shown.width() + 2 > area.width.into() {

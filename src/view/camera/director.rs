@@ -2,18 +2,18 @@
 
 use ratatui::layout::{Rect, Size};
 
-use super::camera::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
-use super::layout::{Layout, Shape};
-use super::life::{self, Life, Site};
 use crate::debugger::failure_nodes;
 use crate::debugger::{Session, Stop, Subject, Zoom};
 use crate::grid::{Node, Offset, Region};
 use crate::model::{Id, Position};
 use crate::plan::Timeline;
+use crate::view::camera::layout::{Layout, Shape};
+use crate::view::camera::life::{self, Life, Site};
+use crate::view::camera::viewport::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
 
 pub(crate) struct Director {
     pub camera: Camera,
-    pub(super) shape: Shape,
+    pub(crate) shape: Shape,
     pub follow: bool,
     /// Whether the side panes are shown, if the user has said.
     panes: Option<bool>,
@@ -58,7 +58,7 @@ impl Director {
     }
 
     /// The displacement of what is at rest, in the coming round.
-    pub(super) fn rest(&self) -> Offset {
+    pub(crate) fn rest(&self) -> Offset {
         self.seen.1
     }
 

@@ -1,22 +1,30 @@
 //! The grid in characters: close, at full detail, and compact. Each costs only what is visible.
 
+pub(super) mod canvas;
+pub(super) mod dots;
+pub(super) mod edges;
+pub(super) mod glide;
+pub(super) mod labels;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::camera::{CLOSE, FULL};
-use super::canvas::Grid;
-use super::marks::Arrival;
-use super::theme::{EVIDENCE, FAULT, POLYGON, STRONG};
-use super::{Camera, Marks, Theme, glide, overview};
 use crate::debugger::failure_nodes;
 use crate::grid::{Dir, Node, Region};
 use crate::model::{End, Slot};
 use crate::plan::Timeline;
+use crate::view::Camera;
+use crate::view::Marks;
+use crate::view::Theme;
+use crate::view::camera::viewport::{CLOSE, FULL};
+use crate::view::panes::grid::canvas::Grid;
+use crate::view::scene::marks::Arrival;
+use crate::view::theme::{EVIDENCE, FAULT, POLYGON, STRONG};
 
-pub(super) fn draw(grid: &Grid, buffer: &mut Buffer) {
+pub(crate) fn draw(grid: &Grid, buffer: &mut Buffer) {
     if grid.camera.is_overview() {
-        return overview::draw(grid, buffer);
+        return dots::draw(grid, buffer);
     }
     let (structure, marks) = (grid.timeline.structure(), grid.marks);
     let region = grid.camera.visible(grid.area.as_size()).grown(2, 1);
@@ -47,7 +55,7 @@ pub(super) fn draw(grid: &Grid, buffer: &mut Buffer) {
 }
 
 /// Only the nodes and the cursor.
-pub(super) fn draw_empty(grid: &Grid, buffer: &mut Buffer) {
+pub(crate) fn draw_empty(grid: &Grid, buffer: &mut Buffer) {
     let region = grid.camera.visible(grid.area.as_size());
     region.nodes().for_each(|node| ground(grid, buffer, node));
     cursor(grid, buffer);
@@ -113,7 +121,7 @@ pub(crate) fn excerpt(timeline: &Timeline, theme: Theme) -> Option<Buffer> {
 }
 
 /// A region by itself, at a whole scale.
-pub(super) fn picture(
+pub(crate) fn picture(
     timeline: &Timeline,
     marks: &Marks,
     (region, scale): (Region, f64),

@@ -12,13 +12,13 @@ const EFFORT: usize = 200_000;
 /// Beyond this size nothing is replayed for a view: the present must do.
 const LARGE: usize = 20_000;
 
-pub(super) fn is_affordable(timeline: &Timeline, rounds: usize) -> bool {
+pub(crate) fn is_affordable(timeline: &Timeline, rounds: usize) -> bool {
     let size = timeline.structure().size();
     size <= LARGE && size.saturating_mul(rounds) <= EFFORT
 }
 
 /// How far what is kept at rest is displaced in the coming round: an amoebot, or the larger part.
-pub(super) fn rest(timeline: &Timeline, held: Option<Id>) -> Offset {
+pub(crate) fn rest(timeline: &Timeline, held: Option<Id>) -> Offset {
     match held {
         Some(id) => timeline.engine().displacement(Slot::tail(id)).unwrap_or_default(),
         None => timeline.engine().rest(),
@@ -27,7 +27,7 @@ pub(super) fn rest(timeline: &Timeline, held: Option<Id>) -> Offset {
 
 /// Where something happens: the room for all of it, and for its first node.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub(crate) struct Site {
     pub all: Region,
     pub first: Region,
 }
@@ -41,7 +41,7 @@ impl Site {
 }
 
 /// The nodes of a span. For a span of everyone, or none, those of the amoebots that move.
-pub(super) fn action(timeline: &Timeline, span: Option<SpanId>) -> impl Iterator<Item = Node> {
+pub(crate) fn action(timeline: &Timeline, span: Option<SpanId>) -> impl Iterator<Item = Node> {
     let listed = span.and_then(|span| timeline.spans().listed(span));
     let round = timeline.coming().filter(|_| listed.is_none());
     let ids = listed.into_iter().flatten().copied();
@@ -50,7 +50,7 @@ pub(super) fn action(timeline: &Timeline, span: Option<SpanId>) -> impl Iterator
         .flat_map(|body| body.nodes())
 }
 
-pub(super) struct Life {
+pub(crate) struct Life {
     pub span: Option<SpanId>,
     rounds: Range<usize>,
     /// After each of those, and before the first: how far what is at rest has come.

@@ -4,10 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::theme::{ACCENT, FAULT, STRONG, Theme};
-use super::wrap::clip;
 use crate::debugger::Session;
 use crate::model::{Position, SpanId, Spans};
+use crate::view::theme::{ACCENT, FAULT, STRONG, Theme};
+use crate::view::wrap::clip;
 
 /// The spans that divide a run into phases: the outermost ones, or if one fills the run, those
 /// within it, as long as they follow each other.
@@ -32,7 +32,7 @@ pub(crate) fn phases(spans: &Spans) -> Vec<SpanId> {
     phases
 }
 
-pub(super) fn draw(
+pub(crate) fn draw(
     session: &Session,
     phases: &[SpanId],
     theme: Theme,

@@ -3,18 +3,18 @@
 use ratatui::style::Style;
 use rustc_hash::FxHashSet;
 
-use super::life;
-use super::polygon::Polygon;
-use super::running::Running;
-use super::theme::STRONG;
 use crate::debugger::describe;
 use crate::grid::{Node, Offset};
 use crate::model::{Evidence, Half, Id, Slot, SpanId};
 use crate::plan::Timeline;
+use crate::view::camera::life;
+use crate::view::scene::polygon::Polygon;
+use crate::view::scene::running::Running;
+use crate::view::theme::STRONG;
 
 /// How an amoebot has come to where it is, in the round just done.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Arrival {
+pub(crate) enum Arrival {
     #[default]
     Stayed,
     Carried,
@@ -24,16 +24,16 @@ pub(super) enum Arrival {
 /// What is singled out at one position. Making it costs O(n); asking it costs O(1).
 #[derive(Clone, Default)]
 pub(crate) struct Marks {
-    pub(super) running: Running,
+    pub(crate) running: Running,
     /// By id: whether it is in the selected span. Empty if that holds everyone.
     in_span: Vec<bool>,
     points: Option<[Id; 2]>,
-    pub(super) selected: Option<Id>,
-    pub(super) polygon: Option<Polygon>,
+    pub(crate) selected: Option<Id>,
+    pub(crate) polygon: Option<Polygon>,
     /// The amoebots that hold the left and the right neighbour of the selected rule's column.
-    pub(super) joints: Option<[Id; 2]>,
+    pub(crate) joints: Option<[Id; 2]>,
     /// By id: its place on a spiral's path. Empty where no spiral is being worked on.
-    pub(super) path: Vec<u32>,
+    pub(crate) path: Vec<u32>,
     /// By id. Empty in the middle of a round.
     arrivals: Vec<Arrival>,
     /// By id: the letter of a fault's victim. Empty without a fault.
@@ -105,7 +105,7 @@ impl Marks {
     }
 
     /// Notes who moves by itself in a round, and with `before` prepared for it, who is carried.
-    pub(super) fn note_arrivals(
+    pub(crate) fn note_arrivals(
         &mut self,
         timeline: &Timeline,
         before: Option<&Timeline>,
@@ -127,15 +127,15 @@ impl Marks {
         round.movers().for_each(|id| self.arrivals[id.index()] = Arrival::Moved);
     }
 
-    pub(super) fn forget_evidence(&mut self) {
+    pub(crate) fn forget_evidence(&mut self) {
         (self.letters, self.headings) = Default::default();
     }
 
-    pub(super) fn arrival(&self, id: Id) -> Arrival {
+    pub(crate) fn arrival(&self, id: Id) -> Arrival {
         self.arrivals.get(id.index()).copied().unwrap_or_default()
     }
 
-    pub(super) fn has_arrivals(&self) -> bool {
+    pub(crate) fn has_arrivals(&self) -> bool {
         !self.arrivals.is_empty()
     }
 
@@ -147,11 +147,11 @@ impl Marks {
         !self.alarms.is_empty() && self.alarms.contains(&node)
     }
 
-    pub(super) fn is_in_span(&self, id: Id) -> bool {
+    pub(crate) fn is_in_span(&self, id: Id) -> bool {
         self.in_span.get(id.index()) == Some(&true)
     }
 
-    pub(super) fn is_point(&self, id: Id) -> bool {
+    pub(crate) fn is_point(&self, id: Id) -> bool {
         self.polygon
             .map(|polygon| polygon.points)
             .or(self.points)
@@ -159,17 +159,17 @@ impl Marks {
     }
 
     /// Whether a bond joins two windings of a spiral, and is no part of its path.
-    pub(super) fn is_off_the_path(&self, a: Id, b: Id) -> bool {
+    pub(crate) fn is_off_the_path(&self, a: Id, b: Id) -> bool {
         !self.path.is_empty() && self.path[a.index()].abs_diff(self.path[b.index()]) > 1
     }
 
     /// Amoebots take the colour of their rule or primitive.
-    pub(super) fn style(&self, id: Id) -> Style {
+    pub(crate) fn style(&self, id: Id) -> Style {
         self.running.tint(id).map_or(STRONG, |(colour, _)| STRONG.fg(colour))
     }
 
     /// The two characters around a node, if it has any.
-    pub(super) fn brackets(&self, node: Node, id: Option<Id>) -> Option<[char; 2]> {
+    pub(crate) fn brackets(&self, node: Node, id: Option<Id>) -> Option<[char; 2]> {
         match id {
             Some(_) if self.selected == id => Some(['[', ']']),
             _ if self.is_alarming(node) => Some(['!', '!']),

@@ -1,35 +1,41 @@
 //! What is worked out after each command, so that drawing costs only what is visible.
 
-use super::camera::FULL;
-use super::layout::Shape;
-use super::polygon::Polygon;
-use super::{Director, Marks, life};
+pub(super) mod marks;
+pub(super) mod polygon;
+pub(super) mod running;
+
 use crate::debugger::{Session, explain};
 use crate::grid::{Offset, Region};
 use crate::model::{Position, Structure};
 use crate::names::Feature;
 use crate::plan::Timeline;
 use crate::shapes::Spiral;
+use crate::view::Director;
+use crate::view::Marks;
+use crate::view::camera::layout::Shape;
+use crate::view::camera::life;
+use crate::view::camera::viewport::FULL;
+use polygon::Polygon;
 
 /// Up to this size the states before and after are held too, to mark and to show the moves.
 const SMALL: usize = 5000;
 
 /// A state with its marks, and how far what is at rest is displaced in its coming round.
-pub(super) struct Shot {
+pub(crate) struct Shot {
     pub timeline: Timeline,
     pub marks: Marks,
     pub rest: Offset,
 }
 
 pub(crate) struct Scene {
-    pub(super) marks: Marks,
+    pub(crate) marks: Marks,
     /// The extent of the structure.
-    pub(super) whole: Region,
-    pub(super) rest: Offset,
+    pub(crate) whole: Region,
+    pub(crate) rest: Offset,
     /// At a whole position: the middle of the round just done.
-    pub(super) before: Option<Shot>,
+    pub(crate) before: Option<Shot>,
     /// The end of the coming round, where the layout has a pane for it.
-    pub(super) next: Option<Shot>,
+    pub(crate) next: Option<Shot>,
 }
 
 impl Scene {

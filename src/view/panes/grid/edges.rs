@@ -3,30 +3,30 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
-use super::camera::CLOSE;
-use super::canvas::{Cell, Grid};
-use super::theme::{FAULT, STRONG};
 use crate::format::snapshot::art::{self, Edge};
 use crate::grid::Dir;
 use crate::model::{Move, Slot};
+use crate::view::camera::viewport::CLOSE;
+use crate::view::panes::grid::canvas::{Cell, Grid};
+use crate::view::theme::{FAULT, STRONG};
 
 /// The cell that lies some cells from another, along an edge.
-pub(super) fn along((column, line): Cell, dir: Dir, cells: i64) -> Cell {
+pub(crate) fn along((column, line): Cell, dir: Dir, cells: i64) -> Cell {
     let (right, down) = [(1, 0), (1, -1), (-1, -1), (-1, 0), (-1, 1), (1, 1)][dir as usize];
     (column + right * cells, line + down * cells)
 }
 
 impl Grid<'_> {
     /// The cells from a node to its neighbour.
-    pub(super) fn length(&self, dir: Dir) -> i64 {
+    pub(crate) fn length(&self, dir: Dir) -> i64 {
         self.camera.scale as i64 * if dir.axis() == 0 { 2 } else { 1 }
     }
 
-    pub(super) fn is_close(&self) -> bool {
+    pub(crate) fn is_close(&self) -> bool {
         self.camera.scale >= CLOSE
     }
 
-    pub(super) fn stroke(
+    pub(crate) fn stroke(
         &self,
         buffer: &mut Buffer,
         (from, dir): (Cell, Dir),
@@ -37,16 +37,16 @@ impl Grid<'_> {
         (1..cells).for_each(|k| self.put(buffer, along(from, dir, k), glyph, style));
     }
 
-    pub(super) fn bond_glyph(&self, dir: Dir) -> char {
+    pub(crate) fn bond_glyph(&self, dir: Dir) -> char {
         [if self.is_close() { self.theme.pick('─', '-') } else { '-' }, '/', '\\'][dir.axis()]
     }
 
-    pub(super) fn body_glyph(&self, dir: Dir) -> char {
+    pub(crate) fn body_glyph(&self, dir: Dir) -> char {
         [if self.is_close() { self.theme.pick('═', '=') } else { '=' }, '#', '#'][dir.axis()]
     }
 
     /// The edges that lead forwards from a node.
-    pub(super) fn edges(&self, buffer: &mut Buffer, slot: Slot) {
+    pub(crate) fn edges(&self, buffer: &mut Buffer, slot: Slot) {
         let (structure, marks) = (self.timeline.structure(), self.marks);
         let node = structure.node(slot);
         for dir in Dir::FORWARD {
@@ -83,7 +83,7 @@ impl Grid<'_> {
     }
 
     /// An amoebot's own move in the coming half-round, drawn from its tail.
-    pub(super) fn coming_move(&self, buffer: &mut Buffer, tail: Slot) {
+    pub(crate) fn coming_move(&self, buffer: &mut Buffer, tail: Slot) {
         let (id, body) = (tail.id(), self.timeline.structure().body(tail.id()));
         let (from, style) = (self.cell(body.tail), self.marks.style(id));
         match (self.timeline.engine().move_of(id), body.dir) {

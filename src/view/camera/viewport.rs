@@ -12,17 +12,17 @@ use crate::grid::{Node, Offset, Region};
 use crate::model::MAX_COORDINATE;
 
 /// From this scale on there is room for ids and arrows.
-pub(super) const CLOSE: f64 = 3.0;
+pub(crate) const CLOSE: f64 = 3.0;
 /// From this one on there is room for bonds.
-pub(super) const FULL: f64 = 2.0;
-pub(super) const COMPACT: f64 = 1.0;
+pub(crate) const FULL: f64 = 2.0;
+pub(crate) const COMPACT: f64 = 1.0;
 /// The whole scales, closest first.
-pub(super) const SCALES: [f64; 6] = [6.0, 5.0, 4.0, CLOSE, FULL, COMPACT];
+pub(crate) const SCALES: [f64; 6] = [6.0, 5.0, 4.0, CLOSE, FULL, COMPACT];
 
 /// A text column and a row of the grid, or a column and a line of a pane.
-pub(super) type Point = (f64, f64);
+pub(crate) type Point = (f64, f64);
 
-pub(super) fn point(node: Node) -> Point {
+pub(crate) fn point(node: Node) -> Point {
     (node.text_column() as f64, f64::from(node.y))
 }
 
@@ -30,7 +30,7 @@ pub(super) fn point(node: Node) -> Point {
 pub(crate) struct Camera {
     /// What lies in the middle of the pane.
     centre: Point,
-    pub(super) scale: f64,
+    pub(crate) scale: f64,
 }
 
 /// The columns and lines that the marks around a node need at the border.
@@ -39,7 +39,7 @@ fn margin(scale: f64) -> Point {
 }
 
 /// The closest scale at which a region fits. An overview fills the pane.
-pub(super) fn scale_for(region: Region, pane: Size) -> f64 {
+pub(crate) fn scale_for(region: Region, pane: Size) -> f64 {
     let most = |scale: f64| {
         let (columns, lines) = margin(scale);
         let across =
@@ -54,7 +54,7 @@ pub(super) fn scale_for(region: Region, pane: Size) -> f64 {
 }
 
 impl Camera {
-    pub(super) fn on(region: Region, scale: f64) -> Camera {
+    pub(crate) fn on(region: Region, scale: f64) -> Camera {
         let centre =
             ((region.left + region.right) as f64 / 2.0, (region.bottom + region.top) as f64 / 2.0);
         Camera { centre, scale }
@@ -64,7 +64,7 @@ impl Camera {
         self.scale < COMPACT
     }
 
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         match self.scale {
             CLOSE.. => "grid, close".into(),
             FULL.. => "grid".into(),
@@ -84,18 +84,18 @@ impl Camera {
         }
     }
 
-    pub(super) fn project(&self, (column, row): Point, pane: Size) -> Point {
+    pub(crate) fn project(&self, (column, row): Point, pane: Size) -> Point {
         let origin = self.origin(pane);
         (origin.0 + self.scale * column, origin.1 - self.scale * row)
     }
 
-    pub(super) fn cell(&self, node: Node, pane: Size) -> (i64, i64) {
+    pub(crate) fn cell(&self, node: Node, pane: Size) -> (i64, i64) {
         let (column, line) = self.project(point(node), pane);
         (column.floor() as i64, line.floor() as i64)
     }
 
     /// The nodes that are drawn inside a pane.
-    pub(super) fn visible(&self, pane: Size) -> Region {
+    pub(crate) fn visible(&self, pane: Size) -> Region {
         self.within(pane, (0.0, 0.0))
     }
 
@@ -111,7 +111,7 @@ impl Camera {
     }
 
     /// Whether a region is drawn whole, with its marks.
-    pub(super) fn holds(&self, region: Region, pane: Size) -> bool {
+    pub(crate) fn holds(&self, region: Region, pane: Size) -> bool {
         self.within(pane, margin(self.scale)).contains(region)
     }
 
@@ -125,13 +125,13 @@ impl Camera {
     }
 
     /// Goes along with something that moves on the grid, so that this stands still on the screen.
-    pub(super) fn carried(self, by: Offset) -> Camera {
+    pub(crate) fn carried(self, by: Offset) -> Camera {
         let (columns, rows) = point(Node::ORIGIN + by);
         Camera { centre: (self.centre.0 + columns, self.centre.1 + rows), ..self }
     }
 
     /// By quarters of the pane, to the right and up.
-    pub(super) fn panned(self, right: i32, up: i32, pane: Size) -> Camera {
+    pub(crate) fn panned(self, right: i32, up: i32, pane: Size) -> Camera {
         let limit = 4.0 * f64::from(MAX_COORDINATE);
         let moved = |centre: f64, by: i32, cells: u16| {
             let quarter = (f64::from(cells) / 4.0 / self.scale).round().max(1.0);
@@ -142,7 +142,7 @@ impl Camera {
         Camera { centre, ..self }
     }
 
-    pub(super) fn zoomed(self, scale: f64) -> Camera {
+    pub(crate) fn zoomed(self, scale: f64) -> Camera {
         Camera { scale, ..self }
     }
 }

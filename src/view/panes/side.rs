@@ -7,13 +7,14 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Borders, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::running::{Entry, Running};
-use super::theme::{STRONG, Theme};
-use super::wrap::{clip, wrap};
-use super::{Marks, legend};
 use crate::debugger::{Session, describe, explain};
 use crate::model::{Place, SpanId};
 use crate::names::{Feature, Name};
+use crate::view::Marks;
+use crate::view::legend;
+use crate::view::scene::running::{Entry, Running};
+use crate::view::theme::{STRONG, Theme};
+use crate::view::wrap::{clip, wrap};
 
 struct Pane {
     title: String,
@@ -31,7 +32,7 @@ impl Pane {
     }
 }
 
-pub(super) fn draw(
+pub(crate) fn draw(
     session: &Session,
     marks: &Marks,
     theme: Theme,
@@ -145,7 +146,7 @@ fn running(running: &Running, theme: Theme, width: usize) -> Pane {
 }
 
 /// The names that have a colour, in one line.
-pub(super) fn key(running: &Running, theme: Theme, width: usize) -> Line<'static> {
+pub(crate) fn key(running: &Running, theme: Theme, width: usize) -> Line<'static> {
     let mut line = Line::default();
     for entry in running.entries.iter().filter(|entry| entry.tint.is_some()) {
         let item = item(entry, theme);
@@ -226,7 +227,7 @@ fn inspector(session: &Session, width: usize) -> Pane {
 }
 
 /// A rule with the key, and under it what matters most of the side panes.
-pub(super) fn draw_strip(
+pub(crate) fn draw_strip(
     session: &Session,
     marks: &Marks,
     theme: Theme,

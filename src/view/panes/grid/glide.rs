@@ -2,14 +2,14 @@
 
 use ratatui::buffer::Buffer;
 
-use super::camera::point;
-use super::canvas::{Cell, Grid};
-use super::edges::along;
-use super::theme::STRONG;
 use crate::grid::{Dir, DirSet, Node, Offset};
 use crate::model::{Move, NodeName, Slot};
+use crate::view::camera::viewport::point;
+use crate::view::panes::grid::canvas::{Cell, Grid};
+use crate::view::panes::grid::edges::along;
+use crate::view::theme::STRONG;
 
-pub(super) fn draw(grid: &Grid, buffer: &mut Buffer, (share, rest): (f64, Offset)) {
+pub(crate) fn draw(grid: &Grid, buffer: &mut Buffer, (share, rest): (f64, Offset)) {
     let (structure, engine) = (grid.timeline.structure(), grid.timeline.engine());
     let cell = |slot: Slot| -> Cell {
         let (from, way) = (structure.node(slot), engine.displacement(slot).unwrap_or(rest) - rest);

@@ -7,17 +7,22 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::camera::FULL;
-use super::canvas::Grid;
-use super::footer::{draw_hints, draw_prompt, is_too_small};
-use super::layout::Layout;
-use super::theme::{ACCENT, FAULT, STRONG, Theme};
-use super::wrap::{clip, wrap};
-use super::{Director, Overlay, Scene, grid, side, timeline};
 use crate::debugger::{Session, describe};
 use crate::grid::Node;
 use crate::model::SpanId;
 use crate::text::count;
+use crate::view::Director;
+use crate::view::Overlay;
+use crate::view::Scene;
+use crate::view::camera::layout::Layout;
+use crate::view::camera::viewport::FULL;
+use crate::view::panes::footer::{draw_hints, draw_prompt, is_too_small};
+use crate::view::panes::grid;
+use crate::view::panes::grid::canvas::Grid;
+use crate::view::panes::side;
+use crate::view::panes::timeline;
+use crate::view::theme::{ACCENT, FAULT, STRONG, Theme};
+use crate::view::wrap::{clip, wrap};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Tone {
@@ -90,7 +95,7 @@ impl Screen<'_> {
     }
 
     /// The overlay, in free room if it can, and the last row.
-    pub(super) fn draw_last(&self, free: &[Rect], buffer: &mut Buffer) -> Option<Position> {
+    pub(crate) fn draw_last(&self, free: &[Rect], buffer: &mut Buffer) -> Option<Position> {
         if let Some(overlay) = self.overlay {
             overlay.draw(self.theme, free, buffer);
         }
@@ -102,7 +107,7 @@ impl Screen<'_> {
         cursor
     }
 
-    pub(super) fn draw_title(&self, buffer: &mut Buffer) {
+    pub(crate) fn draw_title(&self, buffer: &mut Buffer) {
         let (timeline, width) = (&self.session.timeline, usize::from(buffer.area.width));
         let dot = self.theme.pick('·', '|');
         let moment = || format!("{} {dot} at {}", describe::moment(timeline), timeline.position());
@@ -224,7 +229,7 @@ impl Screen<'_> {
     }
 
     /// A long message grows upwards over the timeline rather than lose its end.
-    pub(super) fn draw_message(&self, least: u16, bottom: u16, buffer: &mut Buffer) {
+    pub(crate) fn draw_message(&self, least: u16, bottom: u16, buffer: &mut Buffer) {
         let area = buffer.area;
         let text = self.message.text.lines();
         let mut lines: Vec<String> =

@@ -7,18 +7,22 @@ use ratatui::layout::{Margin, Position as Place, Rect, Size};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::camera::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
-use super::canvas::Grid;
-use super::footer::is_too_small;
-use super::layout::SMALLEST;
-use super::theme::{ACCENT, STRONG};
-use super::wrap::wrap;
-use super::{Marks, Screen, grid, life, timeline};
 use crate::debugger::{Session, Zoom, describe};
 use crate::edit::Goal;
 use crate::grid::{Node, Offset, Region};
 use crate::model::{End, Id, Position, Slot, Structure};
 use crate::plan::{Builder, Timeline};
+use crate::view::Marks;
+use crate::view::Screen;
+use crate::view::camera::layout::SMALLEST;
+use crate::view::camera::life;
+use crate::view::camera::viewport::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
+use crate::view::panes::footer::is_too_small;
+use crate::view::panes::grid;
+use crate::view::panes::grid::canvas::Grid;
+use crate::view::panes::timeline;
+use crate::view::theme::{ACCENT, STRONG};
+use crate::view::wrap::wrap;
 
 /// The keys and what they do, in three rows beside the six directions.
 pub(crate) type Panel = [Vec<(String, &'static str)>; 3];

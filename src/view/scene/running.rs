@@ -26,7 +26,7 @@ fn own_colour(name: &str) -> Color {
 }
 
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub name: String,
     pub spans: usize,
     /// Only a name that some amoebot is drawn for has a colour, and a letter to stand in for that.
@@ -34,7 +34,7 @@ pub(super) struct Entry {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Running {
+pub(crate) struct Running {
     /// Those with a colour first.
     pub entries: Vec<Entry>,
     /// By id: one more than the index of its entry, or 0.

@@ -4,10 +4,10 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
-use super::camera::point;
-use super::canvas::{Cell, Grid};
-use super::theme::{FAULT, STRONG};
 use crate::model::Id;
+use crate::view::camera::viewport::point;
+use crate::view::panes::grid::canvas::{Cell, Grid};
+use crate::view::theme::{FAULT, STRONG};
 
 /// What falls into one cell: its dots, and the amoebot that gives it its style.
 #[derive(Clone, Copy, Default)]
@@ -24,7 +24,7 @@ enum Rank {
     Victim,
 }
 
-pub(super) fn draw(grid: &Grid, buffer: &mut Buffer) {
+pub(crate) fn draw(grid: &Grid, buffer: &mut Buffer) {
     const BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
     let (timeline, marks, pane) = (grid.timeline, grid.marks, grid.area.as_size());
     let (width, height) = (i64::from(pane.width), i64::from(pane.height));

@@ -6,10 +6,10 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::footer::{draw_hints, is_too_small};
-use super::theme::{ACCENT, EVIDENCE, STRONG, Theme};
-use super::wrap::clip;
 use crate::model::Position;
+use crate::view::panes::footer::{draw_hints, is_too_small};
+use crate::view::theme::{ACCENT, EVIDENCE, STRONG, Theme};
+use crate::view::wrap::clip;
 
 /// The lines under the frames, for the words.
 const WORDS: u16 = 4;

@@ -7,9 +7,9 @@ use ratatui::text::Line;
 use ratatui::widgets::{Clear, Padding, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::footer::{draw_hints, is_too_small};
-use super::theme::{ACCENT, Theme};
-use super::wrap::{clip, wrap};
+use crate::view::panes::footer::{draw_hints, is_too_small};
+use crate::view::theme::{ACCENT, Theme};
+use crate::view::wrap::{clip, wrap};
 
 /// A box of text. A line that ends in a colon is a heading.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl Overlay {
     }
 
     /// It goes into the free room in which it is lowest. Only without one does it cover the grid.
-    pub(super) fn draw(&self, theme: Theme, free: &[Rect], buffer: &mut Buffer) {
+    pub(crate) fn draw(&self, theme: Theme, free: &[Rect], buffer: &mut Buffer) {
         let fitted =
             free.iter().filter_map(|&room| self.fit(room)).min_by_key(|(_, area)| area.height);
         let (lines, area) = fitted.unwrap_or_else(|| self.cover(buffer.area.as_size()));

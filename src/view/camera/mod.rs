@@ -1,0 +1,6 @@
+//! From a run and a position to a layout and a viewport.
+
+pub(super) mod director;
+pub(super) mod layout;
+pub(super) mod life;
+pub(super) mod viewport;
