@@ -30,8 +30,8 @@ fn a_plan_that_fails_says_how_long_it_would_have_been() {
 const IN_TURN: &str = "start: o o o o
 steps: [{expand: [{id: 3, dir: E}]}, {expand: [{id: 0, dir: W}]}, {}]
 spans:
-  - {name: left, from: 0, to: 3, amoebots: [0, 1]}
-  - {name: right, from: 0, to: 3, amoebots: [2, 3]}";
+  - {name: left, rounds: [1, 3], amoebots: [0, 1]}
+  - {name: right, rounds: [1, 3], amoebots: [2, 3]}";
 
 #[test]
 fn the_selected_span_is_one_that_acts_unless_another_was_chosen() {
@@ -53,9 +53,9 @@ fn visit_goes_round_the_places_of_action_and_passes_idle_spans() {
     let moves = "[{id: 1, dir: NE}, {id: 2, dir: NE}, {id: 20, dir: SE}, {id: 39, dir: E}]";
     let mut debugger = open(&format!(
         "start: {line}\nsteps: [{{expand: {moves}}}, {{}}]\nspans:
-  - {{name: idle, from: 0, to: 1, amoebots: [5]}}
-  - {{name: wide, from: 0, to: 1, amoebots: [1, 2, 20]}}
-  - {{name: end, from: 0, to: 1, amoebots: [39]}}"
+  - {{name: idle, rounds: [1, 1], amoebots: [5]}}
+  - {{name: wide, rounds: [1, 1], amoebots: [1, 2, 20]}}
+  - {{name: end, rounds: [1, 1], amoebots: [39]}}"
     ));
     let answers =
         ["visit", "visit", "visit", "visit -1"].map(|line| debugger.execute(line).unwrap());
