@@ -34,15 +34,15 @@ pub(crate) enum Feature {
     KeepsThePath,
 }
 
-/// The colour that a name has on the screen whenever that is free.
+/// The colour of a name, on the screen and in figures. There is no yellow, which is lost on white.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Hue {
-    Cyan,
-    Yellow,
-    Magenta,
+    Blue,
     Green,
-    LightBlue,
-    LightMagenta,
+    Magenta,
+    Cyan,
+    Pink,
+    Navy,
     Red,
 }
 
@@ -57,7 +57,7 @@ pub(crate) struct Name {
     /// The fixture that shows it.
     pub example: &'static str,
     pub does: &'static str,
-    /// The rules that can run at once all differ in it.
+    /// Names that can run side by side differ in it. An algorithm of all amoebots has none.
     pub hue: Option<Hue>,
     features: &'static [Feature],
 }
@@ -92,37 +92,49 @@ pub(crate) const NAMES: &[Name] = &[
         .drawn(Hue::Cyan).with(&[MovesItsFarEnd, IsAMeans]),
     name("block-shear", Primitive, "after Lemma 2", "2", "block-shear",
         "Shears a filled parallelogram: one side shears as a line does, and each row hangs on it \
-         and slides along the next."),
+         and slides along the next.")
+        .drawn(Hue::Green),
     name("parallelogram", Primitive, "Lemma 4", "2", "parallelogram",
         "Moves the amoebots on two sides of a parallelogram to the other two, by two shears \
-         that cancel out. Both ends stay in place."),
+         that cancel out. Both ends stay in place.")
+        .drawn(Hue::Pink),
     name("triangle", Primitive, "Lemma 5", "49, or 6 if quick", "triangle",
         "Moves the amoebots on the two legs of a triangle to its base and one leg. Both ends \
-         stay in place."),
+         stay in place.")
+        .drawn(Hue::Navy),
     name("triangle-phase1", Phase, "Lemma 5", "35", "triangle",
         "Makes the triangle smaller: a leg tunnels inwards and leaves amoebots on the base, \
-         until the side is 8k + 1. With `quick: true` and a side below 5, it sinks row by row."),
+         until the side is 8k + 1. With `quick: true` and a side below 5, it sinks row by row.")
+        .drawn(Hue::Green),
     name("triangle-phase2", Phase, "Lemma 5", "2", "triangle",
         "Shears the lower half of each leg onto the base. The upper halves are left as two arms \
-         in its middle."),
+         in its middle.")
+        .drawn(Hue::Blue),
     name("triangle-phase3", Phase, "Lemma 5", "10", "triangle",
-        "Straightens the two arms, and folds them down into one row on top of the base."),
+        "Straightens the two arms, and folds them down into one row on top of the base.")
+        .drawn(Hue::Green),
     name("triangle-phase4", Phase, "Lemma 5", "2", "triangle",
-        "Shears the row on top of the base up, where it becomes the leg."),
+        "Shears the row on top of the base up, where it becomes the leg.")
+        .drawn(Hue::Blue),
     name("trapezoid", Primitive, "Lemma 6", "102, or 16 if quick", "trapezoid",
         "Moves the amoebots on the legs and the short base of a trapezoid to its long base. \
-         Those left over form an arm on the starting point."),
+         Those left over form an arm on the starting point.")
+        .drawn(Hue::Navy),
     name("trapezoid-phase1", Phase, "Lemma 6", "2", "trapezoid",
         "Parallelograms move the short base down onto the long one, which leaves a triangle \
-         over the starting point."),
+         over the starting point.")
+        .drawn(Hue::Blue),
     name("trapezoid-phase2", Phase, "Lemma 6", "49", "trapezoid",
-        "A triangle flattens the top of what is left, and leaves the upper part of the arm."),
+        "A triangle flattens the top of what is left, and leaves the upper part of the arm.")
+        .drawn(Hue::Green),
     name("trapezoid-phase3", Phase, "Lemma 6", "2", "trapezoid",
         "A parallelogram moves that flat top down, which leaves a triangle with a corner on the \
-         starting point."),
+         starting point.")
+        .drawn(Hue::Blue),
     name("trapezoid-phase4", Phase, "Lemma 6", "49", "trapezoid",
         "A last triangle closes the base and leaves the lower part of the arm. It carries the \
-         upper part along."),
+         upper part along.")
+        .drawn(Hue::Green),
 
     // Section 4
     name("monotone2line", Whole, "Theorem 8", "16", "monotone2line",
@@ -132,17 +144,17 @@ pub(crate) const NAMES: &[Name] = &[
     name("rule0", Rule, "Section 4.1", "2", "rule0",
         "A column that touches its left neighbour only diagonally climbs by one row, so that \
          the two get a horizontal bond. Its top expands, holds on, and contracts.")
-        .drawn(Hue::LightBlue),
+        .drawn(Hue::Navy),
     name("rule1", Rule, "Section 4.1", "2", "rule1",
         "For l < r: one shear lays the part between the two bonds down into a row.")
-        .drawn(Hue::Yellow),
+        .drawn(Hue::Blue),
     name("rule2", Rule, "Section 4.1", "4", "rule2",
         "For l > r: two shears swing the part between the two bonds up into a row.")
         .drawn(Hue::Magenta),
     name("rule3a", Rule, "Section 4.1", "3", "rule3a",
         "For l = r inside the column: amoebot l pushes the part above it one column on, and \
          hands the new node over to it. Both parts then hang by an end.")
-        .drawn(Hue::LightMagenta),
+        .drawn(Hue::Navy),
     name("rule3b", Rule, "Section 4.1", "3", "rule3b",
         "For l = r = 1 and m odd: the bottom amoebot pushes the others one column on, which \
          leaves an even column.")
@@ -158,13 +170,15 @@ pub(crate) const NAMES: &[Name] = &[
     name("rule3e", Rule, "Section 4.1", "3", "rule3e",
         "For l = r = m and m even: in each pair the upper one expands and hands over to the \
          lower one. That gives two columns of half the height, joined at the bottom.")
-        .drawn(Hue::LightBlue),
+        .drawn(Hue::Pink),
     name("histogram2line", Whole, "Lemma 9", "10", "histogram2line",
         "Takes a histogram to a line by rules 3b and 4, without crossing the two axes through \
-         its corner."),
+         its corner.")
+        .drawn(Hue::Blue),
     name("rule4", Rule, "Section 4.2", "7", "rule4",
         "For an even column of a histogram: rule 3d halves it, and shears lay both halves down \
-         without dipping below the base."),
+         without dipping below the base.")
+        .drawn(Hue::Magenta),
     name("starconvex2monotone", Whole, "Theorem 10", "10", "starconvex2monotone",
         "Takes a star-convex structure to a monotone one. It is six histograms around a centre, \
          and all of them become lines at once."),
@@ -175,13 +189,16 @@ pub(crate) const NAMES: &[Name] = &[
          all steps of that turn into one direction."),
     name("split-hair", Rule, "", "3", "monotone2line-fast",
         "Splits what a column has beyond its two bonds into two columns of half the height, so \
-         that a path can go up one and down the other."),
+         that a path can go up one and down the other.")
+        .drawn(Hue::Green),
     name("turn", Phase, "", "2", "turn",
         "Straightens a path whose steps are all within 60 degrees of one direction. Each amoebot \
-         before a step that is off expands, carries the rest, and contracts on the new bond."),
+         before a step that is off expands, carries the rest, and contracts on the new bond.")
+        .drawn(Hue::Blue),
     name("double-turn", Phase, "", "3", "monotone2line-fast",
         "Straightens a path with steps that must turn by 120 degrees. The two amoebots of such a \
-         step turn it one after the other, and one expands while the other contracts."),
+         step turn it one after the other, and one expands while the other contracts.")
+        .drawn(Hue::Magenta),
 
     // Section 5
     name("arbitrary2bounded", Whole, "Lemma 11", "O(√n log n)", "arbitrary2bounded",
@@ -195,17 +212,18 @@ pub(crate) const NAMES: &[Name] = &[
         .drawn(Hue::Cyan),
     name("merge-phase2", Phase, "Section 5", "5 for each doubled column", "merge",
         "Each column that holds two amoebots sends one through a tunnel to the next free \
-         column."),
+         column.")
+        .drawn(Hue::Navy),
     name("merge-phase3", Phase, "Section 5", "1", "merge",
         "Each column now holds one amoebot. All contract, which pulls the rows above down by \
          one.")
-        .drawn(Hue::Yellow),
+        .drawn(Hue::Pink),
     name("bounded2monotone", Whole, "Lemma 13", "2k - 2 for k rows", "bounded2monotone",
         "Takes any structure to a histogram, by combing it row by row from the top."),
     name("comb", Rule, "Section 5", "2", "comb",
         "Each stack of amoebots that stands on a free node falls into it: its foot expands \
          down, holds on there, and contracts.")
-        .drawn(Hue::Yellow),
+        .drawn(Hue::Blue),
     name("universal", Whole, "Theorem 14", "O(√n log n)", "universal",
         "Takes any structure to a line: arbitrary2bounded, bounded2monotone, and then \
          monotone2line."),
@@ -219,7 +237,8 @@ pub(crate) const NAMES: &[Name] = &[
          monotone. Nobody travels: the structure grows wider where it stands."),
     name("halve", Rule, "", "O(n), and as a rule 3 to 6", "fold",
         "Each two rows are a band, and each band becomes one row. A column in which a band has two \
-         amoebots is doubled, and becomes two columns."),
+         amoebots is doubled, and becomes two columns.")
+        .drawn(Hue::Green),
     name("stretch", Phase, "", "1", "fold",
         "Where both rows of a band fill a column, a carrier expands along them and opens a new one. \
          So do loose ones, where parts would else collide. Lone ones expand across.")
@@ -231,7 +250,7 @@ pub(crate) const NAMES: &[Name] = &[
     name("collapse", Phase, "", "1", "fold",
         "Each column of a band now holds one amoebot. Those that are expanded contract, which \
          pulls each band into one row.")
-        .drawn(Hue::Yellow),
+        .drawn(Hue::Blue),
 
     // Section 6
     name("unroll", Whole, "Theorem 15", "2 a corner", "unroll",
@@ -244,13 +263,16 @@ pub(crate) const NAMES: &[Name] = &[
         .with(&[NeedsASpiral]),
     name("base-line", Phase, "Section 6.2", "104", "spiral2monotone",
         "Joins the windings into one path from left to right. Parallelograms fill the gaps, \
-         after trapezoids have lengthened the segments that are too short for that."),
+         after trapezoids have lengthened the segments that are too short for that.")
+        .drawn(Hue::Green),
     name("align-z", Phase, "Section 6.2", "4", "spiral2monotone",
         "Shears the piece of every arm that runs NW-SE, its z-segment, into a column. Amoebots of the base line expand \
-         meanwhile, to make room."),
+         meanwhile, to make room.")
+        .drawn(Hue::Blue),
     name("align-x", Phase, "Section 6.2", "4", "spiral2monotone",
         "Shears the piece of every arm that runs E-W, its x-segment, so that each arm is one column. \
-         Amoebots expand meanwhile, to make room."),
+         Amoebots expand meanwhile, to make room.")
+        .drawn(Hue::Magenta),
     name("spiral2line", Whole, "Theorem 18", "136", "spiral2line",
         "Takes a spiral to a line, in a number of rounds that does not grow with it: \
          spiral2monotone, and then monotone2line."),
@@ -263,7 +285,7 @@ pub(crate) const NAMES: &[Name] = &[
     name("reverse", Phase, "Section 2.2", "as many as forwards", "any-to-any",
         "Goes on from a line to the target, by running the plan from the target to a line \
          backwards.")
-        .with(&[Reverses]),
+        .drawn(Hue::Green).with(&[Reverses]),
 ];
 
 impl Name {
@@ -311,6 +333,14 @@ mod tests {
             assert!(run.is_ok() && (counts.contains_key(entry.name) || entry.name == "auto"));
             assert!(counts.keys().all(|name| Name::find(name).is_some()), "{counts:?}");
         }
+    }
+
+    #[test]
+    fn all_that_is_no_algorithm_has_a_hue_and_rules_1_to_3_differ() {
+        assert!(NAMES.iter().all(|entry| entry.hue.is_some() || entry.sort == Whole));
+        let rules = ["rule1", "rule2", "rule3a", "rule3b", "rule3c", "rule3d", "rule3e"];
+        let hues = rules.map(|rule| Name::find(rule).unwrap().hue);
+        assert!((0..hues.len()).all(|k| !hues[..k].contains(&hues[k])));
     }
 
     #[test]

@@ -6,6 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
+use super::scene::{HUES, colour_of, ink_of};
 use crate::text::escape_xml;
 
 /// Adjacent cells of one style.
@@ -42,20 +43,25 @@ fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<Stretch>> {
     })
 }
 
-/// Each colour that we use, with its escape code and its shade in a picture.
-const COLOURS: [(Color, u8, &str); 8] = [
-    (Color::Red, 31, "#f2777a"),
-    (Color::LightRed, 91, "#ff5c5c"),
-    (Color::Green, 32, "#8fc67f"),
-    (Color::Yellow, 33, "#f0c674"),
-    (Color::Magenta, 35, "#d79be0"),
-    (Color::LightMagenta, 95, "#ff9ff3"),
-    (Color::Cyan, 36, "#66d0d8"),
-    (Color::LightBlue, 94, "#7fb0f5"),
+/// Each colour that we use, with its escape code.
+const CODES: [(Color, u8); 8] = [
+    (Color::Red, 31),
+    (Color::Green, 32),
+    (Color::Blue, 34),
+    (Color::Magenta, 35),
+    (Color::Cyan, 36),
+    (Color::LightRed, 91),
+    (Color::LightBlue, 94),
+    (Color::LightMagenta, 95),
 ];
 
-fn colour_of(stretch: &Stretch) -> Option<(Color, u8, &'static str)> {
-    COLOURS.into_iter().find(|colour| colour.0 == stretch.colour)
+/// A colour in the picture of a dark terminal. A name has the ink that it has in figures.
+fn ink(colour: Color) -> &'static str {
+    match HUES.into_iter().find(|&hue| colour_of(hue) == colour) {
+        Some(hue) => ink_of(hue),
+        None if colour == Color::LightRed => "FF5C5C",
+        None => "D8DAD9",
+    }
 }
 
 pub(crate) fn to_text(buffer: &Buffer) -> String {
@@ -72,7 +78,7 @@ pub(crate) fn style_codes(colour: Color, modifier: Modifier) -> String {
     let modifiers = [(Modifier::BOLD, 1), (Modifier::UNDERLINED, 4), (Modifier::REVERSED, 7)];
     let modifiers =
         modifiers.into_iter().filter(|&(own, _)| modifier.contains(own)).map(|(_, code)| code);
-    let colour = COLOURS.iter().find(|own| own.0 == colour).map(|own| own.1);
+    let colour = CODES.iter().find(|own| own.0 == colour).map(|own| own.1);
     modifiers.chain(colour).map(|code| code.to_string()).collect::<Vec<_>>().join(";")
 }
 
@@ -87,7 +93,7 @@ pub(crate) fn to_ansi(buffer: &Buffer) -> String {
 pub(crate) fn to_svg(buffer: &Buffer) -> String {
     const CELL: (usize, usize) = (9, 18);
     const MARGIN: usize = 12;
-    const BACKGROUND: &str = "#1d1f21";
+    const BACKGROUND: &str = "1D1F21";
     let (width, height) = (
         usize::from(buffer.area.width) * CELL.0 + 2 * MARGIN,
         usize::from(buffer.area.height) * CELL.1 + 2 * MARGIN,
@@ -95,7 +101,7 @@ pub(crate) fn to_svg(buffer: &Buffer) -> String {
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"14.95\" xml:space=\"preserve\">\n\
-         <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{BACKGROUND}\"/>\n"
+         <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"#{BACKGROUND}\"/>\n"
     );
     for (row, stretch) in rows(buffer)
         .enumerate()
@@ -106,11 +112,11 @@ pub(crate) fn to_svg(buffer: &Buffer) -> String {
             MARGIN + row * CELL.1,
             stretch.text.width() * CELL.0,
         );
-        let mut fill = colour_of(&stretch).map_or("#d8dad9", |colour| colour.2);
+        let mut fill = ink(stretch.colour);
         if stretch.modifier.contains(Modifier::REVERSED) {
             let _ = writeln!(
                 svg,
-                "<rect x=\"{x}\" y=\"{y}\" width=\"{length}\" height=\"{}\" fill=\"{fill}\"/>",
+                "<rect x=\"{x}\" y=\"{y}\" width=\"{length}\" height=\"{}\" fill=\"#{fill}\"/>",
                 CELL.1
             );
             fill = BACKGROUND;
@@ -121,7 +127,7 @@ pub(crate) fn to_svg(buffer: &Buffer) -> String {
             let text = escape_xml(&stretch.text);
             let _ = writeln!(
                 svg,
-                "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{fill}\"{weight}>{text}</text>",
+                "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"#{fill}\"{weight}>{text}</text>",
                 y + 14
             );
         }

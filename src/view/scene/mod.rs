@@ -1,6 +1,7 @@
 //! What is worked out after each command, so that drawing costs only what is visible.
 
 pub(super) mod marks;
+mod palette;
 pub(super) mod polygon;
 pub(super) mod running;
 
@@ -15,6 +16,7 @@ use crate::view::Marks;
 use crate::view::camera::layout::Shape;
 use crate::view::camera::life;
 use crate::view::camera::viewport::FULL;
+pub(crate) use palette::{HUES, colour_of, ink_of};
 use polygon::Polygon;
 
 /// Up to this size the states before and after are held too, to mark and to show the moves.

@@ -1,28 +1,20 @@
 //! All that runs in the coming round, by name, and the colour of each name.
 
-use ratatui::style::Color::{self, Cyan, Green, LightBlue, LightMagenta, Magenta, Red, Yellow};
+use ratatui::style::Color::{self, Blue, Cyan, Green, LightBlue, LightMagenta, Magenta, Red};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Id, SpanId, Spans};
-use crate::names::{Feature, Hue, NAMES, Name, Sort};
+use crate::names::{Feature, NAMES, Name, Sort};
 use crate::plan::Timeline;
 
 /// Named colours only, so that they suit light and dark terminals. The last two are for when the
 /// others are taken: one is like another, and red is like a fault.
-const PALETTE: [Color; 7] = [Cyan, Yellow, Magenta, Green, LightBlue, LightMagenta, Red];
+const PALETTE: [Color; 7] = [Cyan, Blue, Magenta, Green, LightBlue, LightMagenta, Red];
 
 /// The colour that a name has whenever that is free.
 fn own_colour(name: &str) -> Color {
-    match Name::find(name).and_then(|entry| entry.hue) {
-        Some(Hue::Cyan) => Cyan,
-        Some(Hue::Yellow) => Yellow,
-        Some(Hue::Magenta) => Magenta,
-        Some(Hue::Green) => Green,
-        Some(Hue::LightBlue) => LightBlue,
-        Some(Hue::LightMagenta) => LightMagenta,
-        Some(Hue::Red) => Red,
-        None => [Yellow, Green][name.bytes().map(usize::from).sum::<usize>() % 2],
-    }
+    let hue = Name::find(name).and_then(|entry| entry.hue);
+    hue.map_or(Green, super::colour_of)
 }
 
 #[derive(Clone)]
