@@ -1,9 +1,12 @@
 //! What is worked out after each command, so that drawing costs only what is visible.
 
+mod alarms;
 pub(super) mod marks;
+mod named;
 mod palette;
 pub(super) mod polygon;
 pub(super) mod running;
+mod spiral;
 
 use crate::debugger::{Session, explain};
 use crate::grid::{Offset, Region};
