@@ -3,4 +3,5 @@
 pub(super) mod director;
 pub(super) mod layout;
 pub(super) mod life;
+mod scale;
 pub(super) mod viewport;
