@@ -17,7 +17,7 @@ use crate::job::{Input, Job, Recipe};
 use crate::model::{Fault, Id, NodeName};
 use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
-use crate::view::{Theme, excerpt, to_ansi, to_text};
+use crate::view::{Theme, excerpt};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -131,10 +131,10 @@ pub(super) fn report(run: &Arc<Run>, job: &Job, theme: Theme) -> Result<()> {
     if run.has_failed() {
         let timeline = Timeline::new(run.clone(), run.last_position());
         print_lines(run.fault().iter().flat_map(|fault| describe::fault_stack(run, fault)))?;
-        let drawing = excerpt(&timeline, theme)
-            .map(|buffer| if theme.colour { to_ansi(&buffer) } else { to_text(&buffer) });
-        print(format_args!("\n{}\n\n", drawing.unwrap_or_default().trim_matches('\n')))?;
+        let (drawing, legend) = excerpt(&timeline, theme).unwrap_or_default();
+        print(format_args!("\n{}\n\n", drawing.trim_matches('\n')))?;
         print_lines(describe::evidence(&timeline).iter().map(|line| format!("  {line}")))?;
+        print_lines(legend.iter().map(|line| format!(" {}", line.trim_end())))?;
     } else if run.record.spans.len() > 0 {
         let counts = run.span_counts();
         print_lines([format!(

@@ -14,6 +14,8 @@ pub(crate) enum Command {
     Look(Look),
     /// Prints the screen, for a script.
     Frame,
+    /// Explains the glyphs that are on the screen.
+    Legend,
     Help(Option<String>),
     /// A file of commands. Its lines take the place of this.
     Source(PathBuf),
@@ -178,7 +180,6 @@ pub(crate) enum Look {
     /// The amoebot to keep at rest.
     Hold(Hold),
     Cursor,
-    Legend,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -198,6 +199,8 @@ pub(crate) enum Zoom {
     Compact,
     Overview,
     Fit,
+    /// Between the close-up and the whole.
+    Swap,
     Auto,
 }
 

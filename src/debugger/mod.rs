@@ -21,7 +21,9 @@ mod stops;
 mod table;
 mod travel;
 
-pub(crate) use command::{Command, Control, Force, Hold, Look, Recover, Subject, Way, Zoom};
+pub(crate) use command::{
+    Command, Control, Force, Hold, Look, Recover, Subject, Switch, Way, Zoom,
+};
 pub(crate) use line::{Parsed, complete, parse};
 pub(crate) use script::{Line, expand};
 pub(crate) use session::{Reply, Session, Stop};

@@ -47,7 +47,8 @@ impl Film {
         seconds_a_round: f64,
         options: Options,
     ) -> Film {
-        let (mut timeline, mut painter) = (Timeline::new(run.clone(), from), Painter::new(options));
+        let (mut timeline, mut painter) =
+            (Timeline::new(run.clone(), from), Painter::new(run, options));
         let (mut scenes, mut drift, mut nodes, mut whole) =
             (Vec::new(), Offset::ZERO, 0, None::<Region>);
         let mut longest = String::new();

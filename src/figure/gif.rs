@@ -6,7 +6,8 @@ use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_wid
 use rustc_hash::FxHashMap;
 use tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
-use super::{Align, BLACK, BOND, Film, Ink, Point, RED, SHADE, SPAN_INKS, Shape};
+use super::{Align, BLACK, BOND, Film, Ink, Point, RED, SHADE, Shape};
+use crate::view::{HUES, ink_of};
 
 /// In pixels. It fits a slide, and an edge of the grid is never longer than the second.
 const LARGEST: Point = (1280.0, 720.0);
@@ -38,7 +39,7 @@ pub(crate) fn write_gif(out: &mut dyn Write, film: &Film) -> Result<()> {
         })
     };
     let palette: Vec<Rgb> =
-        [BLACK, BOND, RED, SHADE].into_iter().chain(SPAN_INKS).flat_map(tints).collect();
+        [BLACK, BOND, RED, SHADE].into_iter().chain(HUES.map(ink_of)).flat_map(tints).collect();
     let mut encoder =
         gif::Encoder::new(out, width, height, palette.as_flattened()).map_err(Error::other)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(Error::other)?;

@@ -34,12 +34,6 @@ const RED: Ink = "D7191C";
 /// The inside of a primitive's polygon.
 const SHADE: Ink = "FFF3C4";
 
-/// The first five are from Okabe and Ito's set, which readers with colour blindness can tell apart.
-const SPAN_INKS: [Ink; 10] = [
-    "0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "B8A800", "882255", "8C510A", "5E3C99",
-    "999999",
-];
-
 /// A figure that is wider or higher than this is scaled down to the page, so its text must grow.
 const PAGE: Point = (20.0, 29.0);
 const TEXT_SIZE: f64 = 0.42;
@@ -108,9 +102,9 @@ impl Sheet {
     }
 
     /// A key of names and their colours, which makes the sheet higher.
-    fn add_legend(&mut self, names: &[String]) -> Vec<Shape> {
+    fn add_legend(&mut self, names: &[(String, Ink)]) -> Vec<Shape> {
         let (mut left, mut shapes) = (f64::INFINITY, Vec::new());
-        for (name, &ink) in names.iter().zip(SPAN_INKS.iter().cycle()) {
+        for &(ref name, ink) in names {
             let (text, gap) = (crate::view::clip(name, 40), self.text_size);
             let width = 2.6 * gap + self.text_width(&text);
             if left + width > self.size.0 {

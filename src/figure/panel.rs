@@ -5,26 +5,26 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, SPAN_INKS, Shape, WHITE,
-    between, disc, line,
+    Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, Shape, WHITE, between,
+    disc, line,
 };
-use crate::format::snapshot::art::{self, Edge};
 use crate::grid::{Dir, Node, Offset, Region};
 use crate::model::{Id, Move, Slot, SpanId};
 use crate::names::{Name, Sort};
-use crate::plan::Timeline;
+use crate::plan::{Run, Timeline};
 use crate::text::{printable, some_of};
-use crate::view::{Marks, Polygon, clip};
+use crate::view::{Edge, Palette, Polygon, Scene, clip, ink_of};
 
 pub(super) const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
 pub(super) const MARGIN: f64 = 0.6;
 const RADIUS: f64 = 0.22;
 
-/// The same for all panels of a figure, so that a name keeps its colour.
+/// The same for all panels of a figure.
 pub(super) struct Painter {
     options: Options,
-    /// The span names that have a colour, in order of appearance.
-    pub names: Vec<String>,
+    palette: Palette,
+    /// The names that amoebots are drawn for, in order of appearance.
+    pub names: Vec<(String, Ink)>,
     polygons: RefCell<FxHashMap<SpanId, Polygon>>,
 }
 
@@ -57,18 +57,21 @@ pub(super) fn centring(region: Region, (x, y): Point) -> Point {
 }
 
 impl Painter {
-    pub fn new(options: Options) -> Painter {
-        Painter { options, names: Vec::new(), polygons: RefCell::default() }
+    pub fn new(run: &Run, options: Options) -> Painter {
+        let palette = Palette::new(&run.record.spans);
+        Painter { options, palette, names: Vec::new(), polygons: RefCell::default() }
     }
 
     /// Learns the names of a state, and returns the region that it needs and the nodes in that.
     pub fn survey(&mut self, timeline: &Timeline) -> (Region, usize) {
-        let (region, mut nodes) = (self.region(timeline), 0);
+        let (scene, region, mut nodes) =
+            (Scene::new(timeline, &self.palette), self.region(timeline), 0);
         for slot in self.shown(timeline, region) {
-            let name =
-                timeline.active().listing(slot.id()).map(|span| &timeline.spans()[span].name);
-            let new = name.filter(|&name| !self.names.iter().any(|own| own == name));
-            self.names.extend(new.map(|name| name.to_string()));
+            if let Some((name, hue)) = scene.name_of(slot.id())
+                && !self.names.iter().any(|known| known.0 == name)
+            {
+                self.names.push((name.into(), ink_of(hue)));
+            }
             nodes += 1;
         }
         (region, nodes)
@@ -114,7 +117,10 @@ impl Painter {
         };
         let mut known = self.polygons.borrow_mut();
         let polygon = |id: SpanId| {
-            let polygon = Polygon::of(timeline, &[id], known.get(&id).copied())?;
+            if let Some(polygon) = known.get(&id) {
+                return Some(polygon.placed(timeline));
+            }
+            let polygon = Polygon::of(timeline, &[id])?;
             known.insert(id, polygon);
             Some(polygon)
         };
@@ -146,12 +152,6 @@ impl Painter {
         timeline.fault().map_or(text.clone(), |fault| format!("{text}: {}", fault.kind()))
     }
 
-    fn ink(&self, timeline: &Timeline, id: Id) -> Ink {
-        let name = timeline.active().listing(id).map(|span| &timeline.spans()[span].name);
-        let index = name.and_then(|name| self.names.iter().position(|own| own == name));
-        index.map_or(BLACK, |index| SPAN_INKS[index % SPAN_INKS.len()])
-    }
-
     /// What lies under the grid, and what lies on it. For one state, any share of its moves gives the
     /// same shapes in other places.
     pub fn paint(
@@ -159,8 +159,8 @@ impl Painter {
         timeline: &Timeline,
         Placing { origin, motion }: Placing,
     ) -> [Vec<Shape>; 2] {
-        let (state, engine, marks) =
-            (timeline.structure(), timeline.engine(), Marks::new(timeline, None, None));
+        let (state, engine, scene) =
+            (timeline.structure(), timeline.engine(), Scene::new(timeline, &self.palette));
         let (share, rest) = motion.unwrap_or((0.0, Offset::ZERO));
         let region = self.region(timeline);
         let point = |node: Node| shifted(origin, node - Node::ORIGIN, 1.0);
@@ -186,15 +186,19 @@ impl Painter {
         };
         let (mut shapes, mut above) = (Vec::new(), Vec::new());
         for slot in self.shown(timeline, region) {
-            let (id, node, ink) = (slot.id(), state.node(slot), self.ink(timeline, slot.id()));
+            let (id, node, ink) = (
+                slot.id(),
+                state.node(slot),
+                scene.name_of(slot.id()).map_or(BLACK, |(_, hue)| ink_of(hue)),
+            );
             for dir in
                 Dir::FORWARD.into_iter().filter(|&dir| region.contains(Region::at(node + dir)))
             {
                 let Some(other) = state.slot_at(node + dir) else { continue };
                 let ends = [at_port(slot, dir), at_port(other, -dir)];
-                shapes.extend(match art::edge(timeline, slot, dir, marks.released) {
+                shapes.extend(match scene.edge(slot, dir) {
                     Some(Edge::Body) => Some(line(centre(slot), centre(other), ink, RADIUS)),
-                    Some(Edge::Kept) => Some(line(ends[0], ends[1], BOND, 0.07)),
+                    Some(Edge::Bond | Edge::BondAcross) => Some(line(ends[0], ends[1], BOND, 0.07)),
                     _ => motion.is_none().then_some(Shape::Line {
                         ends,
                         ink: RED,
@@ -203,7 +207,7 @@ impl Painter {
                     }),
                 });
             }
-            let own = engine.move_of(id).filter(|_| timeline.position().is_half());
+            let own = scene.coming_move(id);
             match (own, motion) {
                 (Some(Move::Expand { dir, .. } | Move::Take { dir }), None) => {
                     above.extend(arrow(point(node), point(node + dir), ink));
@@ -225,12 +229,12 @@ impl Painter {
                 outline: Some(ink),
             };
             above.extend(points.contains(&id).then(|| ring(BLACK)));
-            above
-                .extend((marks.letter(id).is_some() || marks.is_alarming(node)).then(|| ring(RED)));
+            above.extend(scene.alarms.has(id, node).then(|| ring(RED)));
         }
         let place = timeline.fault().and_then(|fault| fault.place());
-        if let Some((x, y)) =
-            place.filter(|&node| marks.is_alarming(node) && !marks.headings.is_empty()).map(point)
+        if let Some((x, y)) = place
+            .filter(|&node| scene.alarms.nodes.contains(&node) && !scene.alarms.headings.is_empty())
+            .map(point)
         {
             above.extend([0.2, -0.2].map(|d| line((x - 0.2, y - d), (x + 0.2, y + d), RED, 0.08)));
         }

@@ -1,11 +1,17 @@
 //! Rounds against n, for several algorithms.
 
-use super::{Align, BLACK, GRID, Ink, Point, SPAN_INKS, Shape, Sheet, TEXT_SIZE, disc, line};
+use super::{Align, BLACK, GRID, Ink, Point, Shape, Sheet, TEXT_SIZE, disc, line};
 use crate::text::printable;
 use crate::view::clip;
 
 /// The corners of the area inside the axes.
 const AREA: [Point; 2] = [(2.0, 1.0), (13.0, 8.0)];
+
+/// The first five are from Okabe and Ito's set, which readers with colour blindness can tell apart.
+const SERIES_INKS: [Ink; 10] = [
+    "0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "B8A800", "882255", "8C510A", "5E3C99",
+    "999999",
+];
 
 pub(crate) struct Series {
     pub name: String,
@@ -95,7 +101,7 @@ impl Plot {
             Align::Middle,
         ));
         shapes.push(sheet.text((left, top - 0.55), "rounds (median, least to most)", Align::Start));
-        for (index, (own, &ink)) in series.iter().zip(SPAN_INKS.iter().cycle()).enumerate() {
+        for (index, (own, &ink)) in series.iter().zip(SERIES_INKS.iter().cycle()).enumerate() {
             let places: Vec<[Point; 3]> = own
                 .points
                 .iter()

@@ -38,7 +38,7 @@ impl Strip {
         options: Options,
     ) -> Strip {
         let (mut timeline, mut painter) =
-            (Timeline::new(run.clone(), Position::START), Painter::new(options));
+            (Timeline::new(run.clone(), Position::START), Painter::new(run, options));
         let (mut nodes, mut panels) = (0, Vec::new());
         for (index, &position) in positions.iter().enumerate() {
             timeline.seek(position);

@@ -2,9 +2,8 @@
 
 use std::io::{Result, Write};
 
-use super::{
-    Align, BLACK, BOND, GRID, Ink, PAGE, Point, RED, SHADE, SPAN_INKS, Shape, Sheet, WHITE,
-};
+use super::{Align, BLACK, BOND, GRID, Ink, PAGE, Point, RED, SHADE, Shape, Sheet, WHITE};
+use crate::view::{HUES, ink_of};
 
 /// Points to an edge of the grid, unless the figure would then overflow the page.
 const SCALE: f64 = 17.0;
@@ -100,7 +99,7 @@ pub(crate) fn write_tikz(
         }
     };
     writeln!(out, "% {}\n\\begin{{tikzpicture}}[x=1pt, y=-1pt]", escape(&sheet.title))?;
-    let mut inks = [BLACK, WHITE, GRID, BOND, RED, SHADE].into_iter().chain(SPAN_INKS);
+    let mut inks = [BLACK, WHITE, GRID, BOND, RED, SHADE].into_iter().chain(HUES.map(ink_of));
     inks.try_for_each(|ink| writeln!(out, "  \\definecolor{{c{ink}}}{{HTML}}{{{ink}}}"))?;
     shapes.into_iter().try_for_each(|shape| writeln!(out, "  {}", command(&shape)))?;
     writeln!(out, "\\end{{tikzpicture}}")

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::Run;
+use super::{Extent, Run};
 use crate::model::{Active, Engine, Fault, Id, Misfit, Position, Round, Spans, Structure};
 
 #[derive(Clone)]
@@ -78,6 +78,10 @@ impl Timeline {
 
     pub fn structure(&self) -> &Structure {
         self.engine.structure()
+    }
+
+    pub fn extent(&self) -> Extent {
+        self.run.record.extents[self.position.rounds_done()]
     }
 
     pub fn engine(&self) -> &Engine {

@@ -9,7 +9,7 @@ use ratatui::layout::{self, Size};
 use super::key::Key;
 use super::prompt::Prompt;
 use super::questions::{self, Question};
-use crate::debugger::{Line, Stop};
+use crate::debugger::Line;
 use crate::error::{Error, ErrorKind};
 use crate::model::Position;
 use crate::view::{Footer, Message, Overlay, Tone};
@@ -147,16 +147,14 @@ impl App {
     pub fn resize(&mut self, size: Size) {
         let Workspace { viewer, session, .. } = &mut self.workspace;
         viewer.window.size = size;
-        viewer.refresh(session, Some(Stop::Jump));
+        viewer.refresh(session, None);
     }
 
     /// Starts a glide, if the one thing that has happened since a position is one round's moves.
     fn glide_from(&mut self, from: Position) {
         let Workspace { viewer, session, .. } = &self.workspace;
         let to = session.timeline.position();
-        let can_glide = viewer.glides
-            && viewer.edit_view.is_none()
-            && viewer.scene.can_glide(session, &viewer.director);
+        let can_glide = to != from && viewer.can_glide(session);
         self.gliding = match to.halves() as isize - from.halves() as isize {
             1 | 2 if can_glide && !to.is_half() => vec![0.75, 0.5, 0.25],
             -1 if can_glide && to.is_half() => vec![0.25, 0.5, 0.75],

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::app::{App, Demand};
-use super::tests::{
-    FULL, SSH, after, assert_screen, generated, open_input, position, press, settle,
-};
+use super::tests::{FULL, after, assert_screen, generated, open_input, position, press, settle};
 use crate::job::Input;
 use crate::{Algorithm, Kind, Node, Run, Scenario};
 
@@ -73,8 +71,7 @@ fn the_mouse_points_adds_and_expands() {
     let mut click = |kind, node: Node| {
         let edit_view = app.workspace.viewer.edit_view.as_ref().unwrap();
         let mut cells = (0..24).flat_map(|row| (0..40).map(move |column| (column, row)));
-        let (column, row) =
-            cells.find(|&(x, y)| edit_view.node_at(x, y, SSH) == Some(node)).unwrap();
+        let (column, row) = cells.find(|&(x, y)| edit_view.node_at(x, y) == Some(node)).unwrap();
         app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
     };
     click(MouseEventKind::Down(MouseButton::Right), Node::new(1, 0));

@@ -66,8 +66,7 @@ impl App {
         if self.mode != Mode::Normal || self.workspace.is_busy() {
             return;
         }
-        let size = self.workspace.viewer.window.size;
-        let Some(node) = self.edit_view().node_at(event.column, event.row, size) else { return };
+        let Some(node) = self.edit_view().node_at(event.column, event.row) else { return };
         let from = self.edit_view().cursor;
         let is_from_an_amoebot = self.edit_view().shown().slot_at(from).is_some();
         match (event.kind, (node - from).dir()) {

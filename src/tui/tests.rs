@@ -402,7 +402,10 @@ fn the_reference_in_the_docs_comes_from_the_tables() {
         );
         commands.extend(specs.iter().map(row).chain(["\n".into()]));
     }
-    let legend = format!("```text\n{}\n```\n", crate::view::legend(FULL).join("\n"));
+    let legend = format!(
+        "```text\n{}\n```\n",
+        crate::view::legend(&crate::view::all_glyphs(), FULL).join("\n")
+    );
     assert_generated("commands.md", [("commands", commands), ("legend", legend)]);
     let keys = help::edit_keys().map(|(keys, help)| format!("| `{keys}` | {help} |\n"));
     assert_generated(

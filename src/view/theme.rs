@@ -5,17 +5,25 @@ use ratatui::style::{Color, Style};
 use ratatui::symbols::border;
 use ratatui::widgets::Block;
 
+use super::scene::colour_of;
+use crate::names::Hue;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Theme {
     pub unicode: bool,
     pub colour: bool,
 }
 
-pub(crate) const POLYGON: Style = Style::new().fg(Color::LightBlue);
 pub(crate) const FAULT: Style = Style::new().fg(Color::LightRed).bold();
 pub(crate) const EVIDENCE: Style = FAULT.reversed();
-pub(crate) const ACCENT: Style = Style::new().fg(Color::Cyan);
+pub(crate) const ACCENT: Style = Style::new().fg(Color::LightBlue);
+pub(crate) const BREAKPOINT: Style = Style::new().fg(Color::Magenta);
 pub(crate) const STRONG: Style = Style::new().bold();
+
+/// Not bold, since many terminals then take a brighter colour, which is lost on white.
+pub(crate) fn style_of(hue: Option<Hue>) -> Style {
+    hue.map_or(Style::new(), |hue| Style::new().fg(colour_of(hue)))
+}
 
 impl Theme {
     pub const PLAIN: Theme = Theme { unicode: false, colour: false };
@@ -30,6 +38,10 @@ impl Theme {
     }
 
     pub(crate) fn pane(self, title: &str) -> Block<'static> {
+        self.frame().title(format!(" {title} "))
+    }
+
+    pub(crate) fn frame(self) -> Block<'static> {
         const ASCII: border::Set = border::Set {
             top_left: "+",
             top_right: "+",
@@ -40,7 +52,7 @@ impl Theme {
             horizontal_top: "-",
             horizontal_bottom: "-",
         };
-        Block::bordered().border_set(self.pick(border::PLAIN, ASCII)).title(format!(" {title} "))
+        Block::bordered().border_set(self.pick(border::PLAIN, ASCII))
     }
 
     /// Takes out whatever the terminal cannot show, wherever it came from.

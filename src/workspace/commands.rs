@@ -29,6 +29,7 @@ impl Workspace {
             Command::Frame => {
                 Ok(Vec::from_iter(to_text(&self.frame()).lines().map(String::from)).into())
             }
+            Command::Legend => Ok(Output::table(self.legend())),
             Command::Help(word) => help::about(word.as_deref(), self.viewer.window.theme),
             Command::Edit(edit) => self.edit(&edit),
             Command::Offer(points, chosen) => self.offer(points, chosen),

@@ -5,10 +5,12 @@ use ratatui::layout::{Position, Rect};
 
 use super::edit_keys;
 use super::state::Workspace;
+use super::viewer::Window;
 use super::worker::Work;
+use crate::debugger::Focus;
 use crate::debugger::describe::FINISHED;
 use crate::format::file_name;
-use crate::view::{Footer, Message, Overlay, Screen};
+use crate::view::{Camera, Footer, Message, Overlay, Screen, legend};
 
 /// What a screen lays over the frame.
 #[derive(Default)]
@@ -30,27 +32,44 @@ impl Workspace {
 
     /// Returns where the terminal's cursor belongs.
     pub fn draw(&self, covering: Covering, buffer: &mut Buffer) -> Option<Position> {
-        let viewer = &self.viewer;
-        let screen = Screen {
+        self.with_screen(covering, |screen| match &self.viewer.edit_view {
+            Some(edit_view) => screen.draw_edit_view(edit_view, &edit_keys::panel(), buffer),
+            None => screen.draw(buffer),
+        })
+    }
+
+    /// Of the glyphs that are on the screen.
+    pub(super) fn legend(&self) -> Vec<String> {
+        let Window { theme, size } = self.viewer.window;
+        let window = Rect::new(0, 0, size.width, size.height);
+        let glyphs = self.with_screen(Covering::default(), |screen| match &self.viewer.edit_view {
+            Some(edit_view) => screen.edit_glyphs(edit_view, window),
+            None => screen.glyphs(window),
+        });
+        let mut lines = legend(&glyphs, theme);
+        lines.extend(["", "`help` has all glyphs."].map(String::from));
+        lines
+    }
+
+    fn with_screen<T>(&self, covering: Covering, look: impl FnOnce(&Screen) -> T) -> T {
+        let (viewer, focus) = (&self.viewer, self.viewer.focus(&self.session));
+        let camera = viewer.camera_on(&self.session, &focus);
+        look(&Screen {
             title: &self.title(),
             session: &self.session,
-            director: &viewer.director,
-            scene: &viewer.scene,
-            phases: &viewer.phases,
+            outline: &viewer.outline,
+            choices: &viewer.choices,
+            focus: &focus,
+            camera: &camera,
             glide: covering.glide,
             theme: viewer.window.theme,
-            ids: viewer.shows_ids,
             cursor: viewer.cursor,
             activity: self.worker.activity(),
             has_plan: self.has_plan,
             message: &covering.message.unwrap_or_else(|| self.message()),
-            footer: covering.footer.unwrap_or_else(|| Footer::Hints(self.hints())),
+            footer: covering.footer.unwrap_or_else(|| Footer::Hints(self.hints(&focus, &camera))),
             overlay: covering.overlay,
-        };
-        match &viewer.edit_view {
-            Some(edit_view) => screen.draw_edit_view(edit_view, &edit_keys::panel(), buffer),
-            None => screen.draw(buffer),
-        }
+        })
     }
 
     fn title(&self) -> String {
@@ -74,7 +93,7 @@ impl Workspace {
         message
     }
 
-    fn hints(&self) -> Vec<(&'static str, &'static str)> {
+    fn hints(&self, focus: &Focus, camera: &Camera) -> Vec<(&'static str, &'static str)> {
         let viewer = &self.viewer;
         let hints: &[(&str, &str)] = match self.work() {
             Work::Searching => &[("Ctrl-C", "keep the best so far"), ("q", "quit")],
@@ -82,12 +101,12 @@ impl Workspace {
             Work::Planning => &[("+-", "zoom"), ("Ctrl-C", "stop planning"), ("q", "quit")],
             _ if viewer.edit_view.is_some() => &edit_keys::HINTS,
             _ if viewer.is_playing => &[("Space", "pause"), ("<>", "speed"), ("q", "quit")],
-            _ => return self.hints_at_rest(),
+            _ => return self.hints_at_rest(focus, camera),
         };
         hints.to_vec()
     }
 
-    fn hints_at_rest(&self) -> Vec<(&'static str, &'static str)> {
+    fn hints_at_rest(&self, focus: &Focus, camera: &Camera) -> Vec<(&'static str, &'static str)> {
         let (timeline, theme) = (&self.session.timeline, self.viewer.window.theme);
         let (is_at_end, has_a_span) =
             (timeline.is_at_end(), self.session.selected_span().is_some());
@@ -97,6 +116,8 @@ impl Workspace {
             (!is_at_end, "c", "continue"),
             (is_at_end, "g", "start"),
             (timeline.fault().is_some() && has_a_span, "F", "span start"),
+            (focus.sites > 1 && !is_at_end, "Tab", "next place"),
+            (camera.small.is_some(), "x", "swap"),
             (true, ":", "command"),
             (true, "e", "edit"),
             (self.session.stack().len() > 1, theme.pick("↑↓", "Up/Down"), "stack"),

@@ -7,7 +7,7 @@ use crate::debugger::{GROUPS, Spec, find};
 use crate::error::Result;
 use crate::names::{NAMES, Name};
 use crate::text::nearest;
-use crate::view::{Theme, illustrate, legend};
+use crate::view::{Theme, all_glyphs, illustrate, legend};
 
 const CONDITIONS: &str = "COND compares round, size (the span's amoebots) or length (its rounds) with a number, \
     or is amoebot == ID; join several with and, or.";
@@ -51,7 +51,7 @@ fn overview(theme: Theme) -> Vec<String> {
         lines.push(String::new());
     }
     lines.extend([CONDITIONS, "", "The grid:"].map(String::from));
-    lines.extend(legend(theme));
+    lines.extend(legend(&all_glyphs(), theme));
     lines.extend(["", "`help NAME` explains and draws each of these:"].map(String::from));
     lines.push(NAMES.iter().map(|entry| entry.name).collect::<Vec<_>>().join(" "));
     lines

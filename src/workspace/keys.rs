@@ -12,7 +12,7 @@ pub(crate) const KEYS: &[(&str, &str)] = &[
     ("Space", "play"), (">", "speed faster"), ("<", "speed slower"),
     ("b", "toggle"), ("Up", "up"), ("Down", "down"), ("Tab", "visit"), ("S-Tab", "visit -1"),
     ("s", "cursor"), ("S", "select none"),
-    ("+ =", "zoom in"), ("-", "zoom out"), ("z", "fit"), ("Z", "zoom auto"),
+    ("+ =", "zoom in"), ("-", "zoom out"), ("z", "fit"), ("Z", "zoom auto"), ("x", "swap"),
     ("h", "pan left"), ("j", "pan down"), ("k", "pan up"), ("l", "pan right"),
     ("w", "follow"), ("H", "hold"), ("v", "glide"), ("P", "panes"),
     ("i", "ids"), ("m", "mouse"), ("W", "who"), ("L", "legend"),

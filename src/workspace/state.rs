@@ -123,12 +123,12 @@ impl Workspace {
 
     /// Lets all that the user has set follow the ids. Returns the breakpoints whose amoebot is gone.
     pub(super) fn renumber(&mut self, all: &[Renumbering]) -> Vec<usize> {
-        let (mut held, mut aside) = (self.viewer.director.held(), Vec::new());
+        let (mut held, mut aside) = (self.viewer.choices.held, Vec::new());
         for &ids in all {
             held = held.and_then(|id| ids.of(id));
             aside.extend(self.session.renumber(ids).iter().map(|number| number.0));
         }
-        self.viewer.director.hold(held);
+        self.viewer.choices.held = held;
         aside
     }
 

@@ -3,13 +3,15 @@
 use ratatui::layout::Size;
 
 use super::output::Output;
-use crate::debugger::{Control, Hold, Look, Session, Stop, Subject, describe};
+use crate::debugger::{Control, Focus, Hold, Look, Session, Stop, Subject, Switch, Zoom, describe};
 use crate::edit::Goal;
 use crate::error::Result;
-use crate::grid::Node;
-use crate::model::SpanId;
+use crate::grid::{Node, Region};
 use crate::text::count;
-use crate::view::{self, Director, EditView, Message, Scene, Theme, Tone};
+use crate::view::{Camera, Choices, EditView, Message, Outline, SidePanes, Theme, Tone};
+
+/// Beyond this size, a frame of a glide would take too long.
+const LARGEST_GLIDE: usize = 5000;
 
 /// What frames are drawn for.
 #[derive(Clone, Copy)]
@@ -20,9 +22,8 @@ pub(crate) struct Window {
 
 pub(crate) struct Viewer {
     pub window: Window,
-    pub director: Director,
-    pub scene: Scene,
-    pub(super) phases: Vec<SpanId>,
+    pub(super) choices: Choices,
+    pub(super) outline: Outline,
     pub message: Message,
     /// The panes of the edit mode, while that is on.
     pub edit_view: Option<EditView>,
@@ -32,8 +33,7 @@ pub(crate) struct Viewer {
     /// Half-rounds a second.
     pub speed: u32,
     pub has_mouse: bool,
-    pub(super) shows_ids: bool,
-    pub glides: bool,
+    glides: bool,
     /// The target, which the edit mode draws.
     pub(super) goal: Goal,
 }
@@ -44,19 +44,16 @@ fn setting(what: &str, is_on: bool) -> String {
 
 impl Viewer {
     pub(super) fn new(session: &Session, goal: Goal, window: Window) -> Viewer {
-        let director = Director::new(session, window.size);
         Viewer {
             window,
-            scene: Scene::new(session, &director, None),
-            director,
-            phases: view::phases(session.timeline.spans()),
+            choices: Choices::default(),
+            outline: Outline::new(session.timeline.spans()),
             message: Message::default(),
             edit_view: None,
             cursor: None,
             is_playing: false,
             speed: 4,
             has_mouse: false,
-            shows_ids: false,
             glides: true,
             goal,
         }
@@ -66,28 +63,65 @@ impl Viewer {
         self.message = Message { text: text.into(), tone };
     }
 
-    /// Works out what is to be seen. With a `stop`, the view goes to what that is about.
+    /// What the close-up is to show: the cursor while that is on.
+    pub(super) fn focus(&self, session: &Session) -> Focus {
+        match self.cursor {
+            Some(node) => Focus { node, wanted: Vec::new(), ..session.focus() },
+            None => session.focus(),
+        }
+    }
+
+    pub(super) fn camera_on(&self, session: &Session, focus: &Focus) -> Camera {
+        Camera::new(&session.timeline, focus, &self.choices, self.window.size, self.outline.depth())
+    }
+
+    fn camera(&self, session: &Session) -> Camera {
+        self.camera_on(session, &self.focus(session))
+    }
+
+    /// To be called after each command. A view that does not follow the action still goes to a `stop`
+    /// at something in particular.
     pub fn refresh(&mut self, session: &Session, stop: Option<Stop>) {
         if let Some(edit_view) = &mut self.edit_view {
             return edit_view.refresh(session, &self.goal, self.window.size);
         }
-        if let Some(stop) = stop {
-            self.director.track(session, stop, self.window.size);
+        let timeline = &session.timeline;
+        let is_particular = match stop {
+            Some(Stop::Step | Stop::Jump) => timeline.is_at_end() && timeline.run().has_failed(),
+            Some(Stop::Span(_) | Stop::Watch(_) | Stop::Site(_)) => true,
+            None => false,
+        };
+        if is_particular && !self.choices.is_following() {
+            let focus = self.focus(session);
+            self.choices.bring_into_view(
+                Region::at(focus.node),
+                &self.camera_on(session, &focus),
+                timeline,
+            );
         }
-        self.scene = Scene::new(session, &self.director, Some(&self.scene));
     }
 
-    /// Forgets what it knew of the run before.
+    /// Goes on with another run.
     pub(super) fn restart(&mut self, session: &Session, stop: Stop) {
-        self.phases = view::phases(session.timeline.spans());
-        self.director.restart(&session.timeline, self.director.held());
-        self.scene.forget_run();
+        self.outline = Outline::new(session.timeline.spans());
+        self.choices.held = self.choices.held.filter(|&id| session.require_amoebot(id).is_ok());
         self.refresh(session, Some(stop));
+    }
+
+    /// Whether the moves that led here, or that come next, can be shown under way.
+    pub fn can_glide(&self, session: &Session) -> bool {
+        let timeline = &session.timeline;
+        let has_moves = !timeline.position().is_half() || !timeline.is_at_end();
+        let is_wanted = self.glides && self.edit_view.is_none();
+        is_wanted
+            && has_moves
+            && timeline.structure().size() <= LARGEST_GLIDE
+            && self.camera(session).main.scale.has_bonds()
     }
 
     /// Panning and zooming say nothing, and leave the reason for the latest stop standing.
     pub(super) fn look(&mut self, session: &mut Session, look: Look) -> Result<Output> {
-        let (size, mut stop, mut said) = (self.window.size, None, None);
+        let mut said = None;
         match look {
             Look::Play(switch) => {
                 said = Some(
@@ -97,48 +131,62 @@ impl Viewer {
             Look::Speed(speed) => said = Some(self.set_speed(speed)),
             Look::Faster => said = Some(self.set_speed((self.speed * 2).min(512))),
             Look::Slower => said = Some(self.set_speed((self.speed / 2).max(1))),
-            Look::Edit(switch) => {
-                let mut is_on = self.edit_view.is_some();
-                if !switch.apply(&mut is_on) {
-                    self.edit_view = None;
-                } else if self.edit_view.is_none() {
-                    self.edit_view = Some(EditView::new(&session.timeline, self.focus(session)));
-                }
-                self.director.restart(&session.timeline, self.director.held());
-                stop = Some(Stop::Jump);
-            }
-            Look::Zoom(zoom) => match &mut self.edit_view {
-                Some(edit_view) => edit_view.zoom(zoom),
-                None => self.director.zoom(zoom, session, size),
-            },
+            Look::Edit(switch) => self.switch_editing(session, switch),
+            Look::Zoom(zoom) => said = self.zoom(session, zoom),
             Look::Pan(right, up) => {
-                self.director.pan(right, up, size);
-                return Ok(Output::default());
+                let panned = self.camera(session).main.panned(right, up);
+                self.choices.stand_at(panned, &session.timeline);
             }
-            Look::Follow(switch) => {
-                stop = switch.apply(&mut self.director.follow).then_some(Stop::Step);
-                said = Some(setting("follow", self.director.follow));
-            }
-            Look::Hold(hold) => (said, stop) = (Some(self.hold(session, hold)?), Some(Stop::Step)),
+            Look::Follow(switch) => said = Some(self.switch_following(session, switch)),
+            Look::Hold(hold) => said = Some(self.hold(session, hold)?),
             Look::Glide(switch) => said = Some(setting("glide", switch.apply(&mut self.glides))),
-            Look::Panes(switch) => {
-                let mut are_shown = self.director.shows_panes();
-                self.director.set_panes(switch.map(|switch| switch.apply(&mut are_shown)));
-                stop = Some(Stop::Jump);
+            Look::Panes(None) => self.choices.side_panes = SidePanes::Auto,
+            Look::Panes(Some(switch)) => {
+                let are_shown = switch.apply(&mut self.camera(session).has_side_panes());
+                self.choices.side_panes =
+                    if are_shown { SidePanes::Shown } else { SidePanes::Folded };
             }
             Look::Ids(switch) => {
-                if switch.apply(&mut self.shows_ids) {
-                    let digits = (session.timeline.structure().size() - 1).to_string().len();
-                    self.director.make_room_for(digits, session, size);
+                if switch.apply(&mut self.choices.shows_ids) {
+                    self.choices.make_room_for_ids(&self.camera(session), &session.timeline);
                 }
-                said = Some(setting("ids at full detail", self.shows_ids));
+                said = Some(setting("ids at full detail", self.choices.shows_ids));
             }
             Look::Mouse(switch) => said = Some(setting("mouse", switch.apply(&mut self.has_mouse))),
-            Look::Cursor => self.move_cursor(session, self.focus(session)),
-            Look::Legend => return Ok(Output::table(view::legend(self.window.theme))),
+            Look::Cursor => self.move_cursor(session, self.first_cursor(session)),
         }
-        self.refresh(session, stop);
+        self.refresh(session, None);
         Ok(Vec::from_iter(said).into())
+    }
+
+    fn switch_editing(&mut self, session: &Session, switch: Switch) {
+        if !switch.apply(&mut self.edit_view.is_some()) {
+            self.edit_view = None;
+        } else if self.edit_view.is_none() {
+            self.edit_view = Some(EditView::new(&session.timeline, self.first_cursor(session)));
+        }
+    }
+
+    fn switch_following(&mut self, session: &Session, switch: Switch) -> String {
+        if switch.apply(&mut self.choices.is_following()) {
+            self.choices.follow();
+        } else {
+            self.choices.stand_at(self.camera(session).main, &session.timeline);
+        }
+        setting("follow", self.choices.is_following())
+    }
+
+    fn zoom(&mut self, session: &Session, zoom: Zoom) -> Option<String> {
+        if let Some(edit_view) = &mut self.edit_view {
+            edit_view.zoom(zoom);
+            return None;
+        }
+        let camera = self.camera(session);
+        if zoom == Zoom::Swap && camera.small.is_none() && camera.has_side_panes() {
+            return Some("there is no map to swap with, since the whole run fits".into());
+        }
+        self.choices.zoom(zoom, &camera, &session.timeline);
+        None
     }
 
     fn set_speed(&mut self, speed: u32) -> String {
@@ -149,10 +197,10 @@ impl Viewer {
     fn hold(&mut self, session: &Session, hold: Hold) -> Result<String> {
         let held = match hold {
             Hold::Amoebot(id) => Some(session.require_amoebot(id)?),
-            Hold::Selected if session.amoebot != self.director.held() => session.amoebot,
+            Hold::Selected if session.amoebot != self.choices.held => session.amoebot,
             Hold::Selected | Hold::Auto => None,
         };
-        self.director.restart(&session.timeline, held);
+        self.choices.hold(held, &self.camera(session), &session.timeline);
         Ok(match held {
             Some(id) => format!("amoebot {id} stays at rest"),
             None => "the larger part stays at rest".into(),
@@ -160,28 +208,32 @@ impl Viewer {
     }
 
     /// The node of the selected amoebot, or else of the one nearest to the middle of the pane.
-    fn focus(&self, session: &Session) -> Node {
+    fn first_cursor(&self, session: &Session) -> Node {
         if let Some(id) = session.amoebot {
             return session.timeline.structure().body(id).tail();
         }
-        let pane = self.director.pane(self.window.size);
-        let (column, row) = (pane.x + pane.width / 2, pane.y + pane.height / 2);
-        nearest_occupied(session, self.director.camera.node_at(column, row, pane))
+        let main = self.camera(session).main;
+        let (column, row) = (main.area.x + main.area.width / 2, main.area.y + main.area.height / 2);
+        nearest_occupied(session, main.node_at(column, row))
     }
 
     pub fn move_cursor(&mut self, session: &mut Session, node: Node) {
         self.cursor = Some(node);
         self.select_on(session, node);
-        self.director.show(node, self.window.size);
+        self.choices.bring_into_view(Region::at(node), &self.camera(session), &session.timeline);
     }
 
-    /// Selects the amoebot in a cell of the screen, if that is on the grid.
+    /// Selects the amoebot in a cell of the screen, if that is on the grid or on the map.
     pub fn select_at(&mut self, session: &mut Session, column: u16, row: u16) {
-        let (pane, camera) = (self.director.pane(self.window.size), self.director.camera);
-        if pane.contains((column, row).into()) {
-            let node = camera.node_at(column, row, pane);
-            // In an overview a cell holds many nodes, and the one in its corner may be free.
-            let node = if camera.is_overview() { nearest_occupied(session, node) } else { node };
+        let camera = self.camera(session);
+        for viewport in [camera.main].into_iter().chain(camera.small) {
+            if !viewport.area.contains((column, row).into()) {
+                continue;
+            }
+            let node = viewport.node_at(column, row);
+            // A cell of dots holds many nodes, and the one in its corner may be free.
+            let node =
+                if viewport.scale.is_dots() { nearest_occupied(session, node) } else { node };
             self.select_on(session, node);
         }
     }

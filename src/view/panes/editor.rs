@@ -1,26 +1,20 @@
 //! The screen of the edit mode: the coming round on the left, and what comes of it on the right.
 
-use std::sync::Arc;
-
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Position as Place, Rect, Size};
+use ratatui::layout::{Margin, Position as Place, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use crate::debugger::{Session, Zoom, describe};
-use crate::edit::Goal;
-use crate::grid::{Node, Offset, Region};
-use crate::model::{End, Id, Position, Slot, Structure};
-use crate::plan::{Builder, Timeline};
-use crate::view::Marks;
-use crate::view::Screen;
-use crate::view::camera::layout::SMALLEST;
-use crate::view::camera::life;
-use crate::view::camera::viewport::{CLOSE, COMPACT, Camera, FULL, SCALES, scale_for};
-use crate::view::panes::footer::is_too_small;
-use crate::view::panes::grid;
-use crate::view::panes::grid::canvas::Grid;
-use crate::view::panes::timeline;
+use super::footer::is_too_small;
+use super::legend::Glyphs;
+use super::screen::Screen;
+use super::{border, grid, timeline};
+use crate::debugger::describe;
+use crate::model::Position;
+use crate::plan::Timeline;
+use crate::view::EditView;
+use crate::view::camera::{EditLayout, Scale, Viewport};
+use crate::view::scene::{Alarms, Scene};
 use crate::view::theme::{ACCENT, STRONG};
 use crate::view::wrap::wrap;
 
@@ -36,272 +30,145 @@ const BEGINNING: [&str; 3] = [
     "Enter carries the round out.",
 ];
 
-pub(crate) struct EditView {
-    pub cursor: Node,
-    pub corners: Vec<Node>,
-    pub is_painting: bool,
-    pub is_on_target: bool,
-    camera: Camera,
-    /// Whether the user has chosen the scale.
-    is_fixed: bool,
-    /// In the middle of the coming round, as far as that gets.
-    now: (Timeline, Marks),
-    /// After it, and how far what is at rest is displaced by then.
-    next: Option<(Timeline, Marks)>,
-    rest: Offset,
-    target: Option<(Timeline, Marks)>,
-    /// The amoebot that the cursor stays with from round to round.
-    followed: Option<Id>,
-}
-
-struct Panes {
-    left: Rect,
-    right: Option<Rect>,
-    panel: u16,
-}
-
-impl Panes {
-    fn new(size: Size) -> Panes {
-        let (width, height) = (size.width.max(SMALLEST.width), size.height.max(SMALLEST.height));
-        let panel = if height < 20 { 0 } else { 3 };
-        let pane = |x, width| Rect::new(x, 1, width, height - 6 - panel).inner(Margin::new(1, 1));
-        let half = (width >= 64).then_some(width / 2);
-        Panes {
-            left: pane(0, half.unwrap_or(width)),
-            right: half.map(|half| pane(width - half, half)),
-            panel,
-        }
-    }
-}
-
-impl EditView {
-    pub fn new(timeline: &Timeline, cursor: Node) -> EditView {
-        EditView {
-            cursor,
-            corners: Vec::new(),
-            is_painting: false,
-            is_on_target: false,
-            camera: Camera::on(Region::at(cursor), CLOSE),
-            is_fixed: false,
-            now: (timeline.clone(), Marks::default()),
-            next: None,
-            rest: Offset::ZERO,
-            target: None,
-            followed: None,
-        }
-    }
-
-    /// The structure under the cursor. A target that is not drawn yet has the start for a backdrop.
-    pub fn shown(&self) -> &Structure {
-        self.left_pane().0.structure()
-    }
-
-    pub fn slot_at_cursor(&self) -> Option<Slot> {
-        if self.is_on_an_empty_target() { None } else { self.shown().slot_at(self.cursor) }
-    }
-
-    /// An empty target has no state, so the current one stands in for it.
-    fn left_pane(&self) -> &(Timeline, Marks) {
-        match &self.target {
-            Some(target) if self.is_on_target => target,
-            _ => &self.now,
-        }
-    }
-
-    fn is_on_an_empty_target(&self) -> bool {
-        self.is_on_target && self.target.is_none()
-    }
-
-    /// Says whether any was in use.
-    pub fn put_tools_down(&mut self) -> bool {
-        let has_corners = !std::mem::take(&mut self.corners).is_empty();
-        has_corners | std::mem::take(&mut self.is_painting)
-    }
-
-    pub fn refresh(&mut self, session: &Session, goal: &Goal, size: Size) {
-        let (before, done) =
-            (self.now.0.position().rounds_done(), session.timeline.position().rounds_done());
-        let now = session.timeline.at(Position::after(done).plus(1));
-        let rest = life::rest(&now, None);
-        if before != done && !self.is_on_target {
-            let way = if before + 1 == done {
-                self.rest
-            } else if done + 1 == before {
-                -rest
-            } else {
-                Offset::ZERO
-            };
-            let body = self.followed.and_then(|id| now.structure().get(id));
-            self.cursor = body.map_or(self.cursor + way, |body| body.end(End::Head));
-            self.camera = self.camera.carried(way);
-            self.corners.clear();
-        }
-        self.next = (done < now.run().rounds()).then(|| {
-            let (next, mut marks) = (now.at(Position::after(done + 1)), Marks::default());
-            marks.note_arrivals(&next, Some(&now), None);
-            (next, marks)
-        });
-        self.target = if let Goal::Drawn(drawing) = goal {
-            let run = Builder::new((*drawing.structure).clone()).finish(None);
-            Some((Timeline::new(Arc::new(run), Position::START), Marks::default()))
-        } else {
-            None
-        };
-        let mut marks = Marks::new(&now, None, None);
-        if now.fault().is_none() {
-            // A plan that is being built has not missed its target yet.
-            marks.forget_evidence();
-        }
-        (self.now, self.rest) = ((now, marks), rest);
-        self.point_at(self.cursor, size);
-    }
-
-    /// The view moves only if it must.
-    pub fn point_at(&mut self, node: Node, size: Size) {
-        self.cursor = node;
-        self.followed = self.now.0.structure().id_at(node);
-        let (pane, near) = (Panes::new(size).left.as_size(), Region::at(node).grown(1, 0));
-        let after = self.next.as_ref().filter(|_| !self.is_on_target);
-        let after = after.map_or(near, |(next, _)| next.structure().region().shifted(-self.rest));
-        let whole = self.shown().region().joined(after).joined(near);
-        let fitting = scale_for(whole, pane);
-        let scale = if self.is_fixed {
-            self.camera.scale
-        } else {
-            fitting.clamp(FULL, self.camera.scale.max(FULL))
-        };
-        let wanted = if fitting >= scale { whole } else { near };
-        if scale != self.camera.scale || !self.camera.holds(wanted, pane) {
-            self.camera = Camera::on(wanted, scale);
-        }
-    }
-
-    pub fn zoom(&mut self, zoom: Zoom) {
-        let old = self.camera.scale;
-        let scale = match zoom {
-            Zoom::In => SCALES.into_iter().rfind(|&scale| scale > old).unwrap_or(old),
-            Zoom::Out => SCALES.into_iter().find(|&scale| scale < old).unwrap_or(old),
-            Zoom::Close | Zoom::Auto | Zoom::Fit => CLOSE,
-            Zoom::Full => FULL,
-            Zoom::Compact | Zoom::Overview => COMPACT,
-        };
-        self.is_fixed = !matches!(zoom, Zoom::Auto | Zoom::Fit);
-        self.camera = Camera::on(Region::at(self.cursor), scale);
-    }
-
-    pub fn node_at(&self, column: u16, line: u16, size: Size) -> Option<Node> {
-        let pane = Panes::new(size).left;
-        pane.contains(Place::new(column, line)).then(|| self.camera.node_at(column, line, pane))
-    }
-}
-
 impl Screen<'_> {
     /// Returns where the terminal's cursor belongs, if it is to be seen.
     pub fn draw_edit_view(
         &self,
-        edit_view: &EditView,
+        view: &EditView,
         panel: &Panel,
         buffer: &mut Buffer,
     ) -> Option<Place> {
         if is_too_small(buffer) {
             return None;
         }
-        let (area, panes) = (buffer.area, Panes::new(buffer.area.as_size()));
+        let (area, layout) = (buffer.area, EditLayout::new(buffer.area.as_size()));
         self.draw_title(buffer);
-        self.draw_pointed(edit_view, panes.left, buffer);
-        panes.right.into_iter().for_each(|pane| self.draw_outcome(edit_view, pane, buffer));
-        if self.session.timeline.run().rounds_begun() > 0 {
-            let row = Rect::new(0, panes.left.bottom() + 1, area.width, 1);
-            timeline::draw(self.session, &[], self.theme, row, buffer);
+        self.draw_pointed(view, layout.grid, buffer);
+        if let Some(pane) = layout.outcome {
+            self.draw_outcome(view, pane, buffer);
         }
-        let top = area.height - 1 - panes.panel;
+        timeline::draw(self.session, self.outline, self.theme, layout.timeline, buffer);
         // Under an overlay these keys do nothing.
-        for (row, y) in (0..3).zip(top..area.height - 1).filter(|_| self.overlay.is_none()) {
-            let keys = panel[row].iter().flat_map(|(key, what)| {
-                [Span::styled(key.clone(), ACCENT.bold()), Span::raw(format!(" {what}  "))]
-            });
-            let line: Line =
-                [Span::styled(COMPASS[row], ACCENT.bold())].into_iter().chain(keys).collect();
-            buffer.set_line(0, y, &line, area.width);
+        if self.overlay.is_none() {
+            draw_keys(panel, layout.keys, buffer);
         }
-        self.draw_message(3, top, buffer);
-        let beside = panes.right.map(|pane| pane.outer(Margin::new(1, 1)));
-        let below =
-            Rect::new(0, panes.left.bottom(), area.width, area.height - 1 - panes.left.bottom());
-        self.draw_last(&[below].into_iter().chain(beside).collect::<Vec<_>>(), buffer)
+        self.draw_message(layout.timeline.bottom(), layout.keys.y, buffer);
+        let mut free = vec![Rect::new(
+            0,
+            layout.grid.bottom(),
+            area.width,
+            area.height - 1 - layout.grid.bottom(),
+        )];
+        free.extend(layout.outcome.map(|pane| pane.outer(Margin::new(1, 1))));
+        self.draw_last(&free, buffer)
     }
 
-    fn draw_pointed(&self, edit_view: &EditView, pane: Rect, buffer: &mut Buffer) {
-        let (timeline, marks) = edit_view.left_pane();
-        let shown = Grid::new(timeline, marks, edit_view.camera, self.theme, pane);
-        let shown = Grid { cursor: Some(edit_view.cursor), ids: self.ids, ..shown };
-        if edit_view.is_on_an_empty_target() {
-            grid::draw_empty(&shown, buffer);
-        } else {
-            grid::draw(&shown, buffer);
+    /// The glyphs that the edit mode has in a window of this size.
+    pub fn edit_glyphs(&self, view: &EditView, window: Rect) -> Glyphs {
+        let layout = EditLayout::new(window.as_size());
+        let mut buffer = Buffer::empty(window.union(layout.timeline));
+        let mut glyphs = self.draw_pointed(view, layout.grid, &mut buffer);
+        if let Some(pane) = layout.outcome {
+            glyphs.extend(self.draw_outcome(view, pane, &mut buffer));
         }
-        for (column, line) in edit_view.corners.iter().map(|&node| shown.cell(node)) {
-            shown.put(buffer, (column, line - 1), 'v', STRONG.reversed());
+        glyphs
+    }
+
+    fn edit_scene<'a>(&self, timeline: &'a Timeline) -> Scene<'a> {
+        let mut scene = Scene::new(timeline, &self.outline.palette);
+        scene.ids = self.ids();
+        if timeline.fault().is_some() {
+            scene.name_the_failure();
+        } else {
+            // A plan that is being built has not missed its target yet.
+            scene.alarms = Alarms::default();
+        }
+        scene
+    }
+
+    fn draw_pointed(&self, view: &EditView, pane: Rect, buffer: &mut Buffer) -> Glyphs {
+        let (timeline, viewport) = (view.pointed(), view.camera.viewport);
+        let viewport = viewport.resized(viewport.scale, pane);
+        let mut scene = self.edit_scene(timeline);
+        scene.cursor = Some(view.cursor);
+        let glyphs = if view.is_on_an_empty_target() {
+            grid::draw_empty(&scene, viewport, self.theme, buffer)
+        } else {
+            grid::draw(&scene, viewport, self.theme, buffer)
+        };
+        for &corner in &view.corners {
+            let (column, line) = viewport.cell(corner);
+            if (0..pane.width.into()).contains(&column) && (1..=pane.height.into()).contains(&line)
+            {
+                buffer.set_string(
+                    pane.x + column as u16,
+                    pane.y + line as u16 - 1,
+                    "v",
+                    STRONG.reversed(),
+                );
+            }
         }
         let what = match timeline.position().rounds_done() {
-            _ if edit_view.is_on_target => "the target".into(),
+            _ if view.is_on_target => "the target".into(),
             0 if timeline.coming().is_none() => "the start".into(),
             done => format!("round {}", done + 1),
         };
-        let title = format!("edit {what}{}", if edit_view.is_painting { ", painting" } else { "" });
-        let place = format!(" {} ", edit_view.cursor);
-        self.theme.pane(&title).title_bottom(place).render(pane.outer(Margin::new(1, 1)), buffer);
+        let title = format!("edit {what}{}", if view.is_painting { ", painting" } else { "" });
+        let place = format!(" {} ", view.cursor);
+        self.theme.pane(&title).title_bottom(place).render(border::around(viewport), buffer);
+        glyphs
     }
 
-    fn draw_outcome(&self, edit_view: &EditView, pane: Rect, buffer: &mut Buffer) {
-        let fitted = |(timeline, marks): &(Timeline, Marks), buffer: &mut Buffer| {
+    fn draw_outcome(&self, view: &EditView, pane: Rect, buffer: &mut Buffer) -> Glyphs {
+        let (pointed, theme) = (view.camera.viewport, self.theme);
+        let mut whole = |timeline: &Timeline| {
             let region = timeline.structure().region();
-            let camera =
-                Camera::on(region, scale_for(region, pane.as_size()).min(edit_view.camera.scale));
-            grid::draw(&Grid::new(timeline, marks, camera, self.theme, pane), buffer);
+            let scale = Scale::fitting(region, pane.as_size()).min(pointed.scale);
+            grid::draw(&self.edit_scene(timeline), Viewport::on(region, scale, pane), theme, buffer)
         };
-        let words = |lines: Vec<String>, buffer: &mut Buffer| {
-            let wrapped =
-                lines.iter().flat_map(|line| wrap(&format!(" {line}"), pane.width.into(), 3));
-            Paragraph::new(wrapped.map(Line::raw).collect::<Vec<_>>()).render(pane, buffer);
+        let (title, glyphs) = if view.is_on_target {
+            ("now".into(), whole(&view.now))
+        } else if let Some(fault) = view.now.fault() {
+            let mut lines = describe::evidence(&view.now);
+            if !fault.releases.is_empty() {
+                lines.push("m mends it".into());
+            }
+            draw_words(&lines, pane, buffer);
+            (format!("{} fault", fault.kind()), Glyphs::new())
+        } else if let Some(next) = &view.next {
+            let viewport = pointed.resized(pointed.scale, pane).carried(view.rest());
+            let scene = self.edit_scene(&view.now).outcome(next);
+            ("where all would go".into(), grid::draw(&scene, viewport, theme, buffer))
+        } else if let Some(target) = &view.target {
+            ("the target".into(), whole(target))
+        } else {
+            let is_drawing = view.now.position() == Position::START;
+            draw_words(if is_drawing { &BEGINNING[..] } else { &BEGINNING[1..] }, pane, buffer);
+            ("a new round".into(), Glyphs::new())
         };
-        let title = match (edit_view.now.0.fault(), &edit_view.next, &edit_view.target) {
-            _ if edit_view.is_on_target => {
-                fitted(&edit_view.now, buffer);
-                "now".into()
-            }
-            (Some(fault), ..) => {
-                let cure = (!fault.releases.is_empty()).then(|| "m mends it".to_owned());
-                words(
-                    describe::evidence(&edit_view.now.0).into_iter().chain(cure).collect(),
-                    buffer,
-                );
-                format!("{} fault", fault.kind())
-            }
-            (_, Some((timeline, marks)), _) => {
-                let next = Grid::new(
-                    timeline,
-                    marks,
-                    edit_view.camera.carried(edit_view.rest),
-                    self.theme,
-                    pane,
-                );
-                grid::draw(&Grid { ids: self.ids, ..next }, buffer);
-                "where all would go".into()
-            }
-            (.., Some(target)) => {
-                fitted(target, buffer);
-                "the target".into()
-            }
-            _ => {
-                let is_drawing = edit_view.now.0.position() == Position::START;
-                words(
-                    BEGINNING[usize::from(!is_drawing)..].iter().map(|&line| line.into()).collect(),
-                    buffer,
-                );
-                "a new round".to_owned()
-            }
-        };
-        self.theme.pane(&title).render(pane.outer(Margin::new(1, 1)), buffer);
+        theme.pane(&title).render(pane.outer(Margin::new(1, 1)), buffer);
+        glyphs
+    }
+}
+
+fn draw_words(sentences: &[impl AsRef<str>], pane: Rect, buffer: &mut Buffer) {
+    let mut lines = Vec::new();
+    for sentence in sentences {
+        let wrapped = wrap(&format!(" {}", sentence.as_ref()), pane.width.into(), 3);
+        lines.extend(wrapped.into_iter().map(Line::raw));
+    }
+    Paragraph::new(lines).render(pane, buffer);
+}
+
+fn draw_keys(panel: &Panel, area: Rect, buffer: &mut Buffer) {
+    for ((compass, keys), y) in COMPASS.into_iter().zip(panel).zip(area.top()..area.bottom()) {
+        let mut line = Line::from(Span::styled(compass, ACCENT.bold()));
+        for (key, what) in keys {
+            line.extend([
+                Span::styled(key.clone(), ACCENT.bold()),
+                Span::raw(format!(" {what}  ")),
+            ]);
+        }
+        buffer.set_line(0, y, &line, area.width);
     }
 }

@@ -8,12 +8,32 @@ use ratatui::widgets::{Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::printable;
-use crate::view::camera::layout::SMALLEST;
+use crate::view::camera::SMALLEST;
 use crate::view::theme::ACCENT;
 use crate::view::wrap::wrap;
 
+pub(crate) enum Footer<'a> {
+    /// Keys and what they do.
+    Hints(Vec<(&'a str, &'a str)>),
+    /// The line being typed, before and after the cursor.
+    Prompt(&'a str, &'a str),
+}
+
+impl Footer<'_> {
+    /// Returns where the terminal's cursor belongs, if it is to be seen.
+    pub(super) fn draw(&self, buffer: &mut Buffer) -> Option<Position> {
+        match self {
+            Footer::Hints(hints) => {
+                draw_hints(hints, buffer);
+                None
+            }
+            Footer::Prompt(before, after) => draw_prompt(before, after, buffer),
+        }
+    }
+}
+
 /// If the window is too small, says what is needed.
-pub(crate) fn is_too_small(buffer: &mut Buffer) -> bool {
+pub(super) fn is_too_small(buffer: &mut Buffer) -> bool {
     let area = buffer.area;
     let is_too_small = area.width < SMALLEST.width || area.height < SMALLEST.height;
     if is_too_small {
@@ -27,7 +47,7 @@ pub(crate) fn is_too_small(buffer: &mut Buffer) -> bool {
 }
 
 /// The last two hints are the way out, so those before them give way on a narrow screen.
-pub(crate) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) -> Option<Position> {
+pub(super) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) {
     let (area, mut hints) = (buffer.area, hints.to_vec());
     let width = |hints: &[(&str, &str)]| {
         hints.iter().map(|(key, what)| key.width() + what.width() + 3).sum::<usize>()
@@ -39,10 +59,9 @@ pub(crate) fn draw_hints(hints: &[(&str, &str)], buffer: &mut Buffer) -> Option<
         [Span::styled(format!(" {key}"), ACCENT.bold()), Span::raw(format!(" {what} "))]
     });
     buffer.set_line(0, area.height - 1, &spans.collect(), area.width);
-    None
 }
 
-pub(crate) fn draw_prompt(before: &str, after: &str, buffer: &mut Buffer) -> Option<Position> {
+fn draw_prompt(before: &str, after: &str, buffer: &mut Buffer) -> Option<Position> {
     let (area, before) = (buffer.area, printable(before));
     let mut shown = before.as_str();
     while shown.width() + 2 > area.width.into() {

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
+use super::excerpt::picture;
 use crate::debugger::explain;
 use crate::error::Result;
 use crate::job::examples;
 use crate::model::Position;
 use crate::names::{self, Name, Sort};
 use crate::plan::Timeline;
-use crate::view::Marks;
-use crate::view::Theme;
-use crate::view::camera::viewport::{COMPACT, FULL};
-use crate::view::panes::grid::picture;
-use crate::view::to_text;
+use crate::view::camera::Scale;
+use crate::view::scene::{Palette, Scene, Selection};
+use crate::view::{Theme, to_text};
 
 /// The room for the two pictures.
 const WIDTH: usize = 72;
@@ -49,15 +48,15 @@ pub(crate) fn illustrate(entry: &Name, theme: Theme) -> Result<[Vec<String>; 2]>
     let regions = states.each_ref().map(|state| state.structure().region());
     let fits = regions.iter().all(|r| 2 * (r.top - r.bottom) < HEIGHT && r.cells().0 < WIDTH);
     let [before, after] = [0, 1].map(|k| {
-        let mut marks = Marks::new(&states[k], id, None);
-        (marks.running, marks.joints) =
-            (Default::default(), id.and_then(|id| explain::joints(&run, id)).filter(|_| k == 0));
-        let text = to_text(&picture(
-            &states[k],
-            &marks,
-            (regions[k], if fits { FULL } else { COMPACT }),
-            theme,
-        ));
+        let mut scene = Scene::new(&states[k], &Palette::default());
+        let selection = Selection::of_span(&states[k], id.as_slice());
+        let joints = if k == 0 { selection.joints } else { None };
+        scene.selection = Selection { joints, ..selection };
+        scene.running = Default::default();
+        scene.movers = Default::default();
+        words.iter().for_each(|text| scene.name_those_in(text));
+        let scale = if fits { Scale::FULL } else { Scale::COMPACT };
+        let text = to_text(&picture(&scene, regions[k], scale, theme).0);
         let rows = text.lines().map(|row| row.replace(['·', '.'], " ").trim_end().to_owned());
         std::iter::once([" before", " after"][k].to_owned()).chain(rows).collect::<Vec<_>>()
     });

@@ -1,35 +1,108 @@
-//! What the glyphs mean.
+//! What the glyphs mean. The grid notes each one that it draws, so a legend holds no others.
+
+use std::collections::BTreeSet;
+
+use unicode_width::UnicodeWidthStr;
 
 use crate::view::Theme;
 
+/// In the order in which they get room in a short legend: what is hardest to guess comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Glyph {
+    Alarm,
+    Victim,
+    Heading,
+    Contested,
+    Wanted,
+    Released,
+    Expansion,
+    Handover,
+    Contraction,
+    CloseContraction,
+    HasMoved,
+    Body,
+    CompactBody,
+    InSpan,
+    Point,
+    Polygon,
+    Joints,
+    RuleLetter,
+    BondAcross,
+    Selected,
+    Cursor,
+    Mover,
+    Porous,
+    CloseUp,
+    Id,
+    Amoebot,
+    Bond,
+    Dots,
+}
+
+pub(crate) type Glyphs = BTreeSet<Glyph>;
+
 /// Each glyph in Unicode, in ASCII, and its meaning.
-const LEGEND: [(&str, &str, &str); 21] = [
-    ("o  7", "o  7", "contracted amoebot; its id"),
-    ("O===@", "O===@", "expanded: tail, head (7t 7h)"),
-    ("#", "#", "expanded diagonally"),
-    ("--- / \\", "--- / \\", "bond"),
-    (":", ":", "released bond"),
-    ("→ ↗ ↖", "> ^ v", "expands; with ~, takes over"),
-    ("* →←", "*", "contracts"),
-    ("\" '", "\" '", "below: just moved; was carried"),
-    ("(o)", "(o)", "in the selected span"),
-    ("{o}", "{o}", "connection point"),
-    ("+ ·", "+ .", "a primitive's polygon"),
-    ("l r", "l r", "above: holds the next column"),
-    ("a b", "a b", "above: its rule, without colour"),
-    ("& %", "& %", "span and point, zoomed out"),
-    (",", ",", "bond across a spiral"),
-    ("[o] |o|", "[o] |o|", "selected amoebot; cursor"),
-    ("A B", "A B", "loose, or colliding"),
-    ("a b X", "a b X", "where A, B and both are heading"),
-    ("!o!", "!o!", "place or cycle of a fault"),
-    ("?", "?", "named in an illegal step"),
-    ("M m", "M m", "out of place; wanted there"),
+const LEGEND: [(Glyph, &str, &str, &str); 28] = [
+    (Glyph::Amoebot, "●", "o", "contracted"),
+    (Glyph::Body, "▐██•▌", "###@#", "expanded, to its head"),
+    (Glyph::CompactBody, "=== / \\", "=== / \\", "expanded"),
+    (Glyph::Id, "7 7t 7h", "7 7t 7h", "id, tail, head"),
+    (Glyph::Bond, "─ / \\", "- / \\", "bond"),
+    (Glyph::BondAcross, ",", ",", "bond across a spiral"),
+    (Glyph::Released, ":", ":", "released"),
+    (Glyph::Expansion, "→", "> ^ v", "expands"),
+    (Glyph::Handover, "~→", "~>", "takes over"),
+    (Glyph::Contraction, "*", "*", "contracts"),
+    (Glyph::CloseContraction, "→←", "><", "contracts"),
+    (Glyph::HasMoved, "'", "'", "has just moved"),
+    (Glyph::InSpan, "( )", "( )", "selected span"),
+    (Glyph::Point, "{ }", "{ }", "connection point"),
+    (Glyph::Polygon, "+", "+", "its polygon"),
+    (Glyph::Joints, "l r", "l r", "holds the next column"),
+    (Glyph::RuleLetter, "c d", "c d", "its rule, as in the key"),
+    (Glyph::Selected, "[ ]", "[ ]", "selected amoebot"),
+    (Glyph::Cursor, "| |", "| |", "cursor"),
+    (Glyph::Victim, "A M ?", "A M ?", "as the failure names it"),
+    (Glyph::Heading, "a b", "a b", "where A and B head"),
+    (Glyph::Contested, "X", "X", "where they collide"),
+    (Glyph::Wanted, "m", "m", "wanted by the target"),
+    (Glyph::Alarm, "! !", "! !", "is wrong here"),
+    (Glyph::Dots, "⣿", ":", "amoebots at rest or carried"),
+    (Glyph::Mover, "█", "#", "moves in this round"),
+    (Glyph::Porous, "⢕", ".", "with small holes"),
+    (Glyph::CloseUp, "┌ ┘ [ ]", "[ ]", "place of the close-up"),
 ];
 
-pub(crate) fn legend(theme: Theme) -> Vec<String> {
-    LEGEND
-        .iter()
-        .map(|(unicode, ascii, meaning)| format!("{:<9}{meaning}", theme.pick(unicode, ascii)))
-        .collect()
+fn entry(glyph: Glyph, theme: Theme) -> (&'static str, &'static str) {
+    let &(_, unicode, ascii, meaning) =
+        LEGEND.iter().find(|entry| entry.0 == glyph).expect("every glyph is in the legend");
+    (theme.pick(unicode, ascii), meaning)
+}
+
+pub(crate) fn all_glyphs() -> Glyphs {
+    LEGEND.iter().map(|entry| entry.0).collect()
+}
+
+/// A line for each.
+pub(crate) fn legend(glyphs: &Glyphs, theme: Theme) -> Vec<String> {
+    let mut lines = Vec::new();
+    for &(glyph, ..) in LEGEND.iter().filter(|entry| glyphs.contains(&entry.0)) {
+        let (look, meaning) = entry(glyph, theme);
+        lines.push(format!("{look:<8}{meaning}"));
+    }
+    lines
+}
+
+/// Several to a line, the most needed first.
+pub(crate) fn flowing_legend(glyphs: &Glyphs, theme: Theme, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for &glyph in glyphs {
+        let (look, meaning) = entry(glyph, theme);
+        let item = format!(" {look} {meaning} ");
+        match lines.last_mut() {
+            Some(line) if line.width() + item.width() <= width => *line += &item,
+            _ => lines.push(item),
+        }
+    }
+    lines
 }

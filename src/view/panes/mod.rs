@@ -1,12 +1,29 @@
 //! A file for each pane, from a scene or the session to a buffer.
 
-pub(super) mod editor;
-pub(super) mod footer;
-pub(super) mod grid;
-pub(super) mod illustration;
-pub(super) mod legend;
-pub(super) mod overlay;
-pub(super) mod review;
-pub(super) mod screen;
-pub(super) mod side;
-pub(super) mod timeline;
+mod border;
+mod editor;
+mod excerpt;
+mod footer;
+mod grid;
+mod illustration;
+mod key;
+mod legend;
+mod message;
+mod overlay;
+mod review;
+mod screen;
+mod side;
+mod stack;
+mod timeline;
+mod title;
+mod words;
+
+pub(crate) use editor::Panel;
+pub(crate) use excerpt::excerpt;
+pub(crate) use footer::Footer;
+pub(crate) use illustration::illustrate;
+pub(crate) use legend::{all_glyphs, legend};
+pub(crate) use message::{Message, Tone};
+pub(crate) use overlay::{Overlay, draw_picker};
+pub(crate) use review::Comparison;
+pub(crate) use screen::Screen;

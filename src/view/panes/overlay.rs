@@ -66,7 +66,7 @@ impl Overlay {
     }
 
     /// It goes into the free room in which it is lowest. Only without one does it cover the grid.
-    pub(crate) fn draw(&self, theme: Theme, free: &[Rect], buffer: &mut Buffer) {
+    pub(super) fn draw(&self, theme: Theme, free: &[Rect], buffer: &mut Buffer) {
         let fitted =
             free.iter().filter_map(|&room| self.fit(room)).min_by_key(|(_, area)| area.height);
         let (lines, area) = fitted.unwrap_or_else(|| self.cover(buffer.area.as_size()));

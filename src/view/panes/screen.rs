@@ -1,64 +1,37 @@
-//! The debugger's screen: the title, the grid in its frame, and the message.
+//! The debugger's screen: it asks the camera and the scene, and gives each pane its place.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
-use ratatui::widgets::{Clear, Paragraph, Widget};
-use unicode_width::UnicodeWidthStr;
+use ratatui::layout::{Position, Rect};
+use ratatui::widgets::{Paragraph, Widget};
 
-use crate::debugger::{Session, describe};
-use crate::grid::Node;
-use crate::model::SpanId;
-use crate::text::count;
-use crate::view::Director;
-use crate::view::Overlay;
-use crate::view::Scene;
-use crate::view::camera::layout::Layout;
-use crate::view::camera::viewport::FULL;
-use crate::view::panes::footer::{draw_hints, draw_prompt, is_too_small};
-use crate::view::panes::grid;
-use crate::view::panes::grid::canvas::Grid;
-use crate::view::panes::side;
-use crate::view::panes::timeline;
-use crate::view::theme::{ACCENT, FAULT, STRONG, Theme};
-use crate::view::wrap::{clip, wrap};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Tone {
-    #[default]
-    Plain,
-    Notable,
-    Bad,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Message {
-    pub text: String,
-    pub tone: Tone,
-}
-
-/// The last row.
-pub(crate) enum Footer<'a> {
-    /// Keys and what they do.
-    Hints(Vec<(&'a str, &'a str)>),
-    /// The line being typed, before and after the cursor.
-    Prompt(&'a str, &'a str),
-}
+use super::border::{self, Border};
+use super::footer::{Footer, is_too_small};
+use super::grid::{self, Motion};
+use super::legend::Glyphs;
+use super::message::Message;
+use super::overlay::Overlay;
+use super::side::Side;
+use super::{timeline, title, words};
+use crate::debugger::{Focus, Session};
+use crate::grid::{Node, Region};
+use crate::model;
+use crate::view::camera::{Camera, Choices, Shape, Viewport};
+use crate::view::scene::{Ids, Outline, Scene};
+use crate::view::theme::Theme;
 
 /// All that one frame shows.
 pub(crate) struct Screen<'a> {
     pub title: &'a str,
     pub session: &'a Session,
-    pub director: &'a Director,
-    pub scene: &'a Scene,
-    pub phases: &'a [SpanId],
+    pub outline: &'a Outline,
+    pub choices: &'a Choices,
+    pub focus: &'a Focus,
+    pub camera: &'a Camera,
     /// How much is made of the moves that led here, or that come next, if they are under way.
     pub glide: Option<f64>,
     pub theme: Theme,
-    pub ids: bool,
     pub cursor: Option<Node>,
-    /// What goes on by itself, like planning. It takes the place of the position.
+    /// What goes on by itself, like planning.
     pub activity: Option<String>,
     /// False while there is only the start to show.
     pub has_plan: bool,
@@ -73,182 +46,184 @@ impl Screen<'_> {
         if is_too_small(buffer) {
             return None;
         }
-        let (layout, marks) =
-            (Layout::new(buffer.area.as_size(), self.director.shape), &self.scene.marks);
+        let Screen { session, outline, focus, theme, .. } = *self;
+        let (layout, words) = (&self.camera.layout, words::about_the_spans(session));
+        let scene = self.scene(&words);
         self.draw_title(buffer);
-        self.draw_grids(&layout, buffer);
+        let glyphs = self.draw_grids(&scene, buffer);
+        let side =
+            Side { session, outline, scene: &scene, focus, words: &words, glyphs: &glyphs, theme };
         match (layout.side, layout.strip) {
-            (Some(side), _) if !self.has_plan => Paragraph::new(" There is no plan yet.")
-                .block(self.theme.pane("stack"))
-                .render(side, buffer),
-            (Some(side), _) => side::draw(self.session, marks, self.theme, side, buffer),
-            (_, Some(strip)) if self.has_plan => {
-                side::draw_strip(self.session, marks, self.theme, strip, buffer)
-            }
+            (Some(area), _) if !self.has_plan => Paragraph::new(" There is no plan yet.")
+                .block(theme.pane("stack"))
+                .render(area, buffer),
+            (Some(area), _) => side.draw(area, buffer),
+            (_, Some(area)) if self.has_plan => side.draw_strip(area, buffer),
             _ => {}
         }
-        if self.session.timeline.run().rounds_begun() > 0 {
-            timeline::draw(self.session, self.phases, self.theme, layout.timeline, buffer);
+        timeline::draw(session, outline, theme, layout.timeline, buffer);
+        self.draw_message(layout.timeline.bottom(), buffer.area.height - 1, buffer);
+        self.draw_last(&self.free_room(buffer.area), buffer)
+    }
+
+    /// The glyphs that the grid has in a window of this size.
+    pub fn glyphs(&self, window: Rect) -> Glyphs {
+        let scene = self.scene(&words::about_the_spans(self.session));
+        let mut buffer = Buffer::empty(window.union(self.camera.layout.timeline));
+        self.draw_grids(&scene, &mut buffer)
+    }
+
+    fn scene(&self, words: &[words::Words]) -> Scene<'_> {
+        let mut scene = Scene::of_session(self.session, &self.outline.palette);
+        (scene.ids, scene.cursor) = (self.ids(), self.cursor);
+        scene.name_those_in(&self.message.text);
+        for [_, here] in words.iter().filter_map(|words| words.versions.first()) {
+            scene.name_those_in(here);
         }
-        self.draw_message(layout.message, buffer.area.height - 1, buffer);
-        self.draw_last(&self.free_room(&layout, buffer.area), buffer)
+        scene
+    }
+
+    pub(super) fn ids(&self) -> Ids {
+        if self.choices.shows_ids { Ids::All } else { Ids::Named }
+    }
+
+    pub(super) fn draw_title(&self, buffer: &mut Buffer) {
+        title::draw(
+            self.title,
+            &self.session.timeline,
+            self.activity.as_deref(),
+            self.theme,
+            buffer,
+        );
+    }
+
+    pub(super) fn draw_message(&self, top: u16, bottom: u16, buffer: &mut Buffer) {
+        self.message.draw(Rect::new(0, top, buffer.area.width, bottom - top), buffer);
     }
 
     /// The overlay, in free room if it can, and the last row.
-    pub(crate) fn draw_last(&self, free: &[Rect], buffer: &mut Buffer) -> Option<Position> {
+    pub(super) fn draw_last(&self, free: &[Rect], buffer: &mut Buffer) -> Option<Position> {
         if let Some(overlay) = self.overlay {
             overlay.draw(self.theme, free, buffer);
         }
-        let cursor = match &self.footer {
-            Footer::Hints(hints) => draw_hints(hints, buffer),
-            Footer::Prompt(before, after) => draw_prompt(before, after, buffer),
-        };
+        let cursor = self.footer.draw(buffer);
         self.theme.restrict(buffer);
         cursor
     }
 
-    pub(crate) fn draw_title(&self, buffer: &mut Buffer) {
-        let (timeline, width) = (&self.session.timeline, usize::from(buffer.area.width));
-        let dot = self.theme.pick('·', '|');
-        let moment = || format!("{} {dot} at {}", describe::moment(timeline), timeline.position());
-        let right = clip(&self.activity.clone().unwrap_or_else(moment), width - 2);
-        let size = format!(" {dot} {}", count(timeline.structure().size(), "amoebot"));
-        let room = width.saturating_sub(right.width() + 4);
-        let size =
-            if room >= size.width() + self.title.width().min(12) { size } else { String::new() };
-        let title = if room < 4 { String::new() } else { clip(self.title, room - size.width()) };
-        let row = Rect::new(1, 0, buffer.area.width - 2, 1);
-        Line::from(vec![Span::styled(title, STRONG), Span::raw(size)]).render(row, buffer);
-        Line::from(Span::styled(right, ACCENT)).right_aligned().render(row, buffer);
-    }
-
-    fn draw_grids(&self, layout: &Layout, buffer: &mut Buffer) {
-        let Screen { scene, theme, ids, cursor, .. } = *self;
-        let camera = self.director.camera;
-        let now = Grid {
-            ids,
-            cursor,
-            ..Grid::new(&self.session.timeline, &scene.marks, camera, theme, layout.grid)
-        };
-        let shown = match (self.glide, &scene.before) {
-            (Some(share), Some(before)) => Grid {
-                timeline: &before.timeline,
-                marks: &before.marks,
-                camera: camera.carried(-before.rest),
-                glide: Some((share, before.rest)),
-                ..now
-            },
-            (share, _) => Grid { glide: share.map(|share| (share, scene.rest)), ..now },
-        };
-        grid::draw(&shown, buffer);
-        self.draw_frame(layout, buffer);
-        let Some(area) = layout.next else { return };
-        let title = scene.next.as_ref().map_or("nothing comes next".into(), |next| {
-            format!("next: after round {}", next.timeline.position())
-        });
-        theme.pane(&title).render(area.outer(Margin::new(1, 1)), buffer);
-        if let Some(next) = &scene.next {
-            let camera = camera.carried(scene.rest);
-            grid::draw(
-                &Grid { ids, ..Grid::new(&next.timeline, &next.marks, camera, theme, area) },
-                buffer,
-            );
+    /// Returns the glyphs in all of them.
+    fn draw_grids(&self, scene: &Scene, buffer: &mut Buffer) -> Glyphs {
+        let (camera, theme, whole) = (self.camera, self.theme, scene.timeline.structure().region());
+        let mut glyphs = grid::draw(scene, camera.main, theme, buffer);
+        if let Some(share) = self.glide {
+            self.draw_glide(scene, share, buffer);
         }
-    }
-
-    /// The border of the grid says how it is shown, where there is more, and what the marks mean.
-    fn draw_frame(&self, layout: &Layout, buffer: &mut Buffer) {
-        let (director, theme, area) = (self.director, self.theme, layout.grid);
-        let (seen, whole) = (director.camera.visible(area.as_size()), self.scene.whole);
-        let beyond = [
-            seen.left > whole.left,
-            seen.top < whole.top,
-            seen.bottom > whole.bottom,
-            seen.right < whole.right,
-        ];
-        let arrows = theme.pick("←↑↓→", "<^v>").chars().zip(beyond).filter(|&(_, more)| more);
-        let more = format!(" more {} ", String::from_iter(arrows.map(|(arrow, _)| arrow)));
-        let more =
-            Line::raw(if beyond.contains(&true) { more } else { String::new() }).right_aligned();
-        if !layout.has_borders {
-            if director.camera.is_overview() {
-                Line::raw(format!(" {}", director.camera.name())).render(area, buffer);
+        let mut small_glyphs = Glyphs::new();
+        if let Some(small) = camera.small {
+            small_glyphs = grid::draw(scene, small, theme, buffer);
+            let (close_up, map) =
+                if camera.is_swapped { (small, camera.main) } else { (camera.main, small) };
+            if !close_up.visible().contains(whole) && !map.scale.has_bonds() {
+                small_glyphs.extend(grid::draw_close_up_frame(
+                    scene,
+                    close_up.visible(),
+                    map,
+                    theme,
+                    buffer,
+                ));
             }
-            return more.render(Rect { height: 1, ..area }, buffer);
+            theme.pane(&self.small_title(small)).render(border::around(small), buffer);
         }
-        let held = director.held().map_or(String::new(), |id| format!(", {id} at rest"));
-        let name = if layout.next.is_some() { "now".into() } else { director.camera.name() };
-        let title = format!("{name}{held}{}", if director.follow { "" } else { ", not following" });
-        let room = usize::from(area.width).saturating_sub(title.width() + 3);
-        let key = side::key(&self.scene.marks.running, theme, room).right_aligned();
-        let meanings = match self.session.timeline.position().is_half() {
-            _ if director.camera.scale < FULL || self.session.timeline.fault().is_some() => "",
-            true if director.camera.scale > FULL => theme.pick(
-                " : released  → expands  ~→ takes over  →← contracts ",
-                " : released  > expands  ~> takes over  * contracts ",
-            ),
-            true => theme.pick(
-                " : released  → expands or takes  * contracts ",
-                " : released  > expands or takes  * contracts ",
-            ),
-            false if self.scene.marks.has_arrivals() => " \" has moved  ' was carried ",
-            false => "",
+        let border = Border {
+            title: &self.grid_title(whole),
+            viewport: camera.main,
+            whole,
+            running: &scene.running,
+            glyphs: &glyphs,
+            theme,
         };
-        let short = meanings.replace(" over", "");
-        let meanings = [meanings, &short, ""]
-            .into_iter()
-            .find(|text| text.width() + more.width() <= area.width.into());
-        let block = theme
-            .pane(&title)
-            .title(key)
-            .title_bottom(meanings.unwrap_or_default().to_owned())
-            .title_bottom(more);
-        block.render(area.outer(Margin::new(1, 1)), buffer);
+        if camera.layout.has_borders() {
+            border.draw(buffer);
+        } else {
+            border.draw_corners(buffer);
+        }
+        glyphs.extend(small_glyphs);
+        if let Some(area) = camera.layout.next {
+            glyphs.extend(self.draw_next(scene, area, buffer));
+        }
+        glyphs
+    }
+
+    fn grid_title(&self, whole: Region) -> String {
+        let mut title = match self.camera.layout.shape {
+            Shape::Split => "now".into(),
+            _ => border::name_of(self.camera.main, whole),
+        };
+        if let Some(id) = self.choices.held {
+            title += &format!(", {id} at rest");
+        }
+        if !self.choices.is_following() {
+            title += ", not following";
+        }
+        title
+    }
+
+    fn small_title(&self, small: Viewport) -> String {
+        if small.scale.has_bonds() {
+            return "close-up".into();
+        }
+        match self.session.timeline.movers().count() {
+            0 => "map".into(),
+            1 => format!("map: {} 1 moves", self.theme.pick('█', '#')),
+            movers => format!("map: {} {movers} move", self.theme.pick('█', '#')),
+        }
+    }
+
+    /// Covers the grid with the moves under way.
+    fn draw_glide(&self, scene: &Scene, share: f64, buffer: &mut Buffer) {
+        let (here, main) = (&self.session.timeline, self.camera.main);
+        let is_forwards = !here.position().is_half();
+        let other =
+            here.at(if is_forwards { here.position().minus(1) } else { here.position().plus(1) });
+        let (before, after) = if is_forwards { (&other, here) } else { (here, &other) };
+        let rest = self.choices.drift_between(before, after);
+        let mut gliding =
+            if is_forwards { Scene::new(before, &self.outline.palette) } else { scene.clone() };
+        (gliding.ids, gliding.selection.amoebot) = (scene.ids, scene.selection.amoebot);
+        let viewport = if is_forwards { main.carried(-rest) } else { main };
+        ratatui::widgets::Clear.render(main.area, buffer);
+        grid::draw_gliding(&gliding, Motion { share, rest }, viewport, self.theme, buffer);
+    }
+
+    fn draw_next(&self, scene: &Scene, area: Rect, buffer: &mut Buffer) -> Glyphs {
+        let (here, main) = (&self.session.timeline, self.camera.main);
+        let viewport = main.resized(main.scale, area);
+        if here.is_at_end() {
+            self.theme.pane("nothing comes next").render(border::around(viewport), buffer);
+            return Glyphs::new();
+        }
+        let next = here.at(model::Position::after(here.position().coming_round()));
+        let title = format!("next: after round {}", next.position());
+        self.theme.pane(&title).render(border::around(viewport), buffer);
+        let viewport = viewport.carried(self.choices.drift_between(here, &next));
+        grid::draw(&scene.outcome(&next), viewport, self.theme, buffer)
     }
 
     /// The parts of the screen that lie beside, above and below the structure.
-    fn free_room(&self, layout: &Layout, screen: Rect) -> Vec<Rect> {
-        let (pane, whole, camera) = (layout.grid, self.scene.whole, self.director.camera);
-        let corner =
-            |column: i64, row: i64| camera.project((column as f64, row as f64), pane.as_size());
-        let ((left, top), (right, bottom)) =
-            (corner(whole.left, whole.top), corner(whole.right, whole.bottom));
-        let x = |column: f64| pane.x + column.clamp(0.0, pane.width.into()) as u16;
-        let y = |line: f64| pane.y + line.clamp(0.0, pane.height.into()) as u16;
-        let (left, right, top, bottom) =
-            (x(left - 3.0), x(right + 4.0), y(top - 1.0), y(bottom + 2.0));
-        let last = screen.height - 1;
-        let beside = [right, layout.side.map_or(right, |side| side.x)];
-        let beside = beside.map(|x| Rect::new(x, 1, screen.width.saturating_sub(x), last - 1));
-        let around = [
+    fn free_room(&self, screen: Rect) -> Vec<Rect> {
+        let (main, last) = (self.camera.main, screen.height - 1);
+        let [(left, top), (right, bottom)] =
+            main.corners(self.session.timeline.structure().region());
+        let x = |column: i64| main.area.x + column.clamp(0, main.area.width.into()) as u16;
+        let y = |line: i64| main.area.y + line.clamp(0, main.area.height.into()) as u16;
+        let (left, right, top, bottom) = (x(left - 3), x(right + 4), y(top - 1), y(bottom + 2));
+        let all_from = |x: u16| Rect::new(x, 1, screen.width.saturating_sub(x), last - 1);
+        vec![
+            all_from(self.camera.layout.side.map_or(right, |side| side.x)),
+            all_from(right),
             Rect::new(0, bottom, screen.width, last.saturating_sub(bottom)),
             Rect::new(0, 1, screen.width, top.saturating_sub(1)),
             Rect::new(0, 1, left, last - 1),
-        ];
-        beside.into_iter().rev().chain(around).collect()
-    }
-
-    /// A long message grows upwards over the timeline rather than lose its end.
-    pub(crate) fn draw_message(&self, least: u16, bottom: u16, buffer: &mut Buffer) {
-        let area = buffer.area;
-        let text = self.message.text.lines();
-        let mut lines: Vec<String> =
-            text.flat_map(|line| wrap(line, usize::from(area.width) - 2, 0)).collect();
-        lines.truncate(usize::from(area.height / 3));
-        let height = (lines.len() as u16).max(least);
-        let place = Rect::new(0, bottom - height, area.width, height);
-        let style = match self.message.tone {
-            Tone::Plain => Style::new(),
-            Tone::Notable => STRONG,
-            Tone::Bad => FAULT,
-        };
-        Clear.render(place, buffer);
-        Paragraph::new(
-            lines
-                .into_iter()
-                .map(|line| Line::from(Span::styled(format!(" {line}"), style)))
-                .collect::<Vec<_>>(),
-        )
-        .render(place, buffer);
+        ]
     }
 }

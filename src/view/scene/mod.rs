@@ -1,115 +1,234 @@
-//! What is worked out after each command, so that drawing costs only what is visible.
+//! What is to be seen at one position: bodies, bonds, moves and marks, and a colour for each name.
+//! The screen, the editor, the review and all figures draw this.
 
 mod alarms;
-pub(super) mod marks;
+mod lanes;
 mod named;
 mod palette;
-pub(super) mod polygon;
-pub(super) mod running;
+mod polygon;
+mod running;
 mod spiral;
 
+pub(crate) use alarms::Alarms;
+pub(super) use palette::colour_of;
+pub(crate) use palette::{HUES, Palette, ink_of};
+pub(crate) use polygon::Polygon;
+pub(super) use running::{Entry, Running};
+
+use rustc_hash::FxHashSet;
+
 use crate::debugger::{Session, explain};
-use crate::grid::{Offset, Region};
-use crate::model::{Position, Structure};
-use crate::names::Feature;
+use crate::format::snapshot::art;
+use crate::grid::{Dir, Node};
+use crate::model::{Evidence, Half, Id, Move, Slot, SpanId, Spans};
+use crate::names::Hue;
 use crate::plan::Timeline;
-use crate::shapes::Spiral;
-use crate::view::Director;
-use crate::view::Marks;
-use crate::view::camera::layout::Shape;
-use crate::view::camera::life;
-use crate::view::camera::viewport::FULL;
-pub(crate) use palette::{HUES, colour_of, ink_of};
-use polygon::Polygon;
+use lanes::Lanes;
+use spiral::SpiralPath;
 
-/// Up to this size the states before and after are held too, to mark and to show the moves.
-const SMALL: usize = 5000;
-
-/// A state with its marks, and how far what is at rest is displaced in its coming round.
-pub(crate) struct Shot {
-    pub timeline: Timeline,
-    pub marks: Marks,
-    pub rest: Offset,
+/// What holds for a whole run, and takes a pass over all its spans to find.
+pub(crate) struct Outline {
+    pub(super) palette: Palette,
+    pub(super) lanes: Lanes,
 }
 
-pub(crate) struct Scene {
-    pub(crate) marks: Marks,
-    /// The extent of the structure.
-    pub(crate) whole: Region,
-    pub(crate) rest: Offset,
-    /// At a whole position: the middle of the round just done.
-    pub(crate) before: Option<Shot>,
-    /// The end of the coming round, where the layout has a pane for it.
-    pub(crate) next: Option<Shot>,
+impl Outline {
+    pub fn new(spans: &Spans) -> Outline {
+        Outline { palette: Palette::new(spans), lanes: Lanes::new(spans) }
+    }
+
+    /// How deep the spans are nested, as far as that is ever shown.
+    pub fn depth(&self) -> usize {
+        self.lanes.depth()
+    }
 }
 
-impl Scene {
-    /// `known` is an earlier scene of the same run.
-    pub fn new(session: &Session, director: &Director, known: Option<&Scene>) -> Scene {
-        let (timeline, held, span) = (&session.timeline, director.held(), session.selected_span());
-        let (position, is_small) = (timeline.position(), timeline.structure().size() <= SMALL);
-        let has_just_moved = !position.is_half() && position > Position::START;
-        let before = (is_small && has_just_moved).then(|| {
-            let timeline = timeline.at(position.minus(1));
-            Shot {
-                marks: Marks::new(&timeline, None, session.amoebot),
-                rest: life::rest(&timeline, held),
-                timeline,
+/// What lies between two occupied nodes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Edge {
+    Body,
+    Bond,
+    /// A bond between two windings of a spiral.
+    BondAcross,
+    Released,
+}
+
+/// Which amoebots show their ids.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ids {
+    /// Those that the words name, and close up all.
+    Named,
+    All,
+    /// For a stored snapshot, whose ids are made up.
+    None,
+}
+
+/// Some amoebots, for a quick test of each of a million.
+#[derive(Clone, Default)]
+pub(crate) struct IdSet(Vec<bool>);
+
+impl IdSet {
+    fn new(timeline: &Timeline, ids: impl Iterator<Item = Id>) -> IdSet {
+        let mut is_in = vec![false; timeline.structure().size()];
+        ids.for_each(|id| is_in[id.index()] = true);
+        IdSet(is_in)
+    }
+
+    pub fn has(&self, id: Id) -> bool {
+        self.0.get(id.index()) == Some(&true)
+    }
+}
+
+/// What the user has selected, and what goes with that.
+#[derive(Clone, Default)]
+pub(crate) struct Selection {
+    pub amoebot: Option<Id>,
+    /// The selected span's amoebots, unless it holds all.
+    pub members: IdSet,
+    pub points: Option<[Id; 2]>,
+    pub polygon: Option<Polygon>,
+    /// The amoebots that hold the left and the right neighbour of a rule's column.
+    pub joints: Option<[Id; 2]>,
+}
+
+impl Selection {
+    /// Of the last span in a stack. The polygon is left out, since it takes a replay.
+    pub fn of_span(timeline: &Timeline, stack: &[SpanId]) -> Selection {
+        let (spans, Some(&span)) = (timeline.spans(), stack.last()) else {
+            return Selection::default();
+        };
+        Selection {
+            amoebot: None,
+            members: IdSet::new(timeline, spans.listed(span).into_iter().flatten().copied()),
+            points: spans[span].points,
+            polygon: None,
+            joints: stack.iter().rev().find_map(|&id| explain::joints(timeline.run(), id)),
+        }
+    }
+}
+
+/// Making one costs O(n), and asking it O(1).
+#[derive(Clone)]
+pub(crate) struct Scene<'a> {
+    pub timeline: &'a Timeline,
+    pub(super) running: Running,
+    pub alarms: Alarms,
+    pub(super) selection: Selection,
+    /// Who moves in the coming round.
+    pub(super) movers: IdSet,
+    /// At a whole position: who has moved in the round just done.
+    pub(super) have_moved: IdSet,
+    pub(super) ids: Ids,
+    pub(super) named: FxHashSet<Id>,
+    pub(super) cursor: Option<Node>,
+    spiral: SpiralPath,
+    shows_releases: bool,
+}
+
+impl<'a> Scene<'a> {
+    /// With nothing selected.
+    pub fn new(timeline: &'a Timeline, palette: &Palette) -> Scene<'a> {
+        let shows_releases = match timeline.fault() {
+            // Pieces that come loose only when they move are still bonded.
+            Some(fault) if matches!(fault.evidence, Evidence::Pieces { .. }) => {
+                fault.half == Half::Release
             }
-        });
-
-        let mut marks = Marks::new(timeline, span, session.amoebot);
-        let mut stack = session.stack();
-        stack.truncate(stack.iter().position(|&id| Some(id) == span).map_or(0, |index| index + 1));
-        marks.polygon = Polygon::of(timeline, &stack, known.and_then(|scene| scene.marks.polygon));
-        marks.joints = stack.iter().rev().find_map(|&id| explain::joints(timeline.run(), id));
-        marks.path = if is_small { spiral_path(timeline) } else { Vec::new() };
-
-        let after = Position::after(position.coming_round());
-        let next = (director.shape == Shape::Split && after <= timeline.run().last_position())
-            .then(|| {
-                let (next, mut marks) = (timeline.at(after), marks.clone());
-                marks.note_arrivals(&next, Some(timeline), held);
-                (marks.released, marks.path) = (false, spiral_path(&next));
-                marks.polygon = marks.polygon.map(|polygon| polygon.placed(&next));
-                Shot { timeline: next, marks, rest: Offset::ZERO }
-            });
-        if has_just_moved && !(timeline.is_at_end() && timeline.run().has_failed()) {
-            marks.note_arrivals(timeline, before.as_ref().map(|shot| &shot.timeline), held);
+            _ => timeline.position().is_half(),
+        };
+        Scene {
+            timeline,
+            running: Running::new(timeline, palette),
+            alarms: Alarms::of(timeline),
+            selection: Selection::default(),
+            movers: IdSet::new(timeline, timeline.movers()),
+            have_moved: IdSet::default(),
+            ids: Ids::Named,
+            named: FxHashSet::default(),
+            cursor: None,
+            spiral: SpiralPath::default(),
+            shows_releases,
         }
-        Scene { marks, whole: timeline.structure().region(), rest: director.rest(), before, next }
     }
 
-    /// So that it can be `known` to a scene of another run.
-    pub fn forget_run(&mut self) {
-        self.marks.polygon = None;
-    }
-
-    /// Whether the moves that led here, or that come next, can be shown under way.
-    pub fn can_glide(&self, session: &Session, director: &Director) -> bool {
+    /// As the debugger shows it.
+    pub(super) fn of_session(session: &'a Session, palette: &Palette) -> Scene<'a> {
         let timeline = &session.timeline;
-        let has_moves =
-            timeline.position().is_half() && timeline.fault().is_none() || self.before.is_some();
-        has_moves && timeline.structure().size() <= SMALL && director.camera.scale >= FULL
+        let stack = timeline.spans().stack(session.selected_span());
+        let mut selection = Selection::of_span(timeline, &stack);
+        selection.amoebot = session.amoebot;
+        if let Some(polygon) = Polygon::of(timeline, &stack) {
+            (selection.polygon, selection.points) = (Some(polygon), Some(polygon.points));
+        }
+        let has_failed = timeline.is_at_end() && timeline.run().has_failed();
+        let mut scene = Scene {
+            selection,
+            have_moved: if has_failed { IdSet::default() } else { latest_movers(timeline) },
+            spiral: SpiralPath::of(timeline),
+            ..Scene::new(timeline, palette)
+        };
+        if let Some(id) = session.amoebot {
+            scene.named.extend(named::named_around(timeline, id));
+        }
+        scene.name_the_failure();
+        scene
+    }
+
+    /// Labels those that the words about a fault or a missed target name.
+    pub(super) fn name_the_failure(&mut self) {
+        self.named.extend(named::named_in_failure(self.timeline));
+    }
+
+    /// Labels those that a text names.
+    pub(super) fn name_those_in(&mut self, text: &str) {
+        self.named.extend(named::named_in(text));
+    }
+
+    /// What comes of this round, in its colours and with its selection.
+    pub(super) fn outcome<'b>(&self, after: &'b Timeline) -> Scene<'b> {
+        let polygon = self.selection.polygon.map(|polygon| polygon.placed(after));
+        Scene {
+            timeline: after,
+            running: self.running.clone(),
+            alarms: Alarms::default(),
+            selection: Selection { polygon, ..self.selection.clone() },
+            movers: IdSet::default(),
+            have_moved: latest_movers(after),
+            ids: self.ids,
+            named: self.named.clone(),
+            cursor: None,
+            spiral: SpiralPath::of(after),
+            shows_releases: false,
+        }
+    }
+
+    /// The edge from a node in a direction, if the neighbour is occupied.
+    pub fn edge(&self, slot: Slot, dir: Dir) -> Option<Edge> {
+        let structure = self.timeline.structure();
+        let other = structure.id_at(structure.node(slot) + dir)?;
+        Some(match art::edge(self.timeline, slot, dir, self.shows_releases)? {
+            art::Edge::Body => Edge::Body,
+            art::Edge::Released => Edge::Released,
+            art::Edge::Kept if self.spiral.is_across(slot.id(), other) => Edge::BondAcross,
+            art::Edge::Kept => Edge::Bond,
+        })
+    }
+
+    /// An amoebot's own move, once the bonds are released.
+    pub fn coming_move(&self, id: Id) -> Option<Move> {
+        if self.timeline.position().is_half() { self.timeline.engine().move_of(id) } else { None }
+    }
+
+    /// The rule or primitive that an amoebot is drawn for, and its hue.
+    pub fn name_of(&self, id: Id) -> Option<(&str, Hue)> {
+        let entry = self.running.entry_of(id)?;
+        Some((&entry.name, entry.hue?))
     }
 }
 
-/// By id, the places on the path of a spiral, while an algorithm for spirals has one before it.
-fn spiral_path(timeline: &Timeline) -> Vec<u32> {
-    let runs = |feature| timeline.active().all().any(|id| timeline.spans()[id].has(feature));
-    let of = |structure: &Structure| {
-        structure.first_expanded().is_none().then(|| Spiral::of(structure)).flatten()
-    };
-    let spiral = match timeline.structure().first_expanded() {
-        None if runs(Feature::NeedsASpiral) => of(timeline.structure()),
-        // Half-way through a shear of the unrolling, the order is still that of the round before.
-        Some(_) if runs(Feature::KeepsThePath) => {
-            of(timeline.at(timeline.position().minus(2)).structure())
-        }
-        _ => None,
-    };
-    let Some(spiral) = spiral else { return Vec::new() };
-    let mut places = vec![0; spiral.path.len()];
-    spiral.path.iter().zip(0..).for_each(|(&(id, _), place)| places[id.index()] = place);
-    places
+fn latest_movers(timeline: &Timeline) -> IdSet {
+    let position = timeline.position();
+    if position.is_half() || position.rounds_done() == 0 {
+        return IdSet::default();
+    }
+    IdSet::new(timeline, timeline.run().record.rounds[position.rounds_done() - 1].movers())
 }

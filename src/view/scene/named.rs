@@ -1,10 +1,11 @@
 //! The amoebots that the words on the screen speak of, so that the grid can label them.
 
-use crate::debugger::Session;
 use crate::model::Id;
+use crate::plan::Timeline;
 
 /// A fault may have thousands of victims, and its words name only the first.
-const MOST_OF_A_FAULT: usize = 24;
+const MOST_OF_A_FAULT: usize = 12;
+const MOST_CAUSES: usize = 4;
 
 /// The ids in phrases like `amoebot 7`, `amoebots 3, 4 and 9 more` and `amoebot 1 to 4`.
 pub(crate) fn named_in(text: &str) -> Vec<Id> {
@@ -28,21 +29,25 @@ pub(crate) fn named_in(text: &str) -> Vec<Id> {
     ids
 }
 
-/// Those whom the panes name by a bare number: in a fault, and around the selected amoebot.
-pub(super) fn named_in_panes(session: &Session) -> Vec<Id> {
-    let (structure, mut ids) = (session.timeline.structure(), Vec::new());
-    if let Some(id) = session.amoebot {
-        ids.push(id);
-        for slot in structure.named(id.into()) {
-            ids.extend(structure.bonds_at(slot).map(|(_, other)| other.id()));
-        }
+/// The words about an amoebot name it, and all that it is bonded to.
+pub(super) fn named_around(timeline: &Timeline, id: Id) -> Vec<Id> {
+    let (structure, mut ids) = (timeline.structure(), vec![id]);
+    for slot in structure.named(id.into()) {
+        ids.extend(structure.bonds_at(slot).map(|(_, other)| other.id()));
     }
-    if let Some(fault) = session.timeline.fault() {
+    ids
+}
+
+/// Those that the words about a fault or a missed target name, often by a bare number.
+pub(super) fn named_in_failure(timeline: &Timeline) -> Vec<Id> {
+    let mut ids = Vec::new();
+    if let Some(fault) = timeline.fault() {
         let ends = fault.cycle.iter().chain(&fault.releases).flatten().map(|name| name.id);
         ids.extend(ends.take(4 * MOST_OF_A_FAULT));
         ids.extend(fault.amoebots().iter().take(MOST_OF_A_FAULT));
+        ids.extend(fault.causes().into_iter().take(MOST_CAUSES));
     }
-    if let Some(misfit) = session.timeline.misfit() {
+    if let Some(misfit) = timeline.misfit() {
         ids.extend(misfit.misplaced.iter().take(MOST_OF_A_FAULT));
     }
     ids

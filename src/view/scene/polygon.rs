@@ -5,15 +5,18 @@ use crate::grid::{Node, Offset};
 use crate::model::{Detail, Id, SpanId};
 use crate::names::{Feature, Name, Sort};
 use crate::plan::Timeline;
-use crate::view::camera::life;
+
+/// Finding a polygon takes a replay, which beyond this size is too slow for a step.
+const LARGEST: usize = 20_000;
+
+/// The least and the greatest x, y and x + y, counted from the first connection point.
+type Bounds = [(i32, i32); 3];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Polygon {
-    pub span: SpanId,
     pub points: [Id; 2],
-    /// The least and the greatest x, y and x + y, counted from the first connection point.
-    bounds: Option<[(i32, i32); 3]>,
-    /// Where that point is now.
+    bounds: Option<Bounds>,
+    /// Where the first connection point is now.
     origin: Node,
 }
 
@@ -21,34 +24,43 @@ fn coordinates(way: Offset) -> [i32; 3] {
     [way.x, way.y, way.x + way.y]
 }
 
+/// `start` is where the span begins.
+fn bounds(start: &Timeline, span: SpanId, points: [Id; 2]) -> Bounds {
+    let (spans, structure) = (start.spans(), start.structure());
+    let [from, to] = points.map(|id| structure.body(id).tail);
+    let mut nodes = Vec::new();
+    for &id in spans.listed(span).unwrap_or_default() {
+        nodes.extend(structure.body(id).nodes());
+    }
+    if let Detail::Turn(_, onto) = spans[span].detail {
+        nodes.push(from + onto * (to - from).length() as i32);
+    }
+    let mut bounds = [(0, 0); 3];
+    for node in nodes {
+        for ((least, greatest), at) in bounds.iter_mut().zip(coordinates(node - from)) {
+            (*least, *greatest) = (at.min(*least), at.max(*greatest));
+        }
+    }
+    bounds
+}
+
 impl Polygon {
     /// Of the innermost primitive in a stack that has one. A shear counts only where it is alone.
-    /// `known` is an earlier answer in the same run.
-    pub fn of(timeline: &Timeline, stack: &[SpanId], known: Option<Polygon>) -> Option<Polygon> {
+    pub fn of(timeline: &Timeline, stack: &[SpanId]) -> Option<Polygon> {
         let spans = timeline.spans();
-        let is_primitive =
-            |id: SpanId| Name::find(&spans[id].name).is_some_and(|n| n.sort == Sort::Primitive);
-        let all = stack
-            .iter()
-            .filter_map(|&id| Some((id, spans[id].points.filter(|_| is_primitive(id))?)));
-        let (span, points) = all.max_by_key(|&(id, _)| !spans[id].has(Feature::IsAMeans))?;
-        let origin = timeline.structure().body(points[0]).tail;
-        if let Some(known) = known.filter(|known| known.span == span) {
-            return Some(Polygon { origin, ..known });
-        }
-        let bounds = life::is_affordable(timeline, 1).then(|| {
-            let start = timeline.at(spans[span].start());
-            let [from, to] = points.map(|id| start.structure().body(id).tail);
-            let turned = match spans[span].detail {
-                Detail::Turn(_, onto) => onto * (to - from).length() as i32,
-                _ => Offset::ZERO,
-            };
-            let ways = life::action(&start, Some(span)).map(|node| node - from);
-            ways.chain([turned]).map(coordinates).fold([(0, 0); 3], |bounds, at| {
-                std::array::from_fn(|k| (bounds[k].0.min(at[k]), bounds[k].1.max(at[k])))
-            })
-        });
-        Some(Polygon { span, points, bounds, origin })
+        let has_one = |&&id: &&SpanId| {
+            let entry = Name::find(&spans[id].name);
+            spans[id].points.is_some() && entry.is_some_and(|entry| entry.sort == Sort::Primitive)
+        };
+        let span =
+            *stack.iter().filter(has_one).max_by_key(|&&id| !spans[id].has(Feature::IsAMeans))?;
+        let points = spans[span].points?;
+        let is_small = timeline.structure().size() <= LARGEST;
+        Some(Polygon {
+            points,
+            bounds: is_small.then(|| bounds(&timeline.at(spans[span].start()), span, points)),
+            origin: timeline.structure().body(points[0]).tail,
+        })
     }
 
     pub fn contains(&self, node: Node) -> bool {
@@ -76,7 +88,7 @@ impl Polygon {
     /// Whether the edge between two neighbours lies on its outline.
     pub fn is_bounded_by(&self, a: Node, b: Node) -> bool {
         let [at, next] = [a, b].map(|node| coordinates(node - self.origin));
-        let is_on = |bounds: [(i32, i32); 3], k: usize| {
+        let is_on = |bounds: Bounds, k: usize| {
             at[k] == next[k] && [bounds[k].0, bounds[k].1].contains(&at[k])
         };
         self.contains(a)

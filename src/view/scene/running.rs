@@ -1,97 +1,88 @@
-//! All that runs in the coming round, by name, and the colour of each name.
+//! All that runs in the coming round, by name, and the name that each amoebot is drawn for.
 
-use ratatui::style::Color::{self, Blue, Cyan, Green, LightBlue, LightMagenta, Magenta, Red};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::palette::Palette;
 use crate::model::{Id, SpanId, Spans};
-use crate::names::{Feature, NAMES, Name, Sort};
+use crate::names::{Feature, Hue, NAMES, Name, Sort};
 use crate::plan::Timeline;
 
-/// Named colours only, so that they suit light and dark terminals. The last two are for when the
-/// others are taken: one is like another, and red is like a fault.
-const PALETTE: [Color; 7] = [Cyan, Blue, Magenta, Green, LightBlue, LightMagenta, Red];
-
-/// The colour that a name has whenever that is free.
-fn own_colour(name: &str) -> Color {
-    let hue = Name::find(name).and_then(|entry| entry.hue);
-    hue.map_or(Green, super::colour_of)
-}
+/// These stand in for the colours. Those that mean something else on the grid are left out.
+const LETTERS: &[u8] = b"cdefghijknpqstuwyz";
 
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub name: String,
     pub spans: usize,
-    /// Only a name that some amoebot is drawn for has a colour, and a letter to stand in for that.
-    pub tint: Option<(Color, char)>,
+    pub hue: Option<Hue>,
+    /// Only a name that some amoebot is drawn for has one.
+    pub letter: Option<char>,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Running {
-    /// Those with a colour first.
+    /// Those that amoebots are drawn for come first.
     pub entries: Vec<Entry>,
-    /// By id: one more than the index of its entry, or 0.
-    tints: Vec<u32>,
+    /// By id: the index of its entry.
+    drawn_for: Vec<Option<u32>>,
 }
 
-/// A shear is how a rule works, and two rules that both shear must still look different.
-fn subject(spans: &Spans, span: SpanId) -> SpanId {
-    let is_a_rule =
-        |&outer: &SpanId| Name::find(&spans[outer].name).is_some_and(|n| n.sort == Sort::Rule);
-    spans[span]
-        .parent
-        .filter(|outer| spans[span].has(Feature::IsAMeans) && is_a_rule(outer))
-        .unwrap_or(span)
+/// The name that the amoebots of a span are drawn for. A shear is only how a rule works, and two
+/// rules that both shear must still look different.
+fn subject(spans: &Spans, span: SpanId) -> &str {
+    if let Some(outer) = spans[span].parent
+        && spans[span].has(Feature::IsAMeans)
+        && Name::find(&spans[outer].name).is_some_and(|entry| entry.sort == Sort::Rule)
+    {
+        return &spans[outer].name;
+    }
+    &spans[span].name
 }
 
 impl Running {
-    pub fn new(timeline: &Timeline) -> Running {
-        let (spans, active) = (timeline.spans(), timeline.active());
+    pub fn new(timeline: &Timeline, palette: &Palette) -> Running {
+        let (spans, active, structure) =
+            (timeline.spans(), timeline.active(), timeline.structure());
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
-        active.all().for_each(|span| *counts.entry(&spans[span].name).or_default() += 1);
+        for span in active.all() {
+            *counts.entry(&spans[span].name).or_default() += 1;
+        }
         let mut subjects: FxHashMap<SpanId, &str> = FxHashMap::default();
-        let own: Vec<_> = timeline.structure().ids().map(|id| active.listing(id)).collect();
-        for &span in own.chunk_by(|a, b| a == b).filter_map(|run| run[0].as_ref()) {
-            subjects.entry(span).or_insert_with(|| &spans[subject(spans, span)].name);
+        for span in structure.ids().filter_map(|id| active.listing(id)) {
+            subjects.entry(span).or_insert_with(|| subject(spans, span));
         }
         let drawn: FxHashSet<&str> = subjects.values().copied().collect();
-        let rank = |name: &str| NAMES.iter().position(|entry| entry.name == name);
-        let mut names: Vec<&str> = counts.keys().copied().collect();
+
+        let mut names: Vec<&str> = counts.keys().chain(&drawn).copied().collect();
         names.sort_by_cached_key(|&name| {
-            (!drawn.contains(name), rank(name).unwrap_or(usize::MAX), name)
+            let place_in_table = NAMES.iter().position(|entry| entry.name == name);
+            (!drawn.contains(name), place_in_table.unwrap_or(usize::MAX), name)
         });
-
-        let mut taken = Vec::new();
-        let entry = |(k, &name): (usize, &&str)| {
-            let tint = drawn.contains(name).then(|| {
-                let mut choices = [own_colour(name)].into_iter().chain(PALETTE);
-                let colour = choices
-                    .find(|colour| !taken.contains(colour))
-                    .unwrap_or(PALETTE[k % PALETTE.len()]);
-                taken.extend((taken.len() < PALETTE.len()).then_some(colour));
-                (colour, char::from(b"abcdefghijkmnpqstuwyz"[k % 21]))
+        names.dedup();
+        let mut entries = Vec::new();
+        for (index, &name) in names.iter().enumerate() {
+            entries.push(Entry {
+                name: name.into(),
+                spans: counts.get(name).copied().unwrap_or(0),
+                hue: palette.hue(name),
+                letter: drawn.contains(name).then(|| char::from(LETTERS[index % LETTERS.len()])),
             });
-            Entry { name: name.into(), spans: counts[name], tint }
-        };
-        let entries = names.iter().enumerate().map(entry).collect();
-        let numbers: FxHashMap<&str, u32> = names.into_iter().zip(1..).collect();
-        let numbers: FxHashMap<SpanId, u32> =
-            subjects.into_iter().map(|(span, name)| (span, numbers[name])).collect();
-        Running {
-            entries,
-            tints: own.into_iter().map(|span| span.map_or(0, |span| numbers[&span])).collect(),
         }
+
+        let by_name: FxHashMap<&str, u32> = names.into_iter().zip(0..).collect();
+        let by_span: FxHashMap<SpanId, u32> =
+            subjects.into_iter().map(|(span, name)| (span, by_name[name])).collect();
+        let drawn_for = structure.ids().map(|id| Some(by_span[&active.listing(id)?])).collect();
+        Running { entries, drawn_for }
     }
 
-    pub fn tint(&self, id: Id) -> Option<(Color, char)> {
-        self.entries[(*self.tints.get(id.index())? as usize).checked_sub(1)?].tint
+    pub fn entry_of(&self, id: Id) -> Option<&Entry> {
+        let index = (*self.drawn_for.get(id.index())?)?;
+        Some(&self.entries[index as usize])
     }
 
-    pub fn colour_of(&self, name: &str) -> Option<Color> {
-        Some(self.entries.iter().find(|entry| entry.name == name)?.tint?.0)
-    }
-
-    /// Whether amoebots are drawn for more than one name.
-    pub fn has_several(&self) -> bool {
-        self.entries.get(1).is_some_and(|entry| entry.tint.is_some())
+    /// The entries that amoebots are drawn for.
+    pub fn drawn(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().take_while(|entry| entry.letter.is_some())
     }
 }

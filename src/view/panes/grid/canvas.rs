@@ -1,63 +1,105 @@
-//! What every zoom level draws from, and draws with.
+//! What every zoom draws from, and draws with.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
+use rustc_hash::FxHashSet;
 
-use crate::grid::{Node, Offset};
-use crate::plan::Timeline;
-use crate::view::Camera;
-use crate::view::Marks;
-use crate::view::Theme;
+use crate::grid::{Dir, Node};
+use crate::model::Id;
+use crate::view::camera::{Cell, Scale, Viewport};
+use crate::view::panes::legend::{Glyph, Glyphs};
+use crate::view::scene::Scene;
+use crate::view::theme::{FAULT, Theme, style_of};
 
-/// A column and a line, counted from the pane's corner. It may lie outside.
-pub(crate) type Cell = (i64, i64);
-
-#[derive(Clone, Copy)]
-pub(crate) struct Grid<'a> {
-    pub timeline: &'a Timeline,
-    pub marks: &'a Marks,
-    pub camera: Camera,
+pub(super) struct Canvas<'a> {
+    pub scene: &'a Scene<'a>,
+    pub viewport: Viewport,
     pub theme: Theme,
-    pub ids: bool,
-    pub cursor: Option<Node>,
-    pub area: Rect,
-    /// How much of the coming moves is made, and the displacement that counts as standing still.
-    pub glide: Option<(f64, Offset)>,
+    buffer: &'a mut Buffer,
+    /// What has been drawn inside the pane.
+    pub glyphs: Glyphs,
+    /// The cells of ids. Nothing may cover a part of one, or it would be another.
+    pub id_cells: FxHashSet<Cell>,
 }
 
-impl<'a> Grid<'a> {
+/// The cell that lies some cells from another, along an edge.
+pub(super) fn along((column, line): Cell, dir: Dir, cells: i64) -> Cell {
+    let (right, down) = [(1, 0), (1, -1), (-1, -1), (-1, 0), (-1, 1), (1, 1)][dir as usize];
+    (column + right * cells, line + down * cells)
+}
+
+pub(super) fn is_level(dir: Dir) -> bool {
+    dir.axis() == 0
+}
+
+impl<'a> Canvas<'a> {
     pub fn new(
-        timeline: &'a Timeline,
-        marks: &'a Marks,
-        camera: Camera,
+        scene: &'a Scene<'a>,
+        viewport: Viewport,
         theme: Theme,
-        area: Rect,
-    ) -> Grid<'a> {
-        Grid { timeline, marks, camera, theme, ids: false, cursor: None, area, glide: None }
+        buffer: &'a mut Buffer,
+    ) -> Canvas<'a> {
+        Canvas {
+            scene,
+            viewport,
+            theme,
+            buffer,
+            glyphs: Glyphs::new(),
+            id_cells: FxHashSet::default(),
+        }
     }
 
     pub fn cell(&self, node: Node) -> Cell {
-        self.camera.cell(node, self.area.as_size())
+        self.viewport.cell(node)
+    }
+
+    /// The cells from a node to its neighbour.
+    pub fn length(&self, dir: Dir) -> i64 {
+        self.viewport.scale.factor() as i64 * if is_level(dir) { 2 } else { 1 }
+    }
+
+    pub fn is_close(&self) -> bool {
+        self.viewport.scale >= Scale::CLOSE
     }
 
     pub fn is_inside(&self, (column, line): Cell) -> bool {
-        (0..i64::from(self.area.width)).contains(&column)
-            && (0..i64::from(self.area.height)).contains(&line)
+        let area = self.viewport.area;
+        (0..i64::from(area.width)).contains(&column) && (0..i64::from(area.height)).contains(&line)
     }
 
-    /// Writes some cells, as far as they lie in the pane.
-    pub fn write(&self, buffer: &mut Buffer, (column, line): Cell, text: &str, style: Style) {
-        text.chars()
-            .zip(column..)
-            .for_each(|(glyph, column)| self.put(buffer, (column, line), glyph, style));
+    /// An amoebot has the colour of its rule or primitive, unless something is wrong with it.
+    pub fn style(&self, id: Id, node: Node) -> Style {
+        if self.scene.alarms.has(id, node) {
+            return FAULT;
+        }
+        style_of(self.scene.name_of(id).map(|(_, hue)| hue))
     }
 
-    pub fn put(&self, buffer: &mut Buffer, (column, line): Cell, glyph: char, style: Style) {
-        if self.is_inside((column, line)) {
-            let cell = &mut buffer[(self.area.x + column as u16, self.area.y + line as u16)];
+    pub fn put(&mut self, cell: Cell, character: char, style: Style) {
+        if self.is_inside(cell) && !self.id_cells.contains(&cell) {
+            let area = self.viewport.area;
+            let cell = &mut self.buffer[(area.x + cell.0 as u16, area.y + cell.1 as u16)];
             cell.reset();
-            cell.set_char(glyph).set_style(style);
+            cell.set_char(character).set_style(style);
+        }
+    }
+
+    /// Puts a character that the legend must explain.
+    pub fn mark(&mut self, cell: Cell, character: char, style: Style, glyph: Glyph) {
+        self.put(cell, character, style);
+        self.note(cell, glyph);
+    }
+
+    pub fn note(&mut self, cell: Cell, glyph: Glyph) {
+        if self.is_inside(cell) {
+            self.glyphs.insert(glyph);
+        }
+    }
+
+    /// Fills the cells between two that lie some cells apart.
+    pub fn stroke(&mut self, from: Cell, dir: Dir, cells: i64, character: char, style: Style) {
+        for step in 1..cells {
+            self.put(along(from, dir, step), character, style);
         }
     }
 }

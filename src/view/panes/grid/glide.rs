@@ -1,64 +1,81 @@
 //! A frame in the middle of a round's moves. Every node is on its straight way, as `--swept` has it.
 
-use ratatui::buffer::Buffer;
+use ratatui::style::Style;
 
+use super::amoebots::Spot;
+use super::canvas::{Canvas, along, is_level};
 use crate::grid::{Dir, DirSet, Node, Offset};
-use crate::model::{Move, NodeName, Slot};
-use crate::view::camera::viewport::point;
-use crate::view::panes::grid::canvas::{Cell, Grid};
-use crate::view::panes::grid::edges::along;
-use crate::view::theme::STRONG;
+use crate::model::{Move, Slot};
+use crate::view::camera::{Cell, point};
 
-pub(crate) fn draw(grid: &Grid, buffer: &mut Buffer, (share, rest): (f64, Offset)) {
-    let (structure, engine) = (grid.timeline.structure(), grid.timeline.engine());
-    let cell = |slot: Slot| -> Cell {
-        let (from, way) = (structure.node(slot), engine.displacement(slot).unwrap_or(rest) - rest);
-        let (from, way) = (point(from), point(Node::ORIGIN + way));
-        let (column, line) = grid
-            .camera
-            .project((from.0 + share * way.0, from.1 + share * way.1), grid.area.as_size());
+/// How much of the coming moves is made, and the displacement that counts as standing still.
+#[derive(Clone, Copy)]
+pub(crate) struct Motion {
+    pub share: f64,
+    pub rest: Offset,
+}
+
+impl Canvas<'_> {
+    pub(super) fn glide(&mut self, motion: Motion) {
+        let structure = self.scene.timeline.structure();
+        let mut spots = Vec::new();
+        for slot in structure.slots() {
+            self.gliding_edges(slot, motion);
+        }
+        for slot in structure.slots() {
+            let (id, own) =
+                (slot.id(), Spot { cell: self.cell_under_way(slot, motion), ..self.spot(slot) });
+            let style = self.style(id, own.node);
+            match self.scene.timeline.engine().move_of(id) {
+                Some(Move::Expand { dir, .. }) => {
+                    let grown = self.grown(dir, motion);
+                    self.body(own.cell, dir, grown, style);
+                    let joined_at = if is_level(dir) { i64::from(dir.offset().x) } else { 0 };
+                    let head = along(own.cell, dir, grown);
+                    spots.push(Spot { name: id.tail(), joined_at, ..own });
+                    spots.push(Spot { cell: head, name: id.head(), joined_at: -joined_at, ..own });
+                }
+                // A handover moves no node: the taker's body grows along the bond.
+                Some(Move::Take { dir }) => {
+                    self.body(own.cell, dir, self.grown(dir, motion) + 1, style);
+                    spots.push(own);
+                }
+                _ => spots.push(own),
+            }
+        }
+        self.amoebots(&spots);
+    }
+
+    fn cell_under_way(&self, slot: Slot, Motion { share, rest }: Motion) -> Cell {
+        let timeline = self.scene.timeline;
+        let way = timeline.engine().displacement(slot).unwrap_or(rest) - rest;
+        let (from, way) = (point(timeline.structure().node(slot)), point(Node::ORIGIN + way));
+        let (column, line) =
+            self.viewport.projection()((from.0 + share * way.0, from.1 + share * way.1));
         (column.round() as i64, line.round() as i64)
-    };
-    let grown = |dir: Dir| (share * grid.length(dir) as f64).round() as i64;
-    let mut labels: Vec<(Cell, Slot, NodeName)> = Vec::new();
-    for slot in structure.slots() {
-        let (id, own, style) = (slot.id(), cell(slot), grid.marks.style(slot.id()));
+    }
+
+    /// The cells that an expansion has gained, or a contraction lost.
+    fn grown(&self, dir: Dir, motion: Motion) -> i64 {
+        (motion.share * self.length(dir) as f64).round() as i64
+    }
+
+    /// The bonds that stay and the bodies, forwards from a node.
+    fn gliding_edges(&mut self, slot: Slot, motion: Motion) {
+        let (structure, engine) = (self.scene.timeline.structure(), self.scene.timeline.engine());
+        let (id, node, own) = (slot.id(), structure.node(slot), self.cell_under_way(slot, motion));
         let (head, carried) = match engine.move_of(id) {
-            Some(Move::Expand { dir, carry }) => {
-                grid.stroke(buffer, (own, dir), grown(dir), grid.body_glyph(dir), style);
-                labels.extend([
-                    (along(own, dir, grown(dir)), slot, id.head()),
-                    (own, slot, id.tail()),
-                ]);
-                (along(own, dir, grown(dir)), carry)
-            }
-            _ => {
-                labels.push((own, slot, structure.name(slot)));
-                (own, DirSet::NONE)
-            }
+            Some(Move::Expand { dir, carry }) => (along(own, dir, self.grown(dir, motion)), carry),
+            _ => (own, DirSet::NONE),
         };
         for dir in Dir::FORWARD.into_iter().filter(|&dir| engine.stays(slot, dir)) {
-            if structure.id_at(structure.node(slot) + dir) != Some(id) {
-                let from = if carried.has(dir) { head } else { own };
-                grid.stroke(buffer, (from, dir), grid.length(dir), grid.bond_glyph(dir), STRONG);
+            if structure.id_at(node + dir) == Some(id) {
+                let is_contracting = engine.move_of(id) == Some(Move::Contract);
+                let lost = if is_contracting { self.grown(dir, motion) } else { 0 };
+                self.body(own, dir, self.length(dir) - lost, self.style(id, node));
             } else {
-                let lost = if engine.move_of(id) == Some(Move::Contract) { grown(dir) } else { 0 };
-                grid.stroke(
-                    buffer,
-                    (own, dir),
-                    grid.length(dir) - lost,
-                    grid.body_glyph(dir),
-                    style,
-                );
+                self.bond(if carried.has(dir) { head } else { own }, dir, Style::new());
             }
         }
     }
-    // A handover moves no node: the taker's body grows along the bond.
-    for &(taker, _) in grid.timeline.coming().map_or(&[][..], |round| round.handovers()) {
-        if let Some(Move::Take { dir }) = engine.move_of(taker) {
-            let way = (cell(Slot::tail(taker)), dir);
-            grid.stroke(buffer, way, grown(dir) + 1, grid.body_glyph(dir), grid.marks.style(taker));
-        }
-    }
-    labels.into_iter().for_each(|(cell, slot, name)| grid.amoebot(buffer, cell, slot, name));
 }
