@@ -10,10 +10,13 @@ use crate::text::count;
 const FEW: usize = 4;
 
 /// A span with a name of the user's has only `here`.
+#[derive(Default)]
 pub(crate) struct Explanation {
     /// Like `shear: Lemma 2`.
     pub heading: String,
     pub does: Option<String>,
+    /// The same in a few words.
+    pub brief: Option<String>,
     pub why: Option<String>,
     /// With the values of this very span.
     pub here: Option<String>,
@@ -28,24 +31,33 @@ pub(crate) fn span(run: &Run, id: SpanId) -> Explanation {
     let spans = &run.record.spans;
     let (name, here) = (&spans[id].name, values(run, id));
     let Some(entry) = Name::find(name) else {
-        return Explanation { heading: name.to_string(), does: None, why: None, here };
+        return Explanation { heading: name.to_string(), here, ..Explanation::default() };
     };
     let (source, does) = match variant(spans, id) {
         Some((algorithm, does)) => (format!("as in {algorithm}"), does),
         None => (source(entry).to_owned(), entry.does),
     };
     let heading = format!("{name}: {source}");
+    let first_sentence = does.split_inclusive(". ").next().unwrap_or(does).trim_end();
+    let brief = names::brief(entry.name).unwrap_or(first_sentence);
     let around = spans.stack(spans[id].parent);
     if around.iter().any(|&outer| spans[outer].has(Feature::Reverses)) {
         let does = Some(format!("This one runs backwards. Forwards: {does}"));
-        let why = Some("It undoes a step of the way from the target to a line.".into());
-        return Explanation { heading, does, why, here };
+        let brief = Some(format!("In reverse: {brief}"));
+        let why = Some("It undoes the target's way to a line.".into());
+        return Explanation { heading, does, brief, why, here };
     }
     let mut reason = names::reason(entry.name);
     if entry.sort == Sort::Primitive {
         reason = around.iter().rev().find_map(|&outer| names::reason(&spans[outer].name));
     }
-    Explanation { heading, does: Some(does.into()), why: reason.map(String::from), here }
+    Explanation {
+        heading,
+        does: Some(does.into()),
+        brief: Some(brief.into()),
+        why: reason.map(String::from),
+        here,
+    }
 }
 
 /// The algorithm around a span that changes what it does, and what it does there.
@@ -108,14 +120,9 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
         }
         (&Detail::Halving([before, after]), _) => format!("Here {before} rows become {after}."),
         (&Detail::Roles([doubled, loose]), _) => {
-            let are = |number: u32| if number == 1 { "is" } else { "are" };
-            format!(
-                "Here {} {} doubled, and {} {} loose after the stretch.",
-                count(doubled as usize, "column"),
-                are(doubled),
-                count(loose as usize, "amoebot"),
-                are(loose)
-            )
+            let (doubled, loose) =
+                (count(doubled as usize, "doubled column"), count(loose as usize, "loose amoebot"));
+            format!("Here: {doubled}, and {loose}.")
         }
         (Detail::None, Some([from, to])) if from != to => {
             format!("Here between amoebots {from} and {to}.")

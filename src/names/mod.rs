@@ -1,8 +1,8 @@
 //! The one table of names. Completion, help, the examples, the view and the docs all come from it.
 
-mod context;
+mod words;
 
-pub(crate) use context::{reason, variant};
+pub(crate) use words::{brief, reason, variant};
 
 use Feature::*;
 use Sort::{Phase, Primitive, Rule, Whole};

@@ -15,6 +15,9 @@ use crate::view::scene::{Outline, Scene};
 use crate::view::theme::{STRONG, Theme};
 use crate::view::wrap::{clip, wrap};
 
+/// The most spans of a stack that are shown.
+const DEEPEST: usize = 6;
+
 /// The most lines of a pane.
 const TALLEST: usize = 40;
 
@@ -114,7 +117,8 @@ impl Side<'_> {
                 .flat_map(|item| wrapped(item, width, 3, Style::new()))
                 .collect()
         };
-        let height = self.outline.depth().clamp(1, (usize::from(area.height) / 3).clamp(1, 6));
+        // In a short column the words need the room more, since the lanes show the outer spans too.
+        let height = self.outline.depth().min(usize::from(area.height) / 4).clamp(1, DEEPEST);
         let stack = stack::lines(session, &self.outline.palette, width, height);
         let mut panes = vec![Pane::list(Need::Stack, stack::title(self.focus), stack, height)];
         if let Some((title, lines)) = words::inspection(session) {

@@ -3,7 +3,7 @@
 use crate::debugger::explain::{self, Explanation};
 use crate::debugger::{Session, describe};
 use crate::model::{Place, SpanId};
-use crate::names::{Feature, Name, Sort};
+use crate::names::{Feature, Name};
 
 /// A span in words, at several lengths.
 pub(super) struct Words {
@@ -29,22 +29,17 @@ pub(super) fn about_the_spans(session: &Session) -> Vec<Words> {
 /// It leaves out a reason that the words about an `earlier` span have given.
 fn words(session: &Session, id: SpanId, earlier: Option<SpanId>) -> Words {
     let run = session.timeline.run();
-    let Explanation { heading, does, mut why, here } = explain::span(run, id);
+    let Explanation { heading, does, brief, mut why, here } = explain::span(run, id);
     if earlier.is_some_and(|earlier| explain::span(run, earlier).why == why) {
         why = None;
     }
     let (does, here) = (does.unwrap_or_default(), here.unwrap_or_default());
     let why = why.map_or(String::new(), |why| format!("Why: {why}"));
-    let gist = does.split_inclusive(". ").next().unwrap_or_default().trim_end();
-    // Whoever has read the paper knows a primitive, but not what this one is for.
-    let entry = Name::find(&session.timeline.spans()[id].name);
-    let is_a_primitive = entry.is_some_and(|entry| entry.sort == Sort::Primitive);
-    let mut general = vec![format!("{does} {why}"), format!("{gist} {why}")];
-    if !is_a_primitive {
-        general.push(gist.to_owned());
-    }
-    general.extend([why, String::new()]);
-    let versions = general.iter().map(|text| [text.trim().to_owned(), here.clone()]).collect();
+    let brief = brief.unwrap_or_default();
+    let general = [format!("{does} {why}"), format!("{brief} {why}"), brief.clone()];
+    let mut versions: Vec<[String; 2]> =
+        general.iter().map(|text| [text.trim().to_owned(), here.clone()]).collect();
+    versions.push([brief, String::new()]);
     Words { heading, versions }
 }
 
