@@ -31,6 +31,7 @@ pub(crate) enum Glyph {
     Selected,
     Cursor,
     Mover,
+    PorousMover,
     Porous,
     CloseUp,
     Id,
@@ -42,7 +43,7 @@ pub(crate) enum Glyph {
 pub(crate) type Glyphs = BTreeSet<Glyph>;
 
 /// Each glyph in Unicode, in ASCII, and its meaning.
-const LEGEND: [(Glyph, &str, &str, &str); 28] = [
+const LEGEND: [(Glyph, &str, &str, &str); 29] = [
     (Glyph::Amoebot, "●", "o", "contracted"),
     (Glyph::Body, "▐██•▌", "###@#", "expanded, to its head"),
     (Glyph::CompactBody, "=== / \\", "=== / \\", "expanded"),
@@ -67,9 +68,10 @@ const LEGEND: [(Glyph, &str, &str, &str); 28] = [
     (Glyph::Contested, "X", "X", "where they collide"),
     (Glyph::Wanted, "m", "m", "wanted by the target"),
     (Glyph::Alarm, "! !", "! !", "is wrong here"),
-    (Glyph::Dots, "⣿", ":", "amoebots at rest or carried"),
+    (Glyph::Dots, "⣿", ": .", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),
-    (Glyph::Porous, "⢕", ".", "with small holes"),
+    (Glyph::Porous, "⢕", ";", "amoebots and small holes"),
+    (Glyph::PorousMover, "▒", "%", "movers and small holes"),
     (Glyph::CloseUp, "┌ ┘ [ ]", "[ ]", "place of the close-up"),
 ];
 

@@ -119,7 +119,10 @@ impl Canvas<'_> {
         if !is_whole || touches_another {
             return false;
         }
-        let style = self.style(spot.name.id, spot.node).reversed();
+        let mut style = self.style(spot.name.id, spot.node);
+        if self.is_close() || self.is_filled(spot) {
+            style = style.reversed();
+        }
         for (character, column) in label.chars().zip(first..) {
             self.put((column, line), character, style);
             self.id_cells.insert((column, line));
@@ -127,13 +130,17 @@ impl Canvas<'_> {
         true
     }
 
+    /// Whether what is written on it is reversed: as a part of a body, or to stand out.
+    fn is_filled(&self, Spot { name, node, .. }: Spot) -> bool {
+        name.end.is_some()
+            || self.scene.alarms.has(name.id, node)
+            || self.scene.selection.amoebot == Some(name.id)
+    }
+
     fn glyph(&mut self, spot: Spot) {
         let Spot { cell: (column, line), node, name, joined_at } = spot;
         let (style, brackets) = (self.style(name.id, node), self.brackets(name.id, node));
-        let is_filled = name.end.is_some()
-            || self.scene.alarms.has(name.id, node)
-            || self.scene.selection.amoebot == Some(name.id);
-        let filled = if is_filled { style.reversed() } else { style };
+        let filled = if self.is_filled(spot) { style.reversed() } else { style };
         let (character, style_of_middle, glyph) =
             match (self.scene.alarms.letter(name.id), name.end) {
                 (Some(letter), _) => (letter, filled, Glyph::Victim),

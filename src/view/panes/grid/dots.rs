@@ -137,20 +137,15 @@ impl Canvas<'_> {
             Rank::Alarming => FAULT,
             _ => style_of(self.scene.name_of(id).map(|(_, hue)| hue)),
         };
-        if rank == Rank::Mover {
-            return self.mark(
-                cell,
-                self.theme.pick(blocks(dots, shades), '#'),
-                style,
-                Glyph::Mover,
-            );
-        }
-        if shades.contains(&Shade::Hole) {
-            self.note(cell, Glyph::Porous);
-        }
-        let solid = shades.iter().filter(|&&shade| shade == Shade::Solid).count();
-        let ascii = if solid > 4 && !shades.contains(&Shade::Hole) { ':' } else { '.' };
-        self.mark(cell, self.theme.pick(braille(shades), ascii), style, Glyph::Dots);
+        let is_porous = shades.contains(&Shade::Hole);
+        let is_sparse = shades.iter().filter(|&&shade| shade == Shade::Solid).count() <= 4;
+        let (unicode, ascii, glyph) = match (rank, is_porous) {
+            (Rank::Mover, true) => ('▒', '%', Glyph::PorousMover),
+            (Rank::Mover, false) => (blocks(dots, shades), '#', Glyph::Mover),
+            (_, true) => (braille(shades), ';', Glyph::Porous),
+            (_, false) => (braille(shades), if is_sparse { '.' } else { ':' }, Glyph::Dots),
+        };
+        self.mark(cell, self.theme.pick(unicode, ascii), style, glyph);
     }
 
     /// Single nodes are too small to be seen, so each gets a whole cell.
