@@ -6,9 +6,6 @@
 //!    /              o             dot a node      2 by 2 nodes
 //!   o
 //! ```
-//!
-//! A dot covers a whole number of nodes, or a node a whole number of dots. Other scales would draw
-//! stripes into what is solid.
 
 use ratatui::layout::Size;
 
@@ -37,14 +34,12 @@ impl Scale {
     pub const COMPACT: Scale = Scale(1.0);
     pub const LARGEST_DOTS: Scale = Scale(3.0 * DOT);
 
-    /// The largest scale up to a factor.
+    /// The largest scale up to a factor. Characters need a whole one.
     fn up_to(factor: f64) -> Scale {
         if factor >= 1.0 {
             Scale(factor.floor().min(Scale::CLOSEST.0))
-        } else if factor >= DOT {
-            Scale((factor / DOT).floor() * DOT)
         } else {
-            Scale(DOT / (DOT / factor.max(SMALLEST) - 1e-6).ceil())
+            Scale(factor.clamp(SMALLEST, Scale::LARGEST_DOTS.0))
         }
     }
 
@@ -59,8 +54,7 @@ impl Scale {
             }
             scale = scale.further();
         }
-        let factor = ((width - 0.5) / (columns + 2.0)).min((height - DOT) / (rows + 1.0));
-        Scale::up_to(factor).min(Scale::LARGEST_DOTS)
+        Scale::up_to((width / (columns + 4.0)).min(height / (rows + 1.0))).min(Scale::LARGEST_DOTS)
     }
 
     /// The smallest scale with bonds at which ids of so many digits fit.
@@ -79,21 +73,15 @@ impl Scale {
     pub fn room(self, pane: Size) -> Point {
         let (width, height) = (f64::from(pane.width), f64::from(pane.height));
         if self.is_dots() {
-            // The origin lies on a dot, which costs up to one, and a node has a size of its own.
-            return ((width - 0.5) / self.0 - 2.0, (height - DOT) / self.0 - 1.0);
+            // A node is two columns wide, and may be drawn one to the left of its own.
+            return (width / self.0 - 4.0, height / self.0 - 1.0);
         }
         let (columns, lines) = if self >= Scale::CLOSE { (2.0, 1.0) } else { (1.0, 0.0) };
         ((width - 1.0 - 2.0 * columns) / self.0, (height - 1.0 - 2.0 * lines) / self.0)
     }
 
     pub fn closer(self) -> Scale {
-        if !self.is_dots() {
-            Scale::up_to(self.0 + 1.0)
-        } else if self.0 >= DOT {
-            Scale::up_to(self.0 + DOT)
-        } else {
-            Scale::up_to(2.0 * self.0)
-        }
+        Scale::up_to(if self.is_dots() { 2.0 * self.0 } else { self.0 + 1.0 })
     }
 
     pub fn further(self) -> Scale {
@@ -120,14 +108,9 @@ impl Scale {
         self < Scale::COMPACT
     }
 
-    /// The side of the square of nodes that a dot stands for.
-    pub fn nodes_a_dot(self) -> u32 {
-        (DOT / self.0).round().max(1.0) as u32
-    }
-
-    /// The side of the square of dots that a node has.
-    pub fn dots_a_node(self) -> u32 {
-        (self.0 / DOT).round().max(1.0) as u32
+    /// How many nodes lie side by side in a Braille dot. It may be less than one.
+    pub fn nodes_a_dot(self) -> f64 {
+        DOT / self.0
     }
 }
 

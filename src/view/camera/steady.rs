@@ -10,7 +10,7 @@ use crate::grid::Region;
 use crate::plan::Run;
 
 /// How much of its size a picture without bonds gives up to stand still.
-const SHRINKING: f64 = 0.7;
+const SHRINKING: f64 = 0.8;
 
 /// Around all that the structure is in a run, measured from what is at rest.
 pub(super) fn whole_run(run: &Run) -> Region {

@@ -105,14 +105,14 @@ impl Viewport {
 
 /// Between the grid and the screen.
 impl Viewport {
-    /// Where the node (0, 0) is drawn: on a whole cell or dot, so that all nodes are.
+    /// Where the node (0, 0) is drawn: with characters on a whole cell, so that all nodes are.
     fn origin(&self) -> Point {
         let (width, height) = (f64::from(self.area.width), f64::from(self.area.height));
         let factor = self.scale.factor();
         let (right, down) = (-factor * self.centre.0, factor * self.centre.1);
         if self.scale.is_dots() {
-            let (column, line) = (width / 2.0 - factor + right, (height - factor) / 2.0 + down);
-            return ((2.0 * column).round() / 2.0, (4.0 * line).round() / 4.0);
+            // It is the top left corner of the node's patch.
+            return (width / 2.0 - factor + right + NUDGE, (height - factor) / 2.0 + down + NUDGE);
         }
         (
             ((width - 1.0) / 2.0 + right + NUDGE).floor(),
@@ -123,11 +123,7 @@ impl Viewport {
     /// From a point of the grid to one of the pane. It is quick to call for each of many nodes.
     pub fn projection(&self) -> impl Fn(Point) -> Point + use<> {
         let (origin, factor) = (self.origin(), self.scale.factor());
-        // A quarter into a node, it is clear which dot that has.
-        let inset = if self.scale.is_dots() { 0.25 } else { 0.0 };
-        move |(column, row)| {
-            (origin.0 + factor * (column + inset), origin.1 + factor * (inset - row))
-        }
+        move |(column, row)| (origin.0 + factor * column, origin.1 - factor * row)
     }
 
     pub fn cell_of(&self, point: Point) -> Cell {
@@ -149,7 +145,7 @@ impl Viewport {
     pub fn visible(&self) -> Region {
         let (origin, factor) = (self.origin(), self.scale.factor());
         let (width, height) = (f64::from(self.area.width), f64::from(self.area.height));
-        let first = |cells: f64| (cells / factor - NUDGE).ceil() as i64;
+        let first = |cells: f64| (cells / factor).ceil() as i64;
         Region {
             left: first(-origin.0),
             right: first(width - origin.0) - 1,

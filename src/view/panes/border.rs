@@ -16,8 +16,8 @@ use crate::view::theme::Theme;
 /// Like `close-up` or `overview 1:13`, in which a dot is 13 nodes wide.
 pub(super) fn name_of(viewport: Viewport, whole: Region) -> String {
     if viewport.scale.is_dots() {
-        return match viewport.scale.nodes_a_dot() {
-            1 => "overview".into(),
+        return match viewport.scale.nodes_a_dot().round() as u32 {
+            0 | 1 => "overview".into(),
             nodes => format!("overview 1:{nodes}"),
         };
     }

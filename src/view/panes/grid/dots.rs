@@ -5,11 +5,13 @@
 //! structure is left out if any of its nodes is free. Where many such dots lie together every other
 //! one stays, and the part looks porous.
 
+use std::ops::Range;
+
 use ratatui::style::Style;
 
 use super::canvas::Canvas;
 use crate::model::Id;
-use crate::view::camera::{Cell, point};
+use crate::view::camera::Cell;
 use crate::view::panes::legend::Glyph;
 use crate::view::theme::{EVIDENCE, FAULT, STRONG, style_of};
 
@@ -27,15 +29,43 @@ enum Rank {
 
 #[derive(Clone, Copy, Default)]
 struct Dot {
-    nodes: u32,
+    /// The occupied ones.
+    nodes: u64,
     foremost: Option<(Rank, Id)>,
 }
 
+/// One axis of the dots. Along it the nodes are counted by rows, or by pairs of text columns, since
+/// each pair has one node in each row.
+struct Ruler {
+    /// Where the patch of node 0 begins, and the length of a patch, in dots.
+    origin: f64,
+    patch: f64,
+    dots: usize,
+}
+
+impl Ruler {
+    /// The dots of a node's patch: at least one, unless it lies outside.
+    fn dots_of(&self, node: f64) -> Range<usize> {
+        let start = self.origin + self.patch * node;
+        if start + self.patch.max(1.0) < 1.0 {
+            return 0..0;
+        }
+        let first = start as usize;
+        first..((start + self.patch) as usize).max(first + 1).min(self.dots)
+    }
+
+    /// How many nodes fall into each dot.
+    fn capacities(&self) -> Vec<u64> {
+        let first_node = |dot: usize| ((dot as f64 - self.origin) / self.patch).ceil();
+        (0..self.dots).map(|dot| (first_node(dot + 1) - first_node(dot)).max(1.0) as u64).collect()
+    }
+}
+
 struct Raster {
-    width: usize,
+    across: Ruler,
+    down: Ruler,
+    /// Row by row.
     dots: Vec<Dot>,
-    /// The nodes of a dot that has no free one.
-    full: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,12 +79,18 @@ enum Shade {
 impl Raster {
     fn of(canvas: &Canvas) -> Raster {
         let (scene, viewport) = (canvas.scene, canvas.viewport);
-        let width = CELL.0 * usize::from(viewport.area.width);
-        let height = CELL.1 * usize::from(viewport.area.height);
-        let mut dots = vec![Dot::default(); width * height];
-        let (project, side) = (viewport.projection(), i64::from(viewport.scale.dots_a_node()));
+        let (origin, patch) =
+            (viewport.projection()((0.0, 0.0)), 1.0 / viewport.scale.nodes_a_dot());
+        let ruler = |origin: f64, cells: u16, dots_a_cell: usize| Ruler {
+            origin: origin * dots_a_cell as f64,
+            patch,
+            dots: usize::from(cells) * dots_a_cell,
+        };
+        let across = ruler(origin.0, viewport.area.width, CELL.0);
+        let down = ruler(origin.1, viewport.area.height, CELL.1);
+        let mut dots = vec![Dot::default(); across.dots * down.dots];
         for (slot, node) in scene.timeline.structure().scan() {
-            let (id, (column, line)) = (slot.id(), project(point(node)));
+            let id = slot.id();
             let rank = if scene.alarms.has(id, node) {
                 Rank::Alarming
             } else if scene.movers.has(id) {
@@ -64,26 +100,30 @@ impl Raster {
             } else {
                 Rank::Idle
             };
-            let (left, top) =
-                (round_down(CELL.0 as f64 * column), round_down(CELL.1 as f64 * line));
-            for y in top.max(0)..(top + side).min(height as i64) {
-                for x in left.max(0)..(left + side).min(width as i64) {
-                    let dot = &mut dots[y as usize * width + x as usize];
+            // Only a patch of several dots can show that each row is shifted by half a node.
+            let column = node.text_column();
+            let pair = if patch >= 2.0 { column as f64 / 2.0 } else { (column >> 1) as f64 };
+            let columns = across.dots_of(pair);
+            for y in down.dots_of(-f64::from(node.y)) {
+                for x in columns.clone() {
+                    let dot = &mut dots[y * across.dots + x];
                     dot.nodes += 1;
                     dot.foremost = dot.foremost.max(Some((rank, id)));
                 }
             }
         }
-        Raster { width, dots, full: viewport.scale.nodes_a_dot().saturating_pow(2) }
+        Raster { across, down, dots }
     }
 
     fn shades(&self) -> Vec<Shade> {
+        let (width, across, down) =
+            (self.across.dots, self.across.capacities(), self.down.capacities());
         let mut shades = Vec::with_capacity(self.dots.len());
         for (index, dot) in self.dots.iter().enumerate() {
-            let is_a_hole = dot.nodes < self.full
+            let is_a_hole = dot.nodes < across[index % width] * down[index / width]
                 && self.is_enclosed(index)
                 && shades[index - 1] != Shade::Hole
-                && shades[index - self.width] != Shade::Hole;
+                && shades[index - width] != Shade::Hole;
             shades.push(match dot.nodes {
                 0 => Shade::Empty,
                 _ if is_a_hole => Shade::Hole,
@@ -95,17 +135,12 @@ impl Raster {
 
     /// Whether the four dots around one all have amoebots.
     fn is_enclosed(&self, index: usize) -> bool {
-        let (x, width) = (index % self.width, self.width);
+        let (x, width) = (index % self.across.dots, self.across.dots);
         if x == 0 || x == width - 1 || index < width || index + width >= self.dots.len() {
             return false;
         }
         [index - 1, index + 1, index - width, index + width].iter().all(|&k| self.dots[k].nodes > 0)
     }
-}
-
-/// Like `floor`, which on many processors is a slow call, for all that lies in or near a pane.
-fn round_down(value: f64) -> i64 {
-    (value + 1024.0) as i64 - 1024
 }
 
 impl Canvas<'_> {
@@ -115,9 +150,10 @@ impl Canvas<'_> {
         let mut victims: Vec<(Cell, char)> = Vec::new();
         for line in 0..usize::from(self.viewport.area.height) {
             for column in 0..usize::from(self.viewport.area.width) {
-                let first = CELL.1 * line * raster.width + CELL.0 * column;
+                let first = CELL.1 * line * raster.across.dots + CELL.0 * column;
                 // Row by row.
-                let own: [usize; 8] = std::array::from_fn(|k| first + k / 2 * raster.width + k % 2);
+                let own: [usize; 8] =
+                    std::array::from_fn(|k| first + k / 2 * raster.across.dots + k % 2);
                 let (dots, cell) = (own.map(|k| raster.dots[k]), (column as i64, line as i64));
                 let Some((rank, id)) = dots.iter().filter_map(|dot| dot.foremost).max() else {
                     continue;
@@ -137,13 +173,13 @@ impl Canvas<'_> {
             Rank::Alarming => FAULT,
             _ => style_of(self.scene.name_of(id).map(|(_, hue)| hue)),
         };
-        let is_porous = shades.contains(&Shade::Hole);
-        let is_sparse = shades.iter().filter(|&&shade| shade == Shade::Solid).count() <= 4;
-        let (unicode, ascii, glyph) = match (rank, is_porous) {
-            (Rank::Mover, true) => ('▒', '%', Glyph::PorousMover),
-            (Rank::Mover, false) => (blocks(dots, shades), '#', Glyph::Mover),
-            (_, true) => (braille(shades), ';', Glyph::Porous),
-            (_, false) => (braille(shades), if is_sparse { '.' } else { ':' }, Glyph::Dots),
+        let count = |wanted: Shade| shades.iter().filter(|&&shade| shade == wanted).count();
+        let (unicode, ascii, glyph) = match (rank, count(Shade::Hole), count(Shade::Solid)) {
+            (Rank::Mover, 4.., _) => ('▒', '%', Glyph::PorousMover),
+            (Rank::Mover, ..) => (blocks(dots, shades), '#', Glyph::Mover),
+            (_, 1.., _) => (braille(shades), ';', Glyph::Porous),
+            (_, _, ..=4) => (braille(shades), '.', Glyph::Dots),
+            _ => (braille(shades), ':', Glyph::Dots),
         };
         self.mark(cell, self.theme.pick(unicode, ascii), style, glyph);
     }
