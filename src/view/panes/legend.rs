@@ -21,6 +21,7 @@ pub(crate) enum Glyph {
     CloseContraction,
     HasMoved,
     Body,
+    Head,
     CompactBody,
     InSpan,
     Point,
@@ -43,9 +44,10 @@ pub(crate) enum Glyph {
 pub(crate) type Glyphs = BTreeSet<Glyph>;
 
 /// Each glyph in Unicode, in ASCII, and its meaning.
-const LEGEND: [(Glyph, &str, &str, &str); 29] = [
+const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Amoebot, "●", "o", "contracted"),
-    (Glyph::Body, "▐██•▌", "###@#", "expanded, to its head"),
+    (Glyph::Body, "███", "###", "expanded"),
+    (Glyph::Head, "•", "@", "its head"),
     (Glyph::CompactBody, "=== / \\", "=== / \\", "expanded"),
     (Glyph::Id, "7 7t 7h", "7 7t 7h", "id, tail, head"),
     (Glyph::Bond, "─ / \\", "- / \\", "bond"),

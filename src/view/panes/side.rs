@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Borders, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::legend::{Glyphs, legend};
+use super::legend::{Glyphs, flowing_legend};
 use super::words::{self, Words};
 use super::{key, stack};
 use crate::debugger::{Focus, Session, describe};
@@ -43,11 +43,8 @@ struct Pane {
 }
 
 fn wrapped(text: &str, width: usize, indent: usize, style: Style) -> Vec<Line<'static>> {
-    if text.is_empty() {
-        return Vec::new();
-    }
-    let lines = wrap(&format!(" {text}"), width, indent);
-    lines.into_iter().map(|line| Line::styled(line, style)).collect()
+    let lines = text.lines().flat_map(|line| wrap(&format!(" {line}"), width, indent));
+    lines.map(|line| Line::styled(line, style)).collect()
 }
 
 impl Pane {
@@ -139,6 +136,8 @@ impl Side<'_> {
         let breakpoints = session.breakpoints.list.iter();
         let breakpoints: Vec<String> =
             breakpoints.map(|own| describe::breakpoint(own, timeline.position())).collect();
+        let legend =
+            flowing_legend(self.glyphs, self.theme, width + 1).into_iter().map(Line::raw).collect();
         panes.extend([
             Pane::list(
                 Need::Running,
@@ -148,7 +147,7 @@ impl Side<'_> {
             ),
             Pane::list(Need::Displays, "display", text(&session.displayed()), 1),
             Pane::list(Need::Breakpoints, "breakpoints", text(&breakpoints), 2),
-            Pane::list(Need::Legend, "legend", text(&legend(self.glyphs, self.theme)), 4),
+            Pane::list(Need::Legend, "legend", legend, 2),
         ]);
         panes
     }
@@ -159,8 +158,10 @@ impl Side<'_> {
         let (title, texts) = match (words::inspection(self.session), self.words.first()) {
             (Some((title, lines)), _) => (title, vec![lines.join("; ")]),
             (None, Some(words)) => {
-                let joined =
-                    words.versions.iter().map(|version| version.join(" ").trim().to_owned());
+                let joined = words
+                    .versions
+                    .iter()
+                    .map(|version| version.join(" ").trim().replace('\n', " "));
                 (words.heading.clone(), joined.collect())
             }
             (None, None) => {

@@ -9,7 +9,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::{Modifier, Style};
+use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use crate::debugger::Session;
@@ -154,6 +154,10 @@ fn draw_lane(session: &Session, outline: &Outline, depth: usize, theme: Theme, r
     let is_in_a_label = |column: usize| {
         labels.iter().any(|(first, text)| (*first..first + text.width()).contains(&column))
     };
+    let here = axis.column(timeline.position());
+    if !is_in_a_label(here) {
+        row.write(here, theme.pick("┃", "!"), ACCENT);
+    }
     for (column, span) in hits(session, axis) {
         if span.is_some_and(|span| spans.stack(Some(span)).len() == depth + 1)
             && !is_in_a_label(column)
@@ -165,8 +169,6 @@ fn draw_lane(session: &Session, outline: &Outline, depth: usize, theme: Theme, r
     if depth < blamed.len() {
         row.write(last, "X", FAULT);
     }
-    let here = axis.left + axis.column(timeline.position()) as u16;
-    row.buffer[(here, row.y)].modifier.insert(Modifier::REVERSED);
 }
 
 /// Each name with its column. Spans that are too short for their name share it with those of the

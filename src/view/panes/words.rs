@@ -36,7 +36,12 @@ fn words(session: &Session, id: SpanId, earlier: Option<SpanId>) -> Words {
     let (does, here) = (does.unwrap_or_default(), here.unwrap_or_default());
     let why = why.map_or(String::new(), |why| format!("Why: {why}"));
     let brief = brief.unwrap_or_default();
-    let general = [format!("{does} {why}"), format!("{brief} {why}"), brief.clone()];
+    let general = [
+        format!("{does}\n{why}"),
+        format!("{brief}\n{why}"),
+        format!("{brief} {why}"),
+        brief.clone(),
+    ];
     let mut versions: Vec<[String; 2]> =
         general.iter().map(|text| [text.trim().to_owned(), here.clone()]).collect();
     versions.push([brief, String::new()]);

@@ -145,7 +145,7 @@ impl Canvas<'_> {
             match (self.scene.alarms.letter(name.id), name.end) {
                 (Some(letter), _) => (letter, filled, Glyph::Victim),
                 (None, None) => (self.theme.pick('●', 'o'), filled, Glyph::Amoebot),
-                (None, Some(End::Head)) => (self.theme.pick('•', '@'), filled, Glyph::Body),
+                (None, Some(End::Head)) => (self.theme.pick('•', '@'), filled, Glyph::Head),
                 (None, Some(End::Tail)) => (self.theme.pick('█', '#'), style, Glyph::Body),
             };
         self.mark(spot.cell, character, style_of_middle, glyph);
