@@ -24,7 +24,9 @@ impl Misfit {
         let wanted = match target {
             Target::Line => best_line(&own),
             Target::Shape(shape) => {
-                best_translate(&own, shape.bodies().map(Body::unheaded).collect())
+                let shape: Vec<Body> = shape.bodies().map(Body::unheaded).collect();
+                let shift = best_shift(&own, &shape, VOTES);
+                shape.into_iter().map(|body| body.shifted(shift)).collect()
             }
         };
         let [has, wants] = [&own, &wanted].map(|all| all.iter().copied().collect::<FxHashSet<_>>());
@@ -56,9 +58,11 @@ fn best_line(own: &[Body]) -> Vec<Body> {
     best.1.walk([(length, best.2)]).map(Body::contracted).collect()
 }
 
-fn best_translate(own: &[Body], shape: Vec<Body>) -> Vec<Body> {
+/// The translation that lays the most bodies of `shape` on those of `own`. Where there are more pairs
+/// of bodies than `most_votes`, it is the best that a search finds.
+pub(crate) fn best_shift(own: &[Body], shape: &[Body], most_votes: usize) -> Offset {
     let mut votes: FxHashMap<Offset, u32> = FxHashMap::default();
-    let stride = (own.len() * shape.len()).div_ceil(VOTES).max(1);
+    let stride = (own.len() * shape.len()).div_ceil(most_votes).max(1);
     // A sample of a large structure votes less often, since it only has to find the neighbourhood.
     for body in own.iter().step_by(if stride > 1 { 4 * stride } else { 1 }) {
         for wanted in shape.iter().filter(|wanted| wanted.dir == body.dir) {
@@ -68,11 +72,8 @@ fn best_translate(own: &[Body], shape: Vec<Body>) -> Vec<Body> {
     let winner = votes
         .into_iter()
         .max_by_key(|&(way, votes)| (votes, Reverse((way.length(), way.x, way.y))));
-    let mut best = winner.map_or(Offset::ZERO, |(way, _)| way);
-    if stride > 1 {
-        best = climb(own, &shape, best);
-    }
-    shape.into_iter().map(|body| body.shifted(best)).collect()
+    let best = winner.map_or(Offset::ZERO, |(way, _)| way);
+    if stride > 1 { climb(own, shape, best) } else { best }
 }
 
 /// From the best of a guess, of the match of the centres and of those of the ends, to a translation

@@ -26,7 +26,7 @@ pub(crate) use engine::{Engine, Move, Offsets, Segment, bonds, mending};
 pub(crate) use fault::{Causes, Evidence, Half};
 pub use fault::{Fault, FaultKind};
 pub(crate) use history::History;
-pub(crate) use misfit::Misfit;
+pub(crate) use misfit::{Misfit, best_shift};
 pub(crate) use owners::Owners;
 pub(crate) use place::{Origin, Place};
 pub use position::Position;

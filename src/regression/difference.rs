@@ -5,15 +5,20 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Side, culprit};
+use super::alignment::Alignment;
+use super::culprit;
+use super::side::{Side, State};
+use crate::format::snapshot::art::draw_plain;
 use crate::format::snapshot::frames::{digest, drawing, positions};
 use crate::format::snapshot::{Frame, Snapshot, verdict};
+use crate::grid::{Node, Region};
 use crate::model::{Id, Position};
 use crate::plan::{Run, Timeline};
 use crate::text::{count, printable, some_of};
 
-/// The most that is shown of each frame, so that two fit side by side in 80 columns.
-const WINDOW: (usize, usize) = (37, 21);
+/// The text columns and rows that are shown on each side of a difference, so that two frames fit
+/// side by side in 80 columns.
+const REACH: (i64, i64) = (9, 5);
 const MOST_CULPRITS: usize = 3;
 
 /// Each pair holds the old and then the new.
@@ -28,7 +33,28 @@ pub(crate) struct Difference {
     pub sides: [Side; 2],
     /// Who differs.
     pub words: Vec<String>,
+    /// On each side, the amoebots that the words name.
+    pub named: [Vec<Id>; 2],
     spans: [Option<String>; 2],
+}
+
+/// Both sides at one position.
+pub(crate) struct Pair {
+    pub states: [State; 2],
+    /// It holds nothing unless both have a state.
+    pub alignment: Alignment,
+    /// Where to look, in the coordinates of the second.
+    pub place: Node,
+}
+
+impl Pair {
+    /// Around both states, in the coordinates of the second.
+    pub fn region(&self) -> Region {
+        let regions =
+            self.states.each_ref().map(|state| Some(state.as_ref().ok()?.structure().region()));
+        let first = regions[0].map(|region| region.shifted(self.alignment.shift));
+        first.into_iter().chain(regions[1]).fold(Region::at(self.place), Region::joined)
+    }
 }
 
 fn summary(verdict: &str, rounds: usize) -> String {
@@ -56,17 +82,24 @@ pub(crate) fn between_runs(runs: &[Arc<Run>; 2]) -> Option<Difference> {
     }
     let (at, names) = (position.unwrap_or(longer.last_position()), ["A", "B"]);
     let culprits = position.map_or(Vec::new(), |at| culprit::between(&timelines, at, names));
-    let ids = culprits.first().map_or_else(|| timelines.each_ref().map(a_mover), |first| first.1);
-    let more =
-        culprits.len().checked_sub(MOST_CULPRITS + 1).map(|more| format!("and {} more", more + 1));
+    let (mut words, mut named) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for (sentence, [in_first, in_second]) in culprits.iter().take(MOST_CULPRITS) {
+        words.push(sentence.clone());
+        named[0].extend(in_first);
+        named[1].extend(in_second);
+    }
+    if culprits.len() > MOST_CULPRITS {
+        words.push(format!("and {} more", culprits.len() - MOST_CULPRITS));
+    }
     let [first, second] = timelines.map(Box::new);
     Some(Difference {
         names,
         position,
         at,
         summaries,
-        sides: [Side::Run(first, ids[0]), Side::Run(second, ids[1])],
-        words: culprits.into_iter().take(MOST_CULPRITS).map(|own| own.0).chain(more).collect(),
+        sides: [Side::Run(first), Side::Run(second)],
+        words,
+        named,
         spans: runs.each_ref().map(|run| Some(spans_leading_to(run, at))),
     })
 }
@@ -93,22 +126,22 @@ pub(crate) fn from_snapshot(snapshot: Option<Snapshot>, run: &Arc<Run>) -> Optio
         return None;
     }
     let at = position.unwrap_or(run.last_position());
-    timeline.seek(at);
-    let culprit = match changed {
-        Some((_, Frame::Drawn(stored))) if at > Position::START => drawing(&timeline, usize::MAX)
-            .and_then(|drawn| culprit::against(stored, &drawn, &timeline)),
-        _ => None,
-    };
-    let (id, place) = culprit.as_ref().map_or((a_mover(&timeline), (0, 0)), |own| (own.1, own.2));
-    Some(Difference {
+    let mut difference = Difference {
         names: ["old", "new"],
         position,
         at,
         summaries,
-        sides: [Side::Stored(frames, place), Side::Run(timeline.into(), id)],
-        words: culprit.into_iter().map(|own| own.0).collect(),
+        sides: [Side::Stored(frames), Side::Run(timeline.into())],
+        words: Vec::new(),
+        named: Default::default(),
         spans: [None, Some(spans_leading_to(run, at))],
-    })
+    };
+    if let Pair { states: [Ok(_), Ok(new)], alignment, .. } = difference.pair_at(at)
+        && let Some((words, ids)) = culprit::against_stored(&new, &alignment)
+    {
+        (difference.words, difference.named[1]) = (vec![words], ids);
+    }
+    Some(difference)
 }
 
 /// Where to look if nobody can be named: at one that moves in the round up to the position.
@@ -136,6 +169,22 @@ fn spans_leading_to(run: &Run, position: Position) -> String {
 }
 
 impl Difference {
+    pub fn pair_at(&mut self, position: Position) -> Pair {
+        let states = self.sides.each_mut().map(|side| side.at(position));
+        let alignment = match &states {
+            [Ok(first), Ok(second)] => Alignment::of([first, second]),
+            _ => Alignment::default(),
+        };
+        let place = match (&states, self.named[1].first()) {
+            ([_, Ok(second)], Some(&id)) if position == self.at => second.structure().body(id).tail,
+            ([_, Ok(state)] | [Ok(state), _], _) => {
+                alignment.first_difference().unwrap_or(state.structure().body(a_mover(state)).tail)
+            }
+            _ => Node::ORIGIN,
+        };
+        Pair { states, alignment, place }
+    }
+
     pub fn headline(&self) -> String {
         match self.position {
             Some(Position::START) => "first difference at position 0: the starts differ".into(),
@@ -171,23 +220,36 @@ impl Difference {
 
     /// Large frames are cut to the place of the difference. A `*` marks each row that differs.
     fn side_by_side(&mut self) -> Vec<String> {
-        let sizes = self.sides.each_mut().map(|side| side.size(self.at));
-        let rows = self.sides.each_mut().map(|side| side.window(self.at, WINDOW, (0, 0)));
-        let row =
-            |side: usize, number: usize| rows[side].get(number).map_or("", |row| row.trim_end());
-        let width = rows[0].iter().map(String::len).max().unwrap_or(0).max(self.names[0].len());
+        let pair = self.pair_at(self.at);
+        let whole = pair.region();
+        let window = window_in(whole, pair.place);
+        let regions = [window.shifted(-pair.alignment.shift), window];
+        let texts = [0, 1].map(|side| match &pair.states[side] {
+            Ok(state) => draw_plain(state, regions[side]),
+            Err(why) => format!("({why})"),
+        });
+        let rows = texts.each_ref().map(|text| Vec::from_iter(text.lines()));
+        let width = rows[0].iter().map(|row| row.len()).fold(self.names[0].len(), usize::max);
         let mut lines = vec![format!("  {:width$} | {}", self.names[0], self.names[1])];
-        lines.extend((0..rows[0].len().max(rows[1].len())).map(|number| {
-            let differs = row(0, number) != row(1, number) && sizes.iter().all(Option::is_some);
-            format!(
-                "{} {:width$} | {}",
-                if differs { '*' } else { ' ' },
-                row(0, number),
-                row(1, number)
-            )
-        }));
-        let is_cut = sizes.iter().flatten().any(|size| size.0 > WINDOW.0 || size.1 > WINDOW.1);
-        lines.extend(is_cut.then(|| "  (only a part is shown)".into()));
+        for number in 0..rows[0].len().max(rows[1].len()) {
+            let [old, new] = rows.each_ref().map(|rows| rows.get(number).copied().unwrap_or(""));
+            let differs = old != new && pair.states.iter().all(Result::is_ok);
+            lines.push(format!("{} {old:width$} | {new}", if differs { '*' } else { ' ' }));
+        }
+        if window != whole {
+            lines.push("  (only a part is shown)".into());
+        }
         lines
     }
+}
+
+/// The part of a region that a report shows: around a place, and as large as it may be.
+fn window_in(whole: Region, place: Node) -> Region {
+    let around = |middle: i64, least: i64, greatest: i64, reach: i64| {
+        let first = (middle - reach).min(greatest - 2 * reach).max(least);
+        (first, greatest.min(first + 2 * reach))
+    };
+    let (left, right) = around(place.text_column(), whole.left, whole.right, REACH.0);
+    let (bottom, top) = around(place.y.into(), whole.bottom, whole.top, REACH.1);
+    Region { left, right, bottom, top }
 }

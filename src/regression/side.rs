@@ -1,90 +1,60 @@
 //! One of two things that are compared: a run, or a stored snapshot.
 
-use crate::format::snapshot::Frame;
-use crate::format::snapshot::art::draw_plain;
-use crate::grid::{Node, Region};
-use crate::model::{Id, Position};
-use crate::plan::Timeline;
+use std::sync::Arc;
+
+use crate::format::snapshot::{Frame, art};
+use crate::model::{Position, Round, Structure};
+use crate::plan::{Builder, Timeline};
 
 pub(crate) enum Side {
-    /// With the amoebot to look at.
-    Run(Box<Timeline>, Id),
-    /// With the line and the column to look at.
-    Stored(Vec<Frame>, (i64, i64)),
+    Run(Box<Timeline>),
+    Stored(Vec<Frame>),
 }
+
+/// A side's state at a position, or why there is none to show.
+pub(crate) type State = Result<Timeline, &'static str>;
 
 impl Side {
     pub fn last_position(&self) -> Position {
         match self {
-            Side::Run(timeline, _) => timeline.run().last_position(),
-            Side::Stored(frames, _) => Position::from_halves(frames.len().saturating_sub(1)),
+            Side::Run(timeline) => timeline.run().last_position(),
+            Side::Stored(frames) => Position::from_halves(frames.len().saturating_sub(1)),
         }
     }
 
-    /// The columns and lines of the whole frame at a position, if it has one.
-    pub fn size(&mut self, at: Position) -> Option<(usize, usize)> {
+    pub fn has_ids(&self) -> bool {
+        matches!(self, Side::Run(_))
+    }
+
+    pub(super) fn at(&mut self, position: Position) -> State {
+        if position > self.last_position() {
+            return Err("the run has ended");
+        }
         match self {
-            _ if at > self.last_position() => None,
-            Side::Run(timeline, _) => {
-                timeline.seek(at);
-                Some(timeline.structure().region().cells())
+            Side::Run(timeline) => {
+                timeline.seek(position);
+                Ok((**timeline).clone())
             }
-            Side::Stored(frames, _) => match frames.get(at.halves())? {
-                Frame::Drawn(text) => {
-                    Some((text.lines().map(str::len).max()?, text.lines().count()))
-                }
-                Frame::Digest(_) => None,
+            Side::Stored(frames) => match frames.get(position.halves()) {
+                Some(Frame::Drawn(text)) => revive(text).ok_or("the stored frame is damaged"),
+                Some(Frame::Digest(_)) => Err("stored as a digest"),
+                None => Err("nothing is stored"),
             },
         }
-    }
-
-    /// At most so many columns and lines of it, around the place to look at, panned by some more.
-    /// In parentheses, why there is nothing to draw.
-    pub fn window(
-        &mut self,
-        at: Position,
-        (width, height): (usize, usize),
-        pan: (i64, i64),
-    ) -> Vec<String> {
-        let Some(size) = self.size(at) else {
-            let why = if at > self.last_position() {
-                "(the run has ended)"
-            } else {
-                "(stored as a digest)"
-            };
-            return vec![why.into()];
-        };
-        // Even, so that the window begins on a node.
-        let first = |middle: i64, whole: usize, shown: usize| {
-            (middle - shown as i64 / 2).clamp(0, (whole + 1).saturating_sub(shown) as i64) / 2 * 2
-        };
-        let corner = |(line, column): (i64, i64)| {
-            (first(line + pan.0, size.1, height), first(column + pan.1, size.0, width))
-        };
-        let (text, (line, column)) = match self {
-            Side::Stored(frames, place) => match &frames[at.halves()] {
-                Frame::Drawn(text) => (text.clone(), corner(*place)),
-                Frame::Digest(_) => return Vec::new(),
-            },
-            Side::Run(timeline, id) => {
-                let (whole, node) =
-                    (timeline.structure().region(), timeline.structure().body(*id).tail());
-                let (line, column) = corner(cell(whole, node));
-                let (left, top) = (whole.left + column / 2, whole.top - line / 2);
-                let part = Region {
-                    left,
-                    top,
-                    right: left + width as i64 / 2,
-                    bottom: top - height as i64 / 2,
-                };
-                (draw_plain(timeline, part.within(whole)), (0, 0))
-            }
-        };
-        let rows = text.lines().skip(line as usize).take(height);
-        rows.map(|row| row.chars().skip(column as usize).take(width).collect()).collect()
     }
 }
 
-fn cell(whole: Region, node: Node) -> (i64, i64) {
-    (2 * (whole.top - i64::from(node.y)), 2 * (node.text_column() - whole.left))
+/// A stored frame as a run of its own, so that it is compared and drawn as any other: its amoebots,
+/// in the middle of a round that releases its bonds.
+fn revive(text: &str) -> Option<Timeline> {
+    let drawn = art::read(text)?;
+    let structure = Structure::new(drawn.bodies).ok()?;
+    let mut round = Round::new();
+    for (node, dir) in drawn.released {
+        round.let_go(structure.slot_at(node)?, dir.into());
+    }
+    let mut builder = Builder::new(structure);
+    // The releases may be those of a connectivity fault, which the run then has too.
+    let _ = builder.round(round);
+    Some(Timeline::new(Arc::new(builder.finish(None)), Position::START.plus(1)))
 }

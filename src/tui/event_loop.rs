@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::{self, KeyCode};
 
 use super::app::{App, Demand};
-use super::events::{Event, Events, lost_terminal};
+use super::events::{Event, Events, Pressed, lost_terminal};
 use super::history;
 use super::terminal::{self, Terminal};
 use crate::error::Result;
@@ -45,18 +45,18 @@ pub(crate) fn pick(
     let (events, mut chosen) = (Events::new(), 0usize);
     let mut terminal = events.take_terminal()?;
     loop {
-        match events
-            .next_key(&mut terminal, |buffer| draw_picker(examples, chosen, launch.theme, buffer))?
-        {
-            Some(KeyCode::Down | KeyCode::Char('j')) => {
+        match events.next_key(&mut terminal, None, |buffer| {
+            draw_picker(examples, chosen, launch.theme, buffer)
+        })? {
+            Pressed::Key(KeyCode::Char('q')) | Pressed::Quit => return Ok(()),
+            Pressed::Key(KeyCode::Down | KeyCode::Char('j')) => {
                 chosen = (chosen + 1).min(examples.len() - 1)
             }
-            Some(KeyCode::Up | KeyCode::Char('k')) => chosen = chosen.saturating_sub(1),
-            Some(KeyCode::Enter) => {
+            Pressed::Key(KeyCode::Up | KeyCode::Char('k')) => chosen = chosen.saturating_sub(1),
+            Pressed::Key(KeyCode::Enter) => {
                 return EventLoop::start(&job(examples[chosen].0)?, launch, events, Some(terminal));
             }
-            Some(_) => {}
-            None => return Ok(()),
+            _ => {}
         }
     }
 }

@@ -27,6 +27,14 @@ pub(super) enum Event {
     InputEnded,
 }
 
+/// What a screen that only takes keys gets.
+pub(super) enum Pressed {
+    Key(KeyCode),
+    /// The time is up.
+    Nothing,
+    Quit,
+}
+
 pub(super) struct Events {
     sender: Sender<Event>,
     receiver: Receiver<Event>,
@@ -95,12 +103,13 @@ impl Events {
         }
     }
 
-    /// For a screen that only takes keys: shows it until one is pressed. None means to quit.
+    /// For a screen that only takes keys: shows it until one is pressed, or until the deadline.
     pub fn next_key(
         &self,
         terminal: &mut Terminal,
+        deadline: Option<Instant>,
         draw: impl Fn(&mut Buffer),
-    ) -> Result<Option<KeyCode>> {
+    ) -> Result<Pressed> {
         loop {
             let event = match self.receiver.try_recv() {
                 Ok(event) => event,
@@ -110,7 +119,8 @@ impl Events {
                         None
                     };
                     terminal.draw(false, frame).map_err(lost_terminal)?;
-                    self.receiver.recv().unwrap_or(Event::InputEnded)
+                    let Some(event) = self.first(deadline) else { return Ok(Pressed::Nothing) };
+                    event
                 }
             };
             let key = match &event {
@@ -118,11 +128,8 @@ impl Events {
                 _ => None,
             };
             match (key, event) {
-                (Some(Key::Plain(KeyCode::Char('q')) | Key::Ctrl('c')), _)
-                | (_, Event::InputEnded) => {
-                    return Ok(None);
-                }
-                (Some(Key::Plain(code)), _) => return Ok(Some(code)),
+                (Some(Key::Ctrl('c')), _) | (_, Event::InputEnded) => return Ok(Pressed::Quit),
+                (Some(Key::Plain(code)), _) => return Ok(Pressed::Key(code)),
                 (Some(Key::Ctrl('z')), _) | (_, Event::Stopped) => {
                     terminal.suspend();
                     terminal.enter()
@@ -139,12 +146,15 @@ impl Events {
 
     /// Waits for an event, at most until the deadline, and returns it with all others that wait.
     pub fn next(&self, deadline: Option<Instant>) -> Vec<Event> {
-        let first = match deadline {
+        self.first(deadline).into_iter().chain(self.receiver.try_iter()).collect()
+    }
+
+    fn first(&self, deadline: Option<Instant>) -> Option<Event> {
+        match deadline {
             Some(deadline) => {
                 self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok()
             }
             None => self.receiver.recv().ok(),
-        };
-        first.into_iter().chain(self.receiver.try_iter()).collect()
+        }
     }
 }

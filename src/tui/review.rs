@@ -1,15 +1,14 @@
 //! Old beside new, stepped together.
 
-use std::cell::RefCell;
-
 use crossterm::event::KeyCode;
 
-use super::events::Events;
+use super::events::{Events, Pressed};
 use super::terminal::{Terminal, is_available};
 use crate::error::{Error, Result};
+use crate::grid::Offset;
 use crate::model::Position;
-use crate::regression::Difference;
-use crate::view::{Comparison, Theme};
+use crate::regression::{Difference, Pair};
+use crate::view::{Compared, Comparison, Theme};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Choice {
@@ -45,19 +44,29 @@ impl Reviewer {
     ) -> Result<Option<Choice>> {
         let (first, theme) = (difference.at, self.theme);
         let last = difference.sides.iter().map(|side| side.last_position()).max().unwrap_or(first);
-        let (mut at, mut pan, difference) = (first, (0, 0), RefCell::new(difference));
+        let words = [vec![difference.headline()], difference.words.clone()].concat();
+        let hints = hints(is_a_question, theme);
+        let (mut at, mut pan) = (first, (0, 0));
         loop {
-            let screen = Comparison { title, at, is_a_question, theme };
-            let draw = |buffer: &mut _| {
-                let mut difference = difference.borrow_mut();
-                let (names, summaries) = (difference.names, difference.summaries.clone());
-                let words = [vec![difference.headline()], difference.words.clone()].concat();
-                let headings = [0, 1].map(|side| format!("{}: {}", names[side], summaries[side]));
-                let window = |side: usize, size| difference.sides[side].window(at, size, pan);
-                screen.draw(headings, &words, window, buffer);
+            let pair = difference.pair_at(at);
+            let screen = Comparison {
+                title,
+                at,
+                sides: [0, 1].map(|side| compared(difference, &pair, side, at)),
+                whole: pair.region(),
+                place: pair.place,
+                pan,
+                words: &words,
+                hints: &hints,
+                theme,
             };
-            let Some(key) = self.events.next_key(&mut self.terminal, draw)? else {
-                return Ok(None);
+            let key = match self
+                .events
+                .next_key(&mut self.terminal, None, |buffer| screen.draw(buffer))?
+            {
+                Pressed::Key(KeyCode::Char('q')) | Pressed::Quit => return Ok(None),
+                Pressed::Key(key) => key,
+                Pressed::Nothing => continue,
             };
             match key {
                 KeyCode::Char('a') if is_a_question => return Ok(Some(Choice::Accept)),
@@ -70,12 +79,42 @@ impl Reviewer {
                 KeyCode::Char('g') | KeyCode::Home => at = Position::START,
                 KeyCode::Char('G') | KeyCode::End => at = last,
                 KeyCode::Char('d') => (at, pan) = (first, (0, 0)),
-                KeyCode::Char('h') => pan.1 -= 8,
-                KeyCode::Char('l') => pan.1 += 8,
-                KeyCode::Char('k') | KeyCode::Up => pan.0 -= 4,
-                KeyCode::Char('j') | KeyCode::Down => pan.0 += 4,
+                KeyCode::Char('h') => pan.0 -= 1,
+                KeyCode::Char('l') => pan.0 += 1,
+                KeyCode::Char('k') | KeyCode::Up => pan.1 += 1,
+                KeyCode::Char('j') | KeyCode::Down => pan.1 -= 1,
                 _ => {}
             }
         }
+    }
+}
+
+fn hints(is_a_question: bool, theme: Theme) -> Vec<(&'static str, &'static str)> {
+    let mut hints = Vec::new();
+    if is_a_question {
+        hints.extend([("a", "accept"), ("r", "reject"), ("s", "skip")]);
+    }
+    let step = (theme.pick("←→", "Left/Right"), "step");
+    hints.extend([step, ("d", "difference"), ("hjkl", "pan"), ("g G", "ends"), ("q", "quit")]);
+    hints
+}
+
+/// `side` is 0 or 1.
+fn compared<'a>(
+    difference: &'a Difference,
+    pair: &'a Pair,
+    side: usize,
+    at: Position,
+) -> Compared<'a> {
+    let differing = &pair.alignment.differing[side];
+    // The words are about the first difference only.
+    let named = if at == difference.at { &difference.named[side][..] } else { &[] };
+    Compared {
+        heading: format!("{}: {}", difference.names[side], difference.summaries[side]),
+        state: pair.states[side].as_ref().map_err(|&why| why),
+        shift: [pair.alignment.shift, Offset::ZERO][side],
+        nodes: &differing.nodes,
+        bonds: &differing.bonds,
+        named: difference.sides[side].has_ids().then_some(named),
     }
 }

@@ -3,8 +3,8 @@
 //! Users' snapshots store [`draw_plain`], so its glyphs are part of a file format and must not
 //! change.
 
-use crate::grid::{Dir, Region};
-use crate::model::{End, Slot, Structure};
+use crate::grid::{Dir, Node, Region};
+use crate::model::{Body, End, Slot, Structure};
 use crate::plan::Timeline;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,4 +76,42 @@ pub(crate) fn draw_plain(timeline: &Timeline, region: Region) -> String {
         }
     }
     rows.iter().map(|row| String::from_iter(row).trim_end().to_owned() + "\n").collect()
+}
+
+/// What a drawing holds, in coordinates of its own.
+pub(crate) struct Drawn {
+    pub bodies: Vec<Body>,
+    /// Each bond by one of its nodes, and the direction to the other.
+    pub released: Vec<(Node, Dir)>,
+}
+
+/// Reads what [`draw_plain`] has drawn. None if a tail has no body.
+pub(crate) fn read(text: &str) -> Option<Drawn> {
+    let rows: Vec<&[u8]> = text.lines().map(str::as_bytes).collect();
+    let glyph = |column: i64, line: i64| -> Option<u8> {
+        rows.get(usize::try_from(line).ok()?)?.get(usize::try_from(column).ok()?).copied()
+    };
+    // Any node of the first line can be the origin.
+    let origin = rows.first()?.iter().position(|glyph| b"oO@".contains(glyph))? as i64;
+    let mut drawn = Drawn { bodies: Vec::new(), released: Vec::new() };
+    for (line, row) in (0..).zip(&rows) {
+        for (column, &own) in (0..).zip(*row).filter(|(_, own)| b"oO@".contains(own)) {
+            let y = -line / 2;
+            let node = Node::new((((column - origin) / 2 - y) / 2) as i32, y as i32);
+            let middle = |dir: Dir| {
+                let (right, up) = ((Node::ORIGIN + dir).text_column(), i64::from(dir.offset().y));
+                glyph(column + right, line - up)
+            };
+            let released = Dir::FORWARD.into_iter().filter(|&dir| middle(dir) == Some(b'x'));
+            drawn.released.extend(released.map(|dir| (node, dir)));
+            if own == b'o' {
+                drawn.bodies.push(Body::contracted(node));
+            } else if own == b'O' {
+                let dir =
+                    Dir::ALL.into_iter().find(|&dir| matches!(middle(dir), Some(b'=' | b'#')))?;
+                drawn.bodies.push(Body::expanded(node, dir));
+            }
+        }
+    }
+    Some(drawn)
 }

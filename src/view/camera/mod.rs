@@ -137,13 +137,7 @@ fn with_the_focus(whole: Region, focus: &Focus, area: Rect) -> Region {
 }
 
 /// Shows the best of what the focus wants, and around it as much of the structure as it can.
-pub(super) fn close_up(
-    focus: &Focus,
-    whole: Region,
-    drift: Offset,
-    scale: Scale,
-    area: Rect,
-) -> Viewport {
+fn close_up(focus: &Focus, whole: Region, drift: Offset, scale: Scale, area: Rect) -> Viewport {
     let mut choices = Vec::new();
     for &region in focus.wanted.iter().chain([&Region::at(focus.node)]) {
         // With its neighbours if it can, since the moves go there.
@@ -152,7 +146,7 @@ pub(super) fn close_up(
     let fitting = choices.into_iter().find(|&region| scale.fits(region, area.as_size()));
     let wanted = fitting.unwrap_or(Region::at(focus.node));
     let page = Viewport::on(wanted.shifted(-drift), scale, area).paged().carried(drift);
-    let filled = page.clamped_to(whole).centred_where_it_fits(whole);
+    let filled = page.filled_with(whole);
     // What lies beside the structure is empty, and not worth a move of the view.
     filled.clamped_to(wanted.within(whole.joined(Region::at(focus.node))))
 }

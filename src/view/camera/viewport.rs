@@ -90,9 +90,9 @@ impl Viewport {
         Viewport { centre: (column, row), ..self }
     }
 
-    /// Centred on a region along each axis on which all of it fits.
-    pub fn centred_where_it_fits(self, region: Region) -> Viewport {
-        let (mut centre, middle) = (self.centre, middle(region));
+    /// Shows as much of a region as it can, and centres it along each axis on which all of it fits.
+    pub fn filled_with(self, region: Region) -> Viewport {
+        let (mut centre, middle) = (self.clamped_to(region).centre, middle(region));
         if self.fits(Region { top: region.bottom, ..region }) {
             centre.0 = middle.0;
         }

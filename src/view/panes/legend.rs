@@ -69,7 +69,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Heading, "a b", "a b", "where A and B head"),
     (Glyph::Contested, "X", "X", "where they collide"),
     (Glyph::Wanted, "m", "m", "wanted by the target"),
-    (Glyph::Alarm, "! !", "! !", "is wrong here"),
+    (Glyph::Alarm, "! !", "! !", "at fault, or differs"),
     (Glyph::Dots, "⣿", ": .", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),
     (Glyph::Porous, "⢕", ";", "amoebots and small holes"),

@@ -25,5 +25,5 @@ pub(crate) use illustration::illustrate;
 pub(crate) use legend::{all_glyphs, legend};
 pub(crate) use message::{Message, Tone};
 pub(crate) use overlay::{Overlay, draw_picker};
-pub(crate) use review::Comparison;
+pub(crate) use review::{Compared, Comparison};
 pub(crate) use screen::Screen;

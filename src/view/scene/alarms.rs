@@ -1,4 +1,5 @@
-//! What is singled out because it is wrong: the evidence of a fault, or how a target is missed.
+//! What is singled out because it is wrong: the evidence of a fault, how a target is missed, or
+//! what differs in a review.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,6 +27,15 @@ impl Alarms {
         }
         if let Some(fault) = timeline.fault() {
             alarms.add_fault(fault);
+        }
+        alarms
+    }
+
+    /// For what one side of a review has and the other has not.
+    pub fn of_differences(nodes: &[Node], bonds: &[[Node; 2]]) -> Alarms {
+        let mut alarms = Alarms { nodes: nodes.iter().copied().collect(), ..Alarms::default() };
+        for &[a, b] in bonds {
+            alarms.add_bond(a, b);
         }
         alarms
     }
@@ -75,7 +85,7 @@ impl Alarms {
         self.letters.extend(ids.iter().map(|&id| (id, letter)));
     }
 
-    pub fn add_bond(&mut self, a: Node, b: Node) {
+    fn add_bond(&mut self, a: Node, b: Node) {
         self.bonds.insert([a.min(b), a.max(b)]);
     }
 

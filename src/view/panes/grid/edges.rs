@@ -14,7 +14,7 @@ use crate::model::Slot;
 use crate::view::camera::Cell;
 use crate::view::panes::legend::Glyph;
 use crate::view::scene::Edge;
-use crate::view::theme::{EVIDENCE, FAULT};
+use crate::view::theme::EVIDENCE;
 
 impl Canvas<'_> {
     /// The edges that lead forwards from a node.
@@ -26,7 +26,7 @@ impl Canvas<'_> {
             match self.scene.edge(slot, dir) {
                 Some(Edge::Body) => self.body(from, dir, length, self.style(slot.id(), node)),
                 Some(Edge::Bond | Edge::BondAcross) if is_alarming => {
-                    self.bond(from, dir, if self.theme.colour { FAULT } else { EVIDENCE })
+                    self.bond(from, dir, EVIDENCE)
                 }
                 Some(Edge::Bond) => self.bond(from, dir, Style::new()),
                 Some(Edge::BondAcross) => {
