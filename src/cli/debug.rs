@@ -80,23 +80,12 @@ pub(super) fn main(args: Args, edit: bool) -> Result<Status> {
         }
         (Some(file), _) => Input::new(file)?,
         (None, Some(name)) => examples::find(name)?,
-        (None, None) if has_screen => {
-            let job = |name: &str| Ok(Job { input: examples::find(name)?, recipe });
-            return tui::pick(&examples::described(), job, launch).map(|()| Status::Fine);
-        }
+        (None, None) if has_screen => return tui::pick(recipe, launch).map(|()| Status::Fine),
         (None, None) if args.batch || !args.commands.is_empty() => {
             return Err(Error::new("there is no scenario to run the commands on")
                 .cure("name a FILE, or use --example NAME"));
         }
-        (None, None) => {
-            let list = examples::described()
-                .into_iter()
-                .map(|(name, about)| format!("  {name:<23}{about}"));
-            let head =
-                "Built-in examples, for `amoebug --example NAME` (see also `amoebug --help`):"
-                    .to_owned();
-            return print_lines(std::iter::once(head).chain(list)).map(|()| Status::Fine);
-        }
+        (None, None) => return print_lines(list_of_examples()).map(|()| Status::Fine),
     };
     let job = Job { input, recipe };
     if has_screen {
@@ -116,4 +105,16 @@ pub(super) fn main(args: Args, edit: bool) -> Result<Status> {
         script,
         Window { theme: Theme { colour: false, ..launch.theme }, size: args.size },
     )
+}
+
+fn list_of_examples() -> Vec<String> {
+    let head = "Built-in examples, for `amoebug --example NAME` (see also `amoebug --help`):";
+    let mut lines = vec![head.to_owned()];
+    for group in examples::all().chunk_by(|a, b| a.group == b.group) {
+        lines.push(group[0].group.into());
+        lines.extend(
+            group.iter().map(|example| format!("  {:<23}{}", example.name, example.title())),
+        );
+    }
+    lines
 }

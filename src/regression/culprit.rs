@@ -3,7 +3,7 @@
 use super::alignment::{Alignment, is_released};
 use crate::debugger::describe::{body, own_move};
 use crate::format::snapshot::frames::origin;
-use crate::grid::{Dir, Node};
+use crate::grid::Dir;
 use crate::model::{Id, Move, Position, Slot};
 use crate::plan::Timeline;
 

@@ -42,7 +42,7 @@ fn files(folder: &Path) -> Vec<PathBuf> {
 fn may_be_in_use(snapshot: &Path) -> bool {
     let folder = snapshot.parent().unwrap_or(Path::new(""));
     let name = snapshot.file_stem().unwrap_or_default();
-    if folder.ends_with(EXAMPLES) && examples::all().any(|(example, _)| name == example) {
+    if folder.ends_with(EXAMPLES) && examples::all().iter().any(|example| name == example.name) {
         return true;
     }
     for folder in [real(folder), spelled(folder)] {

@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, KeyCode};
+use crossterm::event;
 
 use super::app::{App, Demand};
-use super::events::{Event, Events, Pressed, lost_terminal};
-use super::history;
+use super::events::{Event, Events, lost_terminal};
 use super::terminal::{self, Terminal};
+use super::{history, picker};
 use crate::error::Result;
-use crate::job::Job;
+use crate::job::{Job, Recipe};
 use crate::plan::Unfit;
-use crate::view::{Theme, draw_picker};
+use crate::view::Theme;
 use crate::workspace::{Window, Work, Workspace};
 
 /// A plan that is ready this soon opens without a frame of progress before it.
@@ -36,29 +36,12 @@ pub(crate) fn debug(job: &Job, launch: Launch) -> Result<()> {
     EventLoop::start(job, launch, Events::new(), None)
 }
 
-/// Lets the user pick one of `examples`, by name and description, and opens the job for it.
-pub(crate) fn pick(
-    examples: &[(&str, &str)],
-    job: impl FnOnce(&str) -> Result<Job>,
-    launch: Launch,
-) -> Result<()> {
-    let (events, mut chosen) = (Events::new(), 0usize);
+/// Lets the user pick an example, and opens it with the recipe.
+pub(crate) fn pick(recipe: Recipe, launch: Launch) -> Result<()> {
+    let events = Events::new();
     let mut terminal = events.take_terminal()?;
-    loop {
-        match events.next_key(&mut terminal, None, |buffer| {
-            draw_picker(examples, chosen, launch.theme, buffer)
-        })? {
-            Pressed::Key(KeyCode::Char('q')) | Pressed::Quit => return Ok(()),
-            Pressed::Key(KeyCode::Down | KeyCode::Char('j')) => {
-                chosen = (chosen + 1).min(examples.len() - 1)
-            }
-            Pressed::Key(KeyCode::Up | KeyCode::Char('k')) => chosen = chosen.saturating_sub(1),
-            Pressed::Key(KeyCode::Enter) => {
-                return EventLoop::start(&job(examples[chosen].0)?, launch, events, Some(terminal));
-            }
-            _ => {}
-        }
-    }
+    let Some(example) = picker::pick(&events, &mut terminal, launch.theme)? else { return Ok(()) };
+    EventLoop::start(&Job { input: example.input(), recipe }, launch, events, Some(terminal))
 }
 
 struct EventLoop {

@@ -10,6 +10,7 @@ mod history;
 mod input;
 mod key;
 mod link;
+mod picker;
 mod pointer;
 mod prompt;
 mod questions;

@@ -10,12 +10,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use super::app::{App, Demand};
+use super::picker::{Choosing, Outcome};
 use crate::debugger::GROUPS;
-use crate::job::{External, Input, Job, Recipe};
+use crate::job::{External, Input, Job, Recipe, examples};
 use crate::plan::Unfit;
 use crate::shapes::{Kind, Rng};
 use crate::testing::{ROOT, assert_generated};
-use crate::view::{Theme, draw_picker, to_text};
+use crate::view::{Theme, to_text};
 use crate::workspace::{Opened, Window, Work, Workspace, help};
 use crate::{Algorithm, Run, Scenario};
 
@@ -131,9 +132,28 @@ fn panes_and_overlays() {
     ] {
         assert_screen(name, &after(&mut open(fixture), keys));
     }
-    let mut buffer = Buffer::empty(Rect::new(0, 0, 60, 12));
-    draw_picker(&[("shear", "a line turns"), ("needle", "one fails")], 1, FULL, &mut buffer);
-    assert_screen("examples", &to_text(&buffer));
+}
+
+#[test]
+fn the_examples_are_grouped_filtered_and_played() {
+    let mut choosing = Choosing::new().unwrap();
+    let mut screen_after = |keys: &str, half_rounds: usize| {
+        for key in keys.chars() {
+            let key = if key == '<' { KeyCode::Backspace } else { KeyCode::Char(key) };
+            assert_eq!(choosing.press(key).unwrap(), Outcome::GoOn);
+        }
+        (0..half_rounds).for_each(|_| choosing.play());
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
+        choosing.draw(FULL, &mut buffer);
+        to_text(&buffer)
+    };
+    assert_screen("examples", &screen_after("", 3));
+    assert_screen("examples_filtered", &screen_after("shear", 1));
+    assert!(screen_after("q", 1).contains("No example has that."));
+    assert!(screen_after("<<<<<<Section 6 LINE", 0).contains("> spiral2line"));
+    choosing.press(KeyCode::Esc).unwrap();
+    assert_eq!(choosing.press(KeyCode::Char('q')).unwrap(), Outcome::Quit);
+    assert!(examples::all().iter().all(|example| !example.name.starts_with(['j', 'k', 'q'])));
 }
 
 #[test]

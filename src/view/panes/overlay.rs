@@ -1,4 +1,4 @@
-//! Text that lies over the screen, and the list of examples.
+//! Text that lies over the screen.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
@@ -7,7 +7,6 @@ use ratatui::text::Line;
 use ratatui::widgets::{Clear, Padding, Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use crate::view::panes::footer::{draw_hints, is_too_small};
 use crate::view::theme::{ACCENT, Theme};
 use crate::view::wrap::{clip, wrap};
 
@@ -108,41 +107,4 @@ fn erase_cut_numbers(area: Rect, buffer: &mut Buffer) {
             }
         }
     }
-}
-
-/// `examples` holds each one's name and what it shows.
-pub(crate) fn draw_picker(
-    examples: &[(&str, &str)],
-    chosen: usize,
-    theme: Theme,
-    buffer: &mut Buffer,
-) {
-    if !is_too_small(buffer) {
-        let area = Rect { height: buffer.area.height - 1, ..buffer.area };
-        let (width, shown) = (usize::from(area.width) - 2, usize::from(area.height) - 2);
-        let line = |(index, (name, about)): (usize, &(&str, &str))| {
-            let text = clip(
-                &format!("{} {name:<23}{about}", if index == chosen { '>' } else { ' ' }),
-                width,
-            );
-            Line::styled(text, if index == chosen { ACCENT.bold() } else { Style::new() })
-        };
-        let lines: Vec<Line> = examples
-            .iter()
-            .enumerate()
-            .skip((chosen + 1).saturating_sub(shown))
-            .map(line)
-            .collect();
-        let count = Line::raw(format!(" {} of {} ", chosen + 1, examples.len())).right_aligned();
-        Paragraph::new(lines)
-            .block(
-                theme.pane("amoebug: pick an example, or run `amoebug FILE`").title_bottom(count),
-            )
-            .render(area, buffer);
-        draw_hints(
-            &[(theme.pick("↑↓", "Up/Down"), "choose"), ("Enter", "open"), ("q", "quit")],
-            buffer,
-        );
-    }
-    theme.restrict(buffer);
 }
