@@ -3,6 +3,7 @@
 //! `strip`, `film` and `plot` turn a run or a tally into shapes, and `svg`, `tikz` and `gif` write
 //! shapes out. Shapes are made as they are written, so a long figure needs the memory of one panel.
 
+mod arrows;
 mod film;
 mod gif;
 mod panel;

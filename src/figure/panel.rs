@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, Shape, WHITE, between,
-    disc, line,
+    Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, Shape, WHITE, arrows,
+    between, disc, line,
 };
 use crate::grid::{Dir, Node, Offset, Region};
 use crate::model::{Id, Move, Slot, SpanId};
@@ -209,8 +209,14 @@ impl Painter {
             }
             let own = scene.coming_move(id);
             match (own, motion) {
-                (Some(Move::Expand { dir, .. } | Move::Take { dir }), None) => {
-                    above.extend(arrow(point(node), point(node + dir), ink));
+                (Some(Move::Expand { dir, .. }), None) => {
+                    above.extend(arrows::expansion(point(node), point(node + dir), ink));
+                }
+                (Some(Move::Take { dir }), None) => {
+                    above.extend(arrows::handover(point(node), point(node + dir), ink));
+                }
+                (Some(Move::Contract), None) if slot == Slot::head(id) => {
+                    above.extend(arrows::contraction(point(state.body(id).tail), point(node), ink));
                 }
                 (Some(Move::Expand { dir, .. } | Move::Take { dir }), Some(_)) => {
                     let head = shifted(centre(slot), dir.offset(), share);
@@ -287,14 +293,4 @@ pub(super) fn grid(origin: Point, [(left, top), (right, bottom)]: [Point; 2]) ->
         }
     }
     shapes
-}
-
-fn arrow(from: Point, to: Point, ink: Ink) -> [Shape; 2] {
-    let (neck, across) = (between(from, to, 0.5), ((to.1 - from.1) * 0.14, (from.0 - to.0) * 0.14));
-    let corners = [
-        between(from, to, 0.74),
-        (neck.0 + across.0, neck.1 + across.1),
-        (neck.0 - across.0, neck.1 - across.1),
-    ];
-    [line(from, neck, ink, 0.07), Shape::Polygon { corners: corners.into(), ink }]
 }
