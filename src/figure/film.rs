@@ -19,18 +19,18 @@ const AT_AN_END: f64 = 1.2;
 
 pub(crate) struct Film {
     pub sheet: Sheet,
-    /// The nodes of all scenes together.
+    /// The nodes of all moments together.
     pub nodes: usize,
     /// The grid and the legend.
     pub(super) backdrop: Vec<Shape>,
-    pub(super) scenes: Vec<Scene>,
+    pub(super) moments: Vec<Moment>,
     run: Arc<Run>,
     painter: Painter,
     origin: Point,
     caption_at: Point,
 }
 
-pub(super) struct Scene {
+pub(super) struct Moment {
     position: Position,
     pub seconds: f64,
     /// How far what is at rest has been displaced since the film began.
@@ -49,7 +49,7 @@ impl Film {
     ) -> Film {
         let (mut timeline, mut painter) =
             (Timeline::new(run.clone(), from), Painter::new(run, options));
-        let (mut scenes, mut drift, mut nodes, mut whole) =
+        let (mut moments, mut drift, mut nodes, mut whole) =
             (Vec::new(), Offset::ZERO, 0, None::<Region>);
         let mut longest = String::new();
         for position in (from.halves()..=to.halves()).map(Position::from_halves) {
@@ -58,7 +58,7 @@ impl Film {
             whole = Some(whole.unwrap_or(region).joined(region.shifted(-drift)));
             longest = std::cmp::max_by_key(
                 longest,
-                painter.caption(&timeline, scenes.len()),
+                painter.caption(&timeline, moments.len()),
                 String::len,
             );
             let seconds = match position.is_half() {
@@ -66,10 +66,10 @@ impl Film {
                 true => RELEASED * seconds_a_round,
                 false => AT_REST * seconds_a_round,
             };
-            scenes.push(Scene { position, seconds, drift, rest: None });
+            moments.push(Moment { position, seconds, drift, rest: None });
             if position.is_half() && position < to {
                 let rest = timeline.engine().rest();
-                scenes.push(Scene {
+                moments.push(Moment {
                     position,
                     seconds: MOVING * seconds_a_round,
                     drift,
@@ -90,24 +90,29 @@ impl Film {
         let mut backdrop = grid(origin, [(0.0, 0.0), sheet.size]);
         sheet.size.1 += if options.captions == Captions::None { 0.0 } else { below };
         backdrop.extend(sheet.add_legend(if options.legend { &painter.names } else { &[] }));
-        Film { sheet, nodes, backdrop, scenes, run: run.clone(), painter, origin, caption_at }
+        Film { sheet, nodes, backdrop, moments, run: run.clone(), painter, origin, caption_at }
     }
 
-    /// To go through the scenes with.
+    /// To go through the moments with.
     pub(super) fn timeline(&self) -> Timeline {
-        Timeline::new(self.run.clone(), self.scenes[0].position)
+        Timeline::new(self.run.clone(), self.moments[0].position)
     }
 
-    /// A scene, when a share of it has passed.
-    pub(super) fn shapes(&self, timeline: &mut Timeline, scene: &Scene, share: f64) -> Vec<Shape> {
-        timeline.seek(scene.position);
+    /// A moment, when a share of it has passed.
+    pub(super) fn shapes(
+        &self,
+        timeline: &mut Timeline,
+        moment: &Moment,
+        share: f64,
+    ) -> Vec<Shape> {
+        timeline.seek(moment.position);
         let placing = Placing {
-            origin: shifted(self.origin, -scene.drift, 1.0),
-            motion: scene.rest.map(|rest| (share, rest)),
+            origin: shifted(self.origin, -moment.drift, 1.0),
+            motion: moment.rest.map(|rest| (share, rest)),
         };
         let caption = self
             .painter
-            .caption(timeline, scene.position.halves() - self.scenes[0].position.halves());
+            .caption(timeline, moment.position.halves() - self.moments[0].position.halves());
         let mut shapes = self.painter.paint(timeline, placing).concat();
         shapes.push(self.sheet.text(self.caption_at, caption, Align::Middle));
         shapes

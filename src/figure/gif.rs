@@ -45,15 +45,15 @@ pub(crate) fn write_gif(out: &mut dyn Write, film: &Film) -> Result<()> {
     encoder.set_repeat(gif::Repeat::Infinite).map_err(Error::other)?;
     let (mut timeline, mut nearest) = (film.timeline(), FxHashMap::<Rgb, u8>::default());
     let mut shown: Option<Pixmap> = None;
-    for scene in &film.scenes {
-        let frames = if scene.rest.is_some() {
-            (scene.seconds * FRAMES_A_SECOND).round().clamp(2.0, 50.0)
+    for moment in &film.moments {
+        let frames = if moment.rest.is_some() {
+            (moment.seconds * FRAMES_A_SECOND).round().clamp(2.0, 50.0)
         } else {
             1.0
         };
         for frame in 1..=frames as u32 {
             let mut picture = backdrop.clone();
-            let shapes = film.shapes(&mut timeline, scene, f64::from(frame) / frames);
+            let shapes = film.shapes(&mut timeline, moment, f64::from(frame) / frames);
             shapes.iter().for_each(|shape| _ = draw(&mut picture, shape, scale));
             // Only the rows that have changed are sent.
             let mut changed = (0..height)
@@ -67,7 +67,7 @@ pub(crate) fn write_gif(out: &mut dyn Write, film: &Film) -> Result<()> {
             };
             let buffer = rows.clone().flat_map(|y| row(&picture, y)).map(&mut index).collect();
             // Viewers slow down a frame of under two hundredths of a second.
-            let delay = (100.0 * scene.seconds / frames).round().max(2.0) as u16;
+            let delay = (100.0 * moment.seconds / frames).round().max(2.0) as u16;
             let frame = gif::Frame {
                 top,
                 width,

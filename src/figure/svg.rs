@@ -107,15 +107,15 @@ pub(crate) fn write_svg(
     writeln!(out, "</svg>")
 }
 
-/// Each scene is a group that is visible for its part of one loop. A viewer that does not animate
+/// Each moment is a group that is visible for its part of one loop. A viewer that does not animate
 /// shows the first.
 pub(crate) fn write_animation(out: &mut dyn Write, film: &Film) -> Result<()> {
     write_head(out, &film.sheet)?;
     film.backdrop.iter().try_for_each(|shape| write_element(out, element(shape)))?;
-    let total: f64 = film.scenes.iter().map(|scene| scene.seconds).sum();
+    let total: f64 = film.moments.iter().map(|moment| moment.seconds).sum();
     let (mut timeline, mut begin) = (film.timeline(), 0.0);
-    for scene in &film.scenes {
-        let end = (begin + scene.seconds / total).min(1.0);
+    for moment in &film.moments {
+        let end = (begin + moment.seconds / total).min(1.0);
         let animate = |name: &str, values: String, mode: &str| {
             format!(
                 "<animate attributeName=\"{name}\" values=\"{values}\" keyTimes=\"0;{begin:.6};{end:.6};1\" \
@@ -128,7 +128,7 @@ pub(crate) fn write_animation(out: &mut dyn Write, film: &Film) -> Result<()> {
             "<g visibility=\"{}\">{showing}",
             if begin == 0.0 { "visible" } else { "hidden" }
         )?;
-        let [first, last] = [0.0, 1.0].map(|share| film.shapes(&mut timeline, scene, share));
+        let [first, last] = [0.0, 1.0].map(|share| film.shapes(&mut timeline, moment, share));
         for (from, to) in first.iter().map(element).zip(last.iter().map(element)) {
             let changes = from.1.iter().zip(&to.1).filter(|(old, new)| old != new);
             let glide = |((name, a), (_, b)): (&(&str, String), &(&str, String))| {
