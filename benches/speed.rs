@@ -8,8 +8,9 @@
 
 use std::collections::{HashMap, VecDeque};
 use std::hint::black_box;
-use std::path::Path;
-use std::process::Command;
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
 use amoebug::{Algorithm, Builder, Debugger, Dir, Id, Kind, Node, Round, Scenario, Structure};
@@ -187,12 +188,93 @@ fn fold() {
     }
 }
 
+/// Names another build of `amoebug`, which `debugger` then measures beside this one.
+const OTHER_BUILD: &str = "AMOEBUG_BENCH_OTHER";
+
+/// A debugger in a process of its own, as a script drives it.
+struct Batch {
+    child: Child,
+    output: BufReader<ChildStdout>,
+}
+
+impl Batch {
+    fn open(program: &Path, start: &Path, algorithm: Algorithm) -> Batch {
+        let mut command = Command::new(program);
+        command.arg(start).args([
+            "-a",
+            &algorithm.to_string(),
+            "--batch",
+            "--unicode",
+            "-x",
+            "source -",
+        ]);
+        let mut child = command
+            .env(AS_AMOEBUG, "1")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let output = BufReader::new(child.stdout.take().unwrap());
+        Batch { child, output }
+    }
+
+    /// The milliseconds until the frame after a command has arrived. None if the debugger has ended.
+    fn time(&mut self, command: &str) -> Option<f64> {
+        let (time, answered) = seconds(|| {
+            writeln!(self.child.stdin.as_ref()?, "{command}\nframe").ok()?;
+            let mut answer = String::new();
+            while !answer.ends_with("q quit\n") {
+                if self.output.read_line(&mut answer).ok()? == 0 {
+                    return None;
+                }
+            }
+            Some(())
+        });
+        answered.map(|()| 1e3 * time)
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+/// For each build, the slowest step, back and jump. The builds take turns, and each move counts
+/// with the quickest of three passes, so that a hiccup of the machine decides nothing.
+fn slowest_moves(builds: &mut [Batch], rounds: usize) -> Vec<[f64; 3]> {
+    let mut moves = Vec::new();
+    for stop in (1..=20).map(|k| rounds * (k * 7 % 20 + 1) / 20) {
+        moves.push((2, format!("goto {stop}")));
+        moves.extend(std::iter::repeat_n((1, "back".to_owned()), 20));
+        moves.extend(std::iter::repeat_n((0, "step".to_owned()), 20));
+    }
+    let mut quickest = vec![vec![f64::INFINITY; moves.len()]; builds.len()];
+    for _ in 0..3 {
+        for (index, (_, command)) in moves.iter().enumerate() {
+            for (build, times) in builds.iter_mut().zip(&mut quickest) {
+                times[index] = times[index].min(build.time(command).unwrap());
+            }
+        }
+    }
+    let slowest_of = |times: &Vec<f64>| {
+        let mut slowest = [0.0; 3];
+        for (&(kind, _), &time) in moves.iter().zip(times) {
+            slowest[kind] = time.max(slowest[kind]);
+        }
+        slowest
+    };
+    quickest.iter().map(slowest_of).collect()
+}
+
 fn debugger() {
     println!("\nThe debugger at 80x24, each command with its frame; the slowest, in ms");
     println!(
-        "{:<28} {:>9} {:>7} {:>7} {:>7} {:>7} {:>12}",
-        "", "n", "rounds", "step", "back", "goto", "frame alone"
+        "{:<24} {:>9} {:>7} {:>7} {:>7} {:>7}   the other build",
+        "", "n", "rounds", "step", "back", "goto"
     );
+    let mut programs = vec![std::env::current_exe().unwrap()];
+    programs.extend(std::env::var_os(OTHER_BUILD).map(PathBuf::from));
     let (fast, paper) = (Algorithm::UniversalFast, Algorithm::Universal);
     for (kind, n, algorithm) in [
         (Kind::Blob, 1000, fast),
@@ -201,25 +283,23 @@ fn debugger() {
         (Kind::Walk, 100_000, paper),
         (Kind::Walk, 100_000, Algorithm::Fold),
     ] {
-        let run =
-            Scenario::new(kind.generate(n, 0).unwrap()).with_algorithm(algorithm).run().unwrap();
-        let (rounds, mut debugger) = (run.rounds(), Debugger::new(run));
-        let mut time = |command: &str| {
-            1e3 * seconds(|| [command, "frame"].map(|line| debugger.execute(line).unwrap())).0
-        };
-        let mut slowest = [0.0; 3];
-        for stop in (1..=20).map(|k| rounds * (k * 7 % 20 + 1) / 20) {
-            slowest[2] = time(&format!("goto {stop}")).max(slowest[2]);
-            (0..40).for_each(|_| slowest[1] = time("back").max(slowest[1]));
-            (0..40).for_each(|_| slowest[0] = time("step").max(slowest[0]));
+        let (start, folder) = (kind.generate(n, 0).unwrap(), tempfile::tempdir().unwrap());
+        let path = folder.path().join("start.json");
+        Builder::new(start.clone()).finish(None).save(&path).unwrap();
+        let rounds = Scenario::new(start).with_algorithm(algorithm).run().unwrap().rounds();
+        let mut builds = Vec::new();
+        for program in &programs {
+            let mut build = Batch::open(program, &path, algorithm);
+            // A build that does not have the algorithm says so, and is left out.
+            if build.time("print position").is_some() {
+                builds.push(build);
+            }
         }
-        time(&format!("goto {}.5", rounds / 2));
-        time("zoom full");
-        let ([step, back, goto], frame) = (slowest, median((0..99).map(|_| time("")).collect()));
-        println!(
-            "{:<28} {n:>9} {rounds:>7} {step:>7.1} {back:>7.1} {goto:>7.1} {frame:>12.2}",
-            format!("{algorithm}, {kind:?}")
-        );
+        print!("{:<24} {n:>9} {rounds:>7}", format!("{algorithm}, {kind:?}"));
+        for [step, back, goto] in slowest_moves(&mut builds, rounds) {
+            print!(" {step:>7.1} {back:>7.1} {goto:>7.1}");
+        }
+        println!();
     }
 }
 
