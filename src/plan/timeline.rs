@@ -37,9 +37,19 @@ impl Timeline {
     pub fn seek(&mut self, position: Position) {
         let position = position.min(self.run.last_position());
         if position.rounds_done() != self.position.rounds_done() {
+            self.take_the_prepared_round(position);
             self.replay_to(position);
         }
         self.position = position;
+    }
+
+    /// A step forwards need not work out again what the engine has ready.
+    fn take_the_prepared_round(&mut self, goal: Position) {
+        let done = self.position.rounds_done();
+        if goal.rounds_done() == done + 1 {
+            self.engine.commit(&self.run.record.rounds[done]).expect("the round has been checked");
+            self.position = Position::after(done + 1);
+        }
     }
 
     fn replay_to(&mut self, position: Position) {
