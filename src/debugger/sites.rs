@@ -13,6 +13,9 @@ use crate::plan::Timeline;
 const COLUMNS: i64 = 16;
 const ROWS: i64 = 6;
 
+/// With more movers, finding all sites would make a step slow. `visit` still does.
+const MOST_COUNTED: usize = 10_000;
+
 /// No close-up holds a span of more amoebots.
 const MOST_FRAMED: usize = 2000;
 
@@ -32,9 +35,10 @@ pub(crate) struct Focus {
     pub node: Node,
     /// Regions that would be good to have whole, the best first.
     pub wanted: Vec<Region>,
-    /// Which of the round's sites it is, counted from 0, and how many there are.
-    pub site: Option<usize>,
-    pub sites: usize,
+    /// Which of the round's sites it is, counted from 1, and how many there are.
+    pub site: Option<(usize, usize)>,
+    /// Whether there is another site to visit.
+    pub has_others: bool,
 }
 
 /// In the order of their spans, and then of their first movers.
@@ -86,28 +90,52 @@ pub(crate) fn failure_nodes(timeline: &Timeline) -> Option<Vec<Node>> {
 
 impl Session {
     pub fn focus(&self) -> Focus {
-        let (timeline, sites) = (&self.timeline, sites(&self.timeline));
-        let (structure, site) = (timeline.structure(), self.current_site(&sites));
-        let focus = |node, wanted| Focus { node, wanted, site, sites: sites.len() };
+        let (timeline, structure) = (&self.timeline, self.timeline.structure());
+        let is_crowded = timeline.movers().nth(MOST_COUNTED).is_some();
+        let sites = if is_crowded { Vec::new() } else { sites(timeline) };
+        let current = self.current_site(&sites);
+        let focus = |node, wanted| Focus {
+            node,
+            wanted,
+            site: current.map(|index| (index + 1, sites.len())),
+            has_others: is_crowded || sites.len() > usize::from(current.is_some()),
+        };
         if let Some(nodes) = self.nodes_of_interest() {
             return focus(nodes[0], Vec::from_iter(Region::around(nodes)));
         }
         // A rule or primitive is framed as one, whichever of its parts is selected.
-        let lists = self.stack().into_iter().filter_map(|span| timeline.spans().listed(span));
-        let lists: Vec<&[Id]> = lists.filter(|ids| !ids.is_empty()).collect();
         let mut wanted = Vec::new();
-        for ids in lists.iter().filter(|ids| ids.len() <= MOST_FRAMED) {
-            wanted.extend(Region::around(ids.iter().flat_map(|&id| structure.body(id).nodes())));
-        }
-        let amoebot = match (site, lists.last()) {
-            (Some(site), _) => {
-                wanted.push(sites[site].region);
-                sites[site].first
+        for ids in self.stack().into_iter().filter_map(|span| timeline.spans().listed(span)) {
+            if ids.len() <= MOST_FRAMED {
+                wanted
+                    .extend(Region::around(ids.iter().flat_map(|&id| structure.body(id).nodes())));
             }
-            (None, Some(ids)) => ids[0],
-            (None, None) => latest_mover(timeline),
-        };
+        }
+        let site = current.map(|index| sites[index]);
+        wanted.extend(site.map(|site| site.region));
+        let amoebot = site.map_or_else(|| self.amoebot_to_look_at(), |site| site.first);
         focus(structure.body(amoebot).tail, wanted)
+    }
+
+    /// Where no site is known: one that moves in the innermost span, or else any of that span, or
+    /// else one that has just moved.
+    fn amoebot_to_look_at(&self) -> Id {
+        let (timeline, span) = (&self.timeline, self.innermost_span());
+        if let Some(visited) = self.visited_amoebot()
+            && timeline.active().holding(visited) == span
+        {
+            return visited;
+        }
+        let member = span.and_then(|span| timeline.spans().listed(span)?.first().copied());
+        let own_movers = timeline.movers().filter(|&id| timeline.active().holding(id) == span);
+        own_movers.min().or(member).unwrap_or_else(|| latest_mover(timeline))
+    }
+
+    fn visited_amoebot(&self) -> Option<Id> {
+        match self.pin.map(|pin| pin.stop) {
+            Some(Stop::Site(id)) => Some(id),
+            _ => self.amoebot,
+        }
     }
 
     /// What comes before the action: a watched node or amoebot, a failure, or the selected amoebot.
@@ -136,11 +164,7 @@ impl Session {
         let (structure, span) = (self.timeline.structure(), self.innermost_span());
         let mut own =
             (0..sites.len()).filter(|&k| sites[k].span == span || sites[k].span.is_none());
-        let visited = match self.pin.map(|pin| pin.stop) {
-            Some(Stop::Site(id)) => Some(id),
-            _ => self.amoebot,
-        };
-        let Some(visited) = visited else { return own.next() };
+        let Some(visited) = self.visited_amoebot() else { return own.next() };
         let node = structure.body(visited).tail;
         own.min_by_key(|&k| (structure.body(sites[k].first).tail - node).length())
     }

@@ -13,6 +13,8 @@ pub(crate) struct Active {
     innermost: Vec<Option<(u32, SpanId)>>,
     /// Likewise among the spans that hold everyone.
     everyone: Option<(u32, SpanId)>,
+    /// The running spans whose lists have been looked at.
+    with_lists: Vec<SpanId>,
     /// The innermost span of each amoebot that moves, in order and once each.
     acting: Vec<SpanId>,
 }
@@ -40,13 +42,22 @@ impl Active {
                 }
             };
             match spans.listed(id) {
-                Some(ids) => ids.iter().for_each(|id| deepen(&mut active.innermost[id.index()])),
+                Some(ids) => {
+                    ids.iter().for_each(|id| deepen(&mut active.innermost[id.index()]));
+                    active.with_lists.push(id);
+                }
                 None => deepen(&mut active.everyone),
             }
         }
-        let acting: FxHashSet<SpanId> = movers.filter_map(|id| active.holding(id)).collect();
-        active.acting = acting.into_iter().collect();
-        active.acting.sort_unstable();
+        let mut acting = Vec::new();
+        for span in movers.filter_map(|id| active.holding(id)) {
+            if acting.last() != Some(&span) {
+                acting.push(span);
+            }
+        }
+        acting.sort_unstable();
+        acting.dedup();
+        active.acting = acting;
         active
     }
 
@@ -62,6 +73,13 @@ impl Active {
     /// The innermost span that lists an amoebot by its id.
     pub fn listing(&self, amoebot: Id) -> Option<SpanId> {
         self.innermost[amoebot.index()].map(|(_, id)| id)
+    }
+
+    /// The spans that are the [`Active::listing`] of some amoebot.
+    pub fn listings(&self, spans: &Spans) -> impl Iterator<Item = SpanId> {
+        self.with_lists.iter().copied().filter(|&span| {
+            spans.listed(span).unwrap_or_default().iter().any(|&id| self.listing(id) == Some(span))
+        })
     }
 
     /// The innermost span that holds an amoebot.

@@ -116,7 +116,7 @@ impl Workspace {
             (!is_at_end, "c", "continue"),
             (is_at_end, "g", "start"),
             (timeline.fault().is_some() && has_a_span, "F", "span start"),
-            (focus.sites > 1 && !is_at_end, "Tab", "next place"),
+            (focus.has_others && !is_at_end, "Tab", "next place"),
             (camera.small.is_some(), "x", "swap"),
             (true, ":", "command"),
             (true, "e", "edit"),

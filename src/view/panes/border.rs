@@ -61,7 +61,7 @@ pub(super) struct Border<'a> {
     pub viewport: Viewport,
     /// The region of the structure.
     pub whole: Region,
-    pub running: &'a Running,
+    pub running: &'a Running<'a>,
     pub glyphs: &'a Glyphs,
     pub theme: Theme,
 }

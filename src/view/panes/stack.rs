@@ -12,7 +12,7 @@ use crate::view::wrap::clip;
 
 pub(super) fn title(focus: &Focus) -> String {
     match focus.site {
-        Some(site) if focus.sites > 1 => format!("stack at place {} of {}", site + 1, focus.sites),
+        Some((site, sites @ 2..)) => format!("stack at place {site} of {sites}"),
         _ => "stack".into(),
     }
 }

@@ -89,6 +89,10 @@ impl Alarms {
         self.bonds.insert([a.min(b), a.max(b)]);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.letters.is_empty() && self.nodes.is_empty()
+    }
+
     pub fn letter(&self, id: Id) -> Option<char> {
         self.letters.get(&id).copied()
     }

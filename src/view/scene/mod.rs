@@ -111,7 +111,7 @@ impl Selection {
 #[derive(Clone)]
 pub(crate) struct Scene<'a> {
     pub timeline: &'a Timeline,
-    pub(super) running: Running,
+    pub(super) running: Running<'a>,
     pub alarms: Alarms,
     pub(super) selection: Selection,
     /// Who moves in the coming round.
@@ -184,7 +184,7 @@ impl<'a> Scene<'a> {
     }
 
     /// What comes of this round, in its colours and with its selection.
-    pub(super) fn outcome<'b>(&self, after: &'b Timeline) -> Scene<'b> {
+    pub(super) fn outcome(&self, after: &'a Timeline) -> Scene<'a> {
         let polygon = self.selection.polygon.map(|polygon| polygon.placed(after));
         Scene {
             timeline: after,

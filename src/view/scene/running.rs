@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::palette::Palette;
-use crate::model::{Id, SpanId, Spans};
+use crate::model::{Active, Id, SpanId, Spans};
 use crate::names::{Feature, Hue, NAMES, Name, Sort};
 use crate::plan::Timeline;
 
@@ -20,11 +20,12 @@ pub(crate) struct Entry {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Running {
+pub(crate) struct Running<'a> {
     /// Those that amoebots are drawn for come first.
     pub entries: Vec<Entry>,
-    /// By id: the index of its entry.
-    drawn_for: Vec<Option<u32>>,
+    active: Option<&'a Active>,
+    /// For each innermost span, the index of the entry that its amoebots are drawn for.
+    drawn_for: FxHashMap<SpanId, usize>,
 }
 
 /// The name that the amoebots of a span are drawn for. A shear is only how a rule works, and two
@@ -39,19 +40,16 @@ fn subject(spans: &Spans, span: SpanId) -> &str {
     &spans[span].name
 }
 
-impl Running {
-    pub fn new(timeline: &Timeline, palette: &Palette) -> Running {
-        let (spans, active, structure) =
-            (timeline.spans(), timeline.active(), timeline.structure());
+impl<'a> Running<'a> {
+    pub fn new(timeline: &'a Timeline, palette: &Palette) -> Running<'a> {
+        let (spans, active) = (timeline.spans(), timeline.active());
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
         for span in active.all() {
             *counts.entry(&spans[span].name).or_default() += 1;
         }
-        let mut subjects: FxHashMap<SpanId, &str> = FxHashMap::default();
-        for span in structure.ids().filter_map(|id| active.listing(id)) {
-            subjects.entry(span).or_insert_with(|| subject(spans, span));
-        }
-        let drawn: FxHashSet<&str> = subjects.values().copied().collect();
+        let subjects: Vec<(SpanId, &str)> =
+            active.listings(spans).map(|span| (span, subject(spans, span))).collect();
+        let drawn: FxHashSet<&str> = subjects.iter().map(|&(_, name)| name).collect();
 
         let mut names: Vec<&str> = counts.keys().chain(&drawn).copied().collect();
         names.sort_by_cached_key(|&name| {
@@ -69,16 +67,18 @@ impl Running {
             });
         }
 
-        let by_name: FxHashMap<&str, u32> = names.into_iter().zip(0..).collect();
-        let by_span: FxHashMap<SpanId, u32> =
-            subjects.into_iter().map(|(span, name)| (span, by_name[name])).collect();
-        let drawn_for = structure.ids().map(|id| Some(by_span[&active.listing(id)?])).collect();
-        Running { entries, drawn_for }
+        let by_name: FxHashMap<&str, usize> = names.into_iter().zip(0..).collect();
+        let drawn_for = subjects.into_iter().map(|(span, name)| (span, by_name[name])).collect();
+        Running { entries, active: Some(active), drawn_for }
     }
 
     pub fn entry_of(&self, id: Id) -> Option<&Entry> {
-        let index = (*self.drawn_for.get(id.index())?)?;
-        Some(&self.entries[index as usize])
+        Some(&self.entries[self.drawn_for[&self.active?.listing(id)?]])
+    }
+
+    /// Whether it has an entry. This is quicker than to find that.
+    pub fn has(&self, id: Id) -> bool {
+        self.active.is_some_and(|active| active.listing(id).is_some())
     }
 
     /// The entries that amoebots are drawn for.

@@ -6,6 +6,7 @@ mod dots;
 mod edges;
 mod glide;
 mod moves;
+mod raster;
 
 pub(super) use glide::Motion;
 

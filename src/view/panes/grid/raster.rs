@@ -1,0 +1,168 @@
+//! Who falls into each Braille dot of a pane.
+//!
+//! A dot may stand for many nodes, and a small hole would vanish among them. So a dot inside the
+//! structure is left out if any of its nodes is free. Where many such dots lie together every other
+//! one stays, and the part looks porous.
+
+use std::ops::Range;
+
+use crate::model::Id;
+use crate::view::camera::Viewport;
+use crate::view::scene::Scene;
+
+/// The dots of a cell, across and down.
+const CELL: (usize, usize) = (2, 4);
+
+/// Who gives a cell its colour: the last of these that it has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Nobody,
+    Idle,
+    InASpan,
+    Mover,
+    Alarming,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shade {
+    Empty,
+    Solid,
+    /// Left out for its free nodes.
+    Hole,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Dot {
+    /// The occupied ones.
+    nodes: u32,
+    pub shade: Shade,
+    /// The highest in it, and an amoebot that has that.
+    pub rank: Rank,
+    pub id: Id,
+}
+
+/// One axis of the dots. Along it the nodes are counted by rows, or by pairs of text columns, since
+/// each pair has one node in each row.
+struct Ruler {
+    /// Where the patch of node 0 begins, and the length of a patch, in dots.
+    origin: f64,
+    patch: f64,
+    dots: usize,
+}
+
+impl Ruler {
+    /// The dot in which a node's patch begins, unless that lies outside.
+    fn dot_of(&self, node: f64) -> Option<usize> {
+        let start = self.origin + self.patch * node;
+        (start >= 0.0 && start < self.dots as f64).then_some(start as u32 as usize)
+    }
+
+    /// All dots of a patch that is larger than one.
+    fn dots_of(&self, node: f64) -> Range<usize> {
+        let start = self.origin + self.patch * node;
+        start as usize..self.dots.min((start + self.patch) as usize)
+    }
+
+    /// How many nodes fall into each dot.
+    fn capacities(&self) -> Vec<u64> {
+        let first_node = |dot: usize| ((dot as f64 - self.origin) / self.patch).ceil();
+        (0..self.dots).map(|dot| (first_node(dot + 1) - first_node(dot)).max(1.0) as u64).collect()
+    }
+}
+
+pub(super) struct Raster {
+    across: Ruler,
+    down: Ruler,
+    /// Row by row.
+    dots: Vec<Dot>,
+}
+
+impl Raster {
+    pub fn of(scene: &Scene, viewport: Viewport) -> Raster {
+        let (origin, patch) =
+            (viewport.projection()((0.0, 0.0)), 1.0 / viewport.scale.nodes_a_dot());
+        let ruler = |origin: f64, cells: u16, dots_a_cell: usize| Ruler {
+            origin: origin * dots_a_cell as f64,
+            patch,
+            dots: usize::from(cells) * dots_a_cell,
+        };
+        let across = ruler(origin.0, viewport.area.width, CELL.0);
+        let down = ruler(origin.1, viewport.area.height, CELL.1);
+        let empty = Dot { nodes: 0, shade: Shade::Empty, rank: Rank::Nobody, id: Id(0) };
+        let mut raster = Raster { dots: vec![empty; across.dots * down.dots], across, down };
+
+        let has_alarms = !scene.alarms.is_empty();
+        scene.timeline.structure().scan().for_each(|(slot, node)| {
+            let id = slot.id();
+            let rank = if has_alarms && scene.alarms.has(id, node) {
+                Rank::Alarming
+            } else if scene.movers.has(id) {
+                Rank::Mover
+            } else if scene.running.has(id) {
+                Rank::InASpan
+            } else {
+                Rank::Idle
+            };
+            raster.add(node.text_column(), node.y, rank, id);
+        });
+        raster.shade();
+        raster
+    }
+
+    fn add(&mut self, column: i64, row: i32, rank: Rank, id: Id) {
+        let (width, down, patch) = (self.across.dots, -f64::from(row), self.across.patch);
+        // Only a patch of several dots can show that each row is shifted by half a node.
+        let pair = if patch >= 2.0 { column as f64 / 2.0 } else { (column >> 1) as f64 };
+        if patch > 1.0 {
+            for y in self.down.dots_of(down) {
+                for x in self.across.dots_of(pair) {
+                    self.dots[y * width + x].add(rank, id);
+                }
+            }
+        } else if let (Some(x), Some(y)) = (self.across.dot_of(pair), self.down.dot_of(down)) {
+            self.dots[y * width + x].add(rank, id);
+        }
+    }
+
+    fn shade(&mut self) {
+        let (width, across, down) =
+            (self.across.dots, self.across.capacities(), self.down.capacities());
+        for index in 0..self.dots.len() {
+            let nodes = u64::from(self.dots[index].nodes);
+            if nodes == 0 {
+                continue;
+            }
+            let is_a_hole = nodes < across[index % width] * down[index / width]
+                && self.is_enclosed(index)
+                && self.dots[index - 1].shade != Shade::Hole
+                && self.dots[index - width].shade != Shade::Hole;
+            self.dots[index].shade = if is_a_hole { Shade::Hole } else { Shade::Solid };
+        }
+    }
+
+    /// Whether the four dots around one all have amoebots.
+    fn is_enclosed(&self, index: usize) -> bool {
+        let (x, width) = (index % self.across.dots, self.across.dots);
+        if x == 0 || x == width - 1 || index < width || index + width >= self.dots.len() {
+            return false;
+        }
+        [index - 1, index + 1, index - width, index + width].iter().all(|&k| self.dots[k].nodes > 0)
+    }
+
+    /// The dots of a cell, row by row.
+    pub fn cell(&self, column: u16, line: u16) -> [Dot; 8] {
+        let width = self.across.dots;
+        let first = CELL.1 * usize::from(line) * width + CELL.0 * usize::from(column);
+        std::array::from_fn(|k| self.dots[first + k / CELL.0 * width + k % CELL.0])
+    }
+}
+
+impl Dot {
+    fn add(&mut self, rank: Rank, id: Id) {
+        self.nodes += 1;
+        // The order of the nodes depends on the way here, and the picture must not.
+        if (rank, id) > (self.rank, self.id) {
+            (self.rank, self.id) = (rank, id);
+        }
+    }
+}
