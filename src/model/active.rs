@@ -1,20 +1,29 @@
 //! The spans that run in one round.
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Id, SpanId, Spans};
+
+#[derive(Clone, Copy, Debug)]
+struct Nested {
+    span: SpanId,
+    depth: usize,
+}
 
 /// Many spans run at once, so a stack belongs to an amoebot.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Active {
     /// The running children of each running span, and of `None` the running roots.
     children: FxHashMap<Option<SpanId>, Vec<SpanId>>,
-    /// By id: the depth and id of the innermost span that lists the amoebot.
-    innermost: Vec<Option<(u32, SpanId)>>,
-    /// Likewise among the spans that hold everyone.
-    everyone: Option<(u32, SpanId)>,
-    /// The running spans whose lists have been looked at.
-    with_lists: Vec<SpanId>,
+    /// The running spans that list amoebots.
+    with_lists: Vec<Nested>,
+    /// By id: one more than the index of the innermost of those that lists it, or 0. It is small,
+    /// and empty without lists, since a frame reads it in no order for every amoebot.
+    innermost: Vec<u32>,
+    /// The innermost of the spans that hold everyone.
+    everyone: Option<Nested>,
     /// The innermost span of each amoebot that moves, in order and once each.
     acting: Vec<SpanId>,
 }
@@ -26,27 +35,29 @@ impl Active {
         amoebots: usize,
         movers: impl Iterator<Item = Id>,
     ) -> Active {
-        let mut active = Active { innermost: vec![None; amoebots], ..Active::default() };
-        let mut inherited = FxHashSet::default();
+        let (mut active, mut inherited) = (Active::default(), FxHashSet::default());
         for (id, span) in spans.iter().filter(|(_, span)| span.runs_in(round)) {
             active.children.entry(span.parent).or_default().push(id);
-            let depth = std::iter::successors(span.parent, |&id| spans[id].parent).count() as u32;
+            let depth = std::iter::successors(span.parent, |&id| spans[id].parent).count();
             // A file may give any number of spans their parent's list for free. One of a depth will do.
             let inherits = span.parent.is_some_and(|parent| spans[parent].members == span.members);
             if inherits && !inherited.insert((span.members, depth)) {
                 continue;
             }
-            let deepen = |best: &mut Option<(u32, SpanId)>| {
-                if best.is_none_or(|(deepest, _)| deepest < depth) {
-                    *best = Some((depth, id));
-                }
-            };
-            match spans.listed(id) {
-                Some(ids) => {
-                    ids.iter().for_each(|id| deepen(&mut active.innermost[id.index()]));
-                    active.with_lists.push(id);
-                }
-                None => deepen(&mut active.everyone),
+            if spans.listed(id).is_some() {
+                active.with_lists.push(Nested { span: id, depth });
+            } else if active.everyone.is_none_or(|deepest| deepest.depth < depth) {
+                active.everyone = Some(Nested { span: id, depth });
+            }
+        }
+        // The last to be written wins: the deepest, and of those the first.
+        active.with_lists.sort_unstable_by_key(|nested| (nested.depth, Reverse(nested.span)));
+        if !active.with_lists.is_empty() {
+            active.innermost = vec![0; amoebots];
+        }
+        for (nested, number) in active.with_lists.iter().zip(1..) {
+            for id in spans.listed(nested.span).unwrap_or_default() {
+                active.innermost[id.index()] = number;
             }
         }
         let mut acting = Vec::new();
@@ -72,20 +83,29 @@ impl Active {
 
     /// The innermost span that lists an amoebot by its id.
     pub fn listing(&self, amoebot: Id) -> Option<SpanId> {
-        self.innermost[amoebot.index()].map(|(_, id)| id)
+        self.nested_listing(amoebot).map(|nested| nested.span)
+    }
+
+    fn nested_listing(&self, amoebot: Id) -> Option<Nested> {
+        let number = *self.innermost.get(amoebot.index())? as usize;
+        self.with_lists.get(number.checked_sub(1)?).copied()
     }
 
     /// The spans that are the [`Active::listing`] of some amoebot.
     pub fn listings(&self, spans: &Spans) -> impl Iterator<Item = SpanId> {
-        self.with_lists.iter().copied().filter(|&span| {
+        self.with_lists.iter().map(|nested| nested.span).filter(|&span| {
             spans.listed(span).unwrap_or_default().iter().any(|&id| self.listing(id) == Some(span))
         })
     }
 
     /// The innermost span that holds an amoebot.
     pub fn holding(&self, amoebot: Id) -> Option<SpanId> {
-        let spans = [self.everyone, self.innermost[amoebot.index()]];
-        spans.into_iter().flatten().max_by_key(|&(depth, _)| depth).map(|(_, id)| id)
+        match (self.nested_listing(amoebot), self.everyone) {
+            (Some(listing), Some(everyone)) if everyone.depth > listing.depth => {
+                Some(everyone.span)
+            }
+            (listing, everyone) => listing.or(everyone).map(|nested| nested.span),
+        }
     }
 
     /// The first span within `outer` in which somebody moves. `None` stands for the whole run.
