@@ -169,7 +169,7 @@ pub(crate) fn own_move(own: Option<Move>) -> String {
 
 /// An amoebot's state, its coming move and displacement, and its bonds.
 pub(crate) fn amoebot(timeline: &Timeline, id: Id) -> Vec<String> {
-    let (engine, structure) = (timeline.engine(), timeline.structure());
+    let (engine, structure) = (timeline.placed(), timeline.structure());
     let own = structure.body(id);
     let mut lines = vec![body(own)];
     if timeline.coming().is_some() {

@@ -107,7 +107,7 @@ fn amoebot(id: Id, timeline: &Timeline) -> Vec<String> {
 /// Whose moves in the coming round move an amoebot, and which spans ask for them.
 fn movers_of(id: Id, timeline: &Timeline) -> Vec<String> {
     let (engine, spans, number) =
-        (timeline.engine(), timeline.spans(), timeline.position().coming_round());
+        (timeline.placed(), timeline.spans(), timeline.position().coming_round());
     let way = engine.displacement(Slot::tail(id)).unwrap_or_default();
     let (mut pushers, mut named) = (Vec::new(), FxHashSet::from_iter([id]));
     if let Some(round) = timeline.coming()

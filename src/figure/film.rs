@@ -68,7 +68,7 @@ impl Film {
             };
             moments.push(Moment { position, seconds, drift, rest: None });
             if position.is_half() && position < to {
-                let rest = timeline.engine().rest();
+                let rest = timeline.placed().rest();
                 moments.push(Moment {
                     position,
                     seconds: MOVING * seconds_a_round,

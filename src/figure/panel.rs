@@ -160,7 +160,7 @@ impl Painter {
         Placing { origin, motion }: Placing,
     ) -> [Vec<Shape>; 2] {
         let (state, engine, scene) =
-            (timeline.structure(), timeline.engine(), Scene::new(timeline, &self.palette));
+            (timeline.structure(), timeline.placed(), Scene::new(timeline, &self.palette));
         let (share, rest) = motion.unwrap_or((0.0, Offset::ZERO));
         let region = self.region(timeline);
         let point = |node: Node| shifted(origin, node - Node::ORIGIN, 1.0);

@@ -4,18 +4,21 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::{Extent, Run};
-use crate::model::{Active, Engine, Fault, Id, Misfit, Position, Round, Spans, Structure};
+use crate::model::{Active, Engine, Fault, Id, Misfit, Position, Round, Slot, Spans, Structure};
 
 #[derive(Clone)]
 pub(crate) struct Timeline {
     run: Arc<Run>,
     position: Position,
-    /// The state after the complete rounds, with the coming round prepared.
+    /// The state after the complete rounds, with the coming round read.
     engine: Engine,
+    /// That round's anchor, if it is legal.
+    anchor: Option<Slot>,
+    /// A copy that has also worked out how far everything is displaced. That takes as long again,
+    /// and a frame seldom needs it.
+    placed: OnceCell<Box<Engine>>,
     /// The spans of the coming round. Finding them takes a pass over all, which snapshots can spare.
     active: OnceCell<Active>,
-    /// How many bonds it releases.
-    released: usize,
 }
 
 impl Timeline {
@@ -26,9 +29,14 @@ impl Timeline {
             true => (run.rounds(), run.end.clone()),
             false => (0, run.start().clone()),
         };
-        let (engine, active) = (Engine::new(structure), OnceCell::new());
-        let mut timeline =
-            Timeline { run, position: Position::after(rounds), engine, active, released: 0 };
+        let mut timeline = Timeline {
+            run,
+            position: Position::after(rounds),
+            engine: Engine::new(structure),
+            anchor: None,
+            placed: OnceCell::new(),
+            active: OnceCell::new(),
+        };
         timeline.replay_to(position);
         timeline
     }
@@ -37,17 +45,18 @@ impl Timeline {
     pub fn seek(&mut self, position: Position) {
         let position = position.min(self.run.last_position());
         if position.rounds_done() != self.position.rounds_done() {
-            self.take_the_prepared_round(position);
+            self.carry_out_the_coming_round(position);
             self.replay_to(position);
         }
         self.position = position;
     }
 
-    /// A step forwards need not work out again what the engine has ready.
-    fn take_the_prepared_round(&mut self, goal: Position) {
+    /// A step forwards need not work out again what the engine has read.
+    fn carry_out_the_coming_round(&mut self, goal: Position) {
         let done = self.position.rounds_done();
-        if goal.rounds_done() == done + 1 {
-            self.engine.commit(&self.run.record.rounds[done]).expect("the round has been checked");
+        if let (Some(anchor), true) = (self.anchor, goal.rounds_done() == done + 1) {
+            let round = &self.run.record.rounds[done];
+            self.engine.carry_out(round, anchor).expect("the round has been checked");
             self.position = Position::after(done + 1);
         }
     }
@@ -57,9 +66,9 @@ impl Timeline {
         self.run.record.replay(&mut self.engine, done, wanted, |_, _| {});
         self.position = position;
         // A fault is in the run already. What the engine has worked out up to it is what we show.
-        let _ = self.engine.prepare(coming(&self.run, position).unwrap_or(&Round::new()));
-        self.released = self.engine.released();
-        self.active = OnceCell::new();
+        let read = self.engine.read(coming(&self.run, position).unwrap_or(&Round::new()));
+        self.anchor = read.ok().and_then(Result::ok);
+        (self.placed, self.active) = Default::default();
     }
 
     /// Takes a run that differs only in what it says about its rounds.
@@ -94,8 +103,18 @@ impl Timeline {
         self.run.record.extents[self.position.rounds_done()]
     }
 
+    /// It knows which bonds stay in the coming round, and who makes which move.
     pub fn engine(&self) -> &Engine {
         &self.engine
+    }
+
+    /// It knows the displacements too.
+    pub fn placed(&self) -> &Engine {
+        self.placed.get_or_init(|| {
+            let mut engine = Box::new(self.engine.clone());
+            let _ = engine.prepare(self.coming().unwrap_or(&Round::new()));
+            engine
+        })
     }
 
     pub fn active(&self) -> &Active {
@@ -110,8 +129,9 @@ impl Timeline {
         self.coming().into_iter().flat_map(Round::movers).filter(move |id| id.index() < size)
     }
 
+    /// How many bonds the coming round releases.
     pub fn released(&self) -> usize {
-        self.released
+        self.engine.released()
     }
 
     /// The round that the coming half-round belongs to.

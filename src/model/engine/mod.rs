@@ -74,10 +74,7 @@ impl Engine {
     /// Releases the bonds and works out the moves, without making them. [`Engine::stays`] then
     /// answers even if this fails; what else does depends on how far it got.
     pub fn prepare(&mut self, round: &Round) -> Checked {
-        self.placement.forget();
-        self.moves.clear(&self.structure);
-        self.links.release(&self.structure, round)?;
-        let legal = self.moves.read(&self.structure, &self.links, round);
+        let legal = self.read(round)?;
         // One search serves both halves, so the faults are put in their order afterwards.
         let outcome = self.placement.solve(&self.structure, &self.links, &self.moves);
         if !outcome.connected {
@@ -89,6 +86,22 @@ impl Engine {
         }
         self.placement.pin(self.structure.cell(anchor));
         Ok(())
+    }
+
+    /// The first part of [`Engine::prepare`]: which bonds stay, and who makes which move. The outer
+    /// fault is one of the releases. Inside is the anchor, or the fault of an illegal move.
+    pub fn read(&mut self, round: &Round) -> Checked<Checked<Slot>> {
+        self.placement.forget();
+        self.moves.clear(&self.structure);
+        self.links.release(&self.structure, round)?;
+        Ok(self.moves.read(&self.structure, &self.links, round))
+    }
+
+    /// Runs a round that has been read, and is known to be sound.
+    pub fn carry_out(&mut self, round: &Round, anchor: Slot) -> Checked {
+        self.placement.solve(&self.structure, &self.links, &self.moves);
+        self.placement.pin(self.structure.cell(anchor));
+        self.commit(round)
     }
 
     /// Makes the moves of the round that was prepared.

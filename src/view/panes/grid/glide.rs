@@ -48,7 +48,7 @@ impl Canvas<'_> {
 
     fn cell_under_way(&self, slot: Slot, Motion { share, rest }: Motion) -> Cell {
         let timeline = self.scene.timeline;
-        let way = timeline.engine().displacement(slot).unwrap_or(rest) - rest;
+        let way = timeline.placed().displacement(slot).unwrap_or(rest) - rest;
         let (from, way) = (point(timeline.structure().node(slot)), point(Node::ORIGIN + way));
         let (column, line) =
             self.viewport.projection()((from.0 + share * way.0, from.1 + share * way.1));
