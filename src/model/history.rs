@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Body, Engine};
+use super::{Checkpoint, Engine};
 
 const BUDGET_BYTES: usize = 192 << 20;
+const MOST_STATES: usize = 4096;
 
 /// States that lie equally far apart in the effort of replaying, since rounds differ a hundredfold
 /// in that. When they outgrow the budget, every other one goes.
@@ -13,15 +14,14 @@ pub(crate) struct History {
     spacing: usize,
     /// The effort since the latest checkpoint.
     effort: usize,
-    most: usize,
+    budget: usize,
     /// Each with its number of rounds, in order.
-    states: Vec<(usize, Arc<[Body]>)>,
+    states: Vec<(usize, Arc<Checkpoint>)>,
 }
 
 impl History {
     pub fn new(amoebots: usize) -> History {
-        let most = (BUDGET_BYTES / (amoebots * size_of::<Body>())).clamp(2, 4096);
-        History { spacing: amoebots, effort: 0, most, states: Vec::new() }
+        History { spacing: amoebots, effort: 0, budget: BUDGET_BYTES, states: Vec::new() }
     }
 
     /// To be called after each round.
@@ -31,8 +31,9 @@ impl History {
             return;
         }
         self.effort = 0;
-        self.states.push((rounds, engine.structure().bodies().collect()));
-        if self.states.len() > self.most {
+        self.states.push((rounds, Arc::new(Checkpoint::of(engine.structure()))));
+        let bytes: usize = self.states.iter().map(|(_, state)| state.bytes()).sum();
+        if bytes > self.budget || self.states.len() > MOST_STATES {
             self.spacing *= 2;
             self.states = self.states.drain(..).rev().step_by(2).rev().collect();
         }
@@ -44,29 +45,30 @@ impl History {
     }
 
     /// The latest checkpoint of at most `rounds` rounds, and its rounds.
-    pub fn latest(&self, rounds: usize) -> Option<(usize, &[Body])> {
-        let (rounds, bodies) =
+    pub fn latest(&self, rounds: usize) -> Option<(usize, &Checkpoint)> {
+        let (rounds, state) =
             &self.states[self.states.partition_point(|state| state.0 <= rounds).checked_sub(1)?];
-        Some((*rounds, bodies))
+        Some((*rounds, state))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Structure;
+    use crate::model::{Id, Structure};
 
     #[test]
     fn thinning_keeps_the_budget_and_the_right_states_evenly_spread() {
-        let mut history = History { most: 20, ..History::new(1) };
+        let mut history = History { budget: 20 * 20, ..History::new(1) };
         for rounds in 1..=10_000 {
             history.note(rounds, &Engine::new(Structure::new([(rounds as i32, 0)]).unwrap()));
             assert!(history.states.len() <= 20);
         }
         for rounds in (2000..=10_000).step_by(77) {
-            let (at, bodies) = history.latest(rounds).unwrap();
+            let (at, state) = history.latest(rounds).unwrap();
             assert!(
-                bodies[0].tail.x as usize == at && (0..2000).contains(&(rounds - at)),
+                state.restore().body(Id(0)).tail.x as usize == at
+                    && (0..2000).contains(&(rounds - at)),
                 "{at} for {rounds}"
             );
         }

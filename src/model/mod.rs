@@ -3,6 +3,7 @@
 mod active;
 mod amoebot;
 mod blame;
+mod checkpoint;
 mod engine;
 mod fault;
 mod history;
@@ -22,6 +23,7 @@ pub(crate) use active::Active;
 pub use amoebot::{Body, Id, NodeName};
 pub(crate) use amoebot::{End, Slot};
 pub(crate) use blame::blame;
+use checkpoint::Checkpoint;
 pub(crate) use engine::{Engine, Move, Offsets, Segment, bonds, mending};
 pub(crate) use fault::{Causes, Evidence, Half};
 pub use fault::{Fault, FaultKind};

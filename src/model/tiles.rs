@@ -132,6 +132,15 @@ impl Tiles {
         }
     }
 
+    /// With room for about so many tiles.
+    pub fn with_capacity(tiles: usize) -> Tiles {
+        let (mut index, room) = (Tiles::new(), tiles + tiles / 2);
+        index.tiles.reserve(room);
+        index.holders.reserve(room);
+        index.directory.reserve(room);
+        index
+    }
+
     /// The tile that holds `node`, or the empty one.
     pub fn tile_at(&self, node: Node) -> usize {
         self.directory.get(&key(node)).map_or(0, |&tile| tile as usize)

@@ -66,9 +66,8 @@ impl Record {
     ) {
         let checkpoint = self.history.latest(wanted);
         let from = checkpoint.map_or(0, |(rounds, _)| rounds);
-        // Restoring costs about as much as a round.
-        if wanted < done || from > done + 1 {
-            let restored = checkpoint.map(|(_, bodies)| Structure::restore(bodies));
+        if wanted < done || from > done {
+            let restored = checkpoint.map(|(_, state)| state.restore());
             engine.reset(restored.unwrap_or_else(|| (*self.start).clone()));
             done = from;
         }

@@ -54,7 +54,12 @@ impl Timeline {
     /// A step forwards need not work out again what the engine has read.
     fn carry_out_the_coming_round(&mut self, goal: Position) {
         let done = self.position.rounds_done();
-        if let (Some(anchor), true) = (self.anchor, goal.rounds_done() == done + 1) {
+        // Restoring a checkpoint is quicker still.
+        let latest = self.run.record.history.latest(goal.rounds_done());
+        if goal.rounds_done() != done + 1 || latest.is_some_and(|(rounds, _)| rounds > done) {
+            return;
+        }
+        if let Some(anchor) = self.anchor {
             let round = &self.run.record.rounds[done];
             self.engine.carry_out(round, anchor).expect("the round has been checked");
             self.position = Position::after(done + 1);
