@@ -2,7 +2,7 @@
 //!
 //! It is kept tile by tile, so that making it and restoring it go through memory in order.
 
-use super::tiles::{Board, Cell, Holder, Tile, Tiles, bits};
+use super::tiles::{Board, Cell, Holder, Tile, bits};
 use super::{End, Slot, Structure};
 use crate::grid::Node;
 
@@ -35,22 +35,26 @@ impl Checkpoint {
         size_of_val(&self.tiles[..]) + size_of_val(&self.tails[..])
     }
 
-    pub fn restore(&self) -> Structure {
-        let cells = vec![Cell::NONE; 2 * self.tails.len()];
-        let mut structure = Structure { cells, index: Tiles::with_capacity(self.tiles.len()) };
-        let mut tails = self.tails.iter();
+    /// It takes the place of a structure of the same amoebots. Fresh memory would take longer.
+    pub(super) fn restore(&self, structure: &mut Structure) {
+        structure.cells.fill(Cell::NONE);
+        structure.index.clear();
+        let mut rest = &self.tails[..];
         for &(corner, board) in &self.tiles {
-            let tile = Tile { corner, ..Tile::default() };
-            for (bit, &tail) in bits(board).zip(&mut tails) {
-                let node = tile.node(bit);
-                structure.put(node, tail);
+            let (tile, tails) =
+                (Tile { corner, ..Tile::default() }, &rest[..board.count_ones() as usize]);
+            rest = &rest[tails.len()..];
+            for (bit, &tail) in bits(board).zip(tails) {
+                structure.put(tile.node(bit), tail);
+            }
+            // The heads come last, since some lie in other tiles.
+            for (bit, &tail) in bits(board).zip(tails) {
                 if let Some(dir) = tail.other_end() {
-                    structure
-                        .put(node + dir, Holder::new(Slot::head(tail.slot().id()), Some(-dir)));
+                    let head = Holder::new(Slot::head(tail.slot().id()), Some(-dir));
+                    structure.put(tile.node(bit) + dir, head);
                 }
             }
         }
-        structure
     }
 }
 
@@ -65,6 +69,8 @@ mod tests {
         let path = Node::new(-9, -9).walk([(30, Dir::NE)]).map(Body::contracted);
         let sideways = [Body::expanded((-8, -9), Dir::SE), Body::expanded((-10, 7), Dir::NW)];
         let structure = Structure::new(path.chain(sideways)).unwrap();
-        assert_eq!(Checkpoint::of(&structure).restore(), structure);
+        let mut other = Structure::new((0..33).map(|x| (x, 5))).unwrap();
+        Checkpoint::of(&structure).restore(&mut other);
+        assert_eq!((&other, other.id_at(Node::new(20, 5))), (&structure, None));
     }
 }

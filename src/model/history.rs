@@ -66,9 +66,10 @@ mod tests {
         }
         for rounds in (2000..=10_000).step_by(77) {
             let (at, state) = history.latest(rounds).unwrap();
+            let mut structure = Structure::new([(0, 0)]).unwrap();
+            state.restore(&mut structure);
             assert!(
-                state.restore().body(Id(0)).tail.x as usize == at
-                    && (0..2000).contains(&(rounds - at)),
+                structure.body(Id(0)).tail.x as usize == at && (0..2000).contains(&(rounds - at)),
                 "{at} for {rounds}"
             );
         }

@@ -132,13 +132,13 @@ impl Tiles {
         }
     }
 
-    /// With room for about so many tiles.
-    pub fn with_capacity(tiles: usize) -> Tiles {
-        let (mut index, room) = (Tiles::new(), tiles + tiles / 2);
-        index.tiles.reserve(room);
-        index.holders.reserve(room);
-        index.directory.reserve(room);
-        index
+    /// Frees all nodes, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.tiles.truncate(1);
+        self.directory.clear();
+        self.spare.clear();
+        self.emptied.clear();
+        self.latest = None;
     }
 
     /// The tile that holds `node`, or the empty one.
@@ -201,7 +201,9 @@ impl Tiles {
         let tile = *self.directory.entry(key(node)).or_insert_with(|| {
             let tile = self.spare.pop().unwrap_or_else(|| {
                 self.tiles.push(Tile::default());
-                self.holders.push([Holder::default(); 64]);
+                // What is left in the holders of free nodes is never read.
+                self.holders
+                    .resize(self.holders.len().max(self.tiles.len()), [Holder::default(); 64]);
                 self.tiles.len() as u32 - 1
             });
             self.tiles[tile as usize].corner = Node::new(node.x & !7, node.y & !7);

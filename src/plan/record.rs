@@ -67,8 +67,10 @@ impl Record {
         let checkpoint = self.history.latest(wanted);
         let from = checkpoint.map_or(0, |(rounds, _)| rounds);
         if wanted < done || from > done {
-            let restored = checkpoint.map(|(_, state)| state.restore());
-            engine.reset(restored.unwrap_or_else(|| (*self.start).clone()));
+            match checkpoint {
+                Some((_, checkpoint)) => engine.restore(checkpoint),
+                None => engine.reset((*self.start).clone()),
+            }
             done = from;
         }
         for index in done..wanted {

@@ -22,7 +22,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::{Body, Causes, End, Evidence, Fault, Half, Id, NodeName, Round, Slot, Structure};
+use super::{
+    Body, Causes, Checkpoint, End, Evidence, Fault, Half, Id, NodeName, Round, Slot, Structure,
+};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::text::some_of;
 use commit::Journal;
@@ -51,6 +53,11 @@ impl Engine {
     /// Starts over from another state, and keeps the buffers.
     pub fn reset(&mut self, structure: Structure) {
         self.structure = structure;
+    }
+
+    /// Likewise from a checkpoint of the same amoebots.
+    pub fn restore(&mut self, checkpoint: &Checkpoint) {
+        checkpoint.restore(&mut self.structure);
     }
 
     pub fn structure(&self) -> &Structure {
