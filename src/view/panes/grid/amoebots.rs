@@ -141,22 +141,20 @@ impl Canvas<'_> {
         let Spot { cell: (column, line), node, name, joined_at } = spot;
         let (style, brackets) = (self.style(name.id, node), self.brackets(name.id, node));
         let filled = if self.is_filled(spot) { style.reversed() } else { style };
-        let (character, style_of_middle, glyph) =
-            match (self.scene.alarms.letter(name.id), name.end) {
-                (Some(letter), _) => (letter, filled, Glyph::Victim),
-                (None, None) => (self.theme.pick('●', 'o'), filled, Glyph::Amoebot),
-                (None, Some(End::Head)) => (self.theme.pick('•', '@'), filled, Glyph::Head),
-                (None, Some(End::Tail)) => (self.theme.pick('█', '#'), style, Glyph::Body),
-            };
-        self.mark(spot.cell, character, style_of_middle, glyph);
+        match (self.scene.alarms.letter(name.id), name.end) {
+            (Some(letter), _) => self.mark(spot.cell, letter, filled, Glyph::Victim),
+            (None, None) => self.mark(spot.cell, self.theme.pick('●', 'o'), filled, Glyph::Amoebot),
+            (None, Some(End::Head)) => {
+                self.mark(spot.cell, self.theme.pick('•', '@'), filled, Glyph::Head)
+            }
+            (None, Some(End::Tail)) => self.block(spot.cell, '█', style),
+        }
         for (index, side) in [(0, -1), (1, 1)] {
             let beside = (column + side, line);
             match brackets {
                 _ if side == joined_at => {}
                 Some((pair, glyph)) => self.mark(beside, pair[index], filled, glyph),
-                None if name.end.is_some() => {
-                    self.put(beside, self.theme.pick(['▐', '▌'][index], '#'), style)
-                }
+                None if name.end.is_some() => self.block(beside, ['▐', '▌'][index], style),
                 None => {}
             }
         }
@@ -180,8 +178,9 @@ impl Canvas<'_> {
             let own = joints.into_iter().zip(['l', 'r']).filter(|&(joint, _)| joint == id);
             notes.extend(own.map(|(_, letter)| (letter, Glyph::Joints)));
         }
+        // Letters on all would bury the picture, so only the movers say for which rule they move.
         let needs_letters = !self.theme.colour && scene.running.drawn().nth(1).is_some();
-        if let (true, End::Tail) = (needs_letters && notes.is_empty(), slot.end()) {
+        if needs_letters && notes.is_empty() && slot.end() == End::Tail && scene.movers.has(id) {
             let letter = scene.running.entry_of(id).and_then(|entry| entry.letter);
             notes.extend(letter.map(|letter| (letter, Glyph::RuleLetter)));
         }

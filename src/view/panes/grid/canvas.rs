@@ -90,6 +90,12 @@ impl<'a> Canvas<'a> {
         self.note(cell, glyph);
     }
 
+    /// Puts a piece of a body. ASCII has no blocks, so there the cell is reversed to look solid.
+    pub fn block(&mut self, cell: Cell, block: char, style: Style) {
+        let (character, style) = self.theme.pick((block, style), ('#', style.reversed()));
+        self.mark(cell, character, style, Glyph::Body);
+    }
+
     pub fn note(&mut self, cell: Cell, glyph: Glyph) {
         if self.is_inside(cell) {
             self.glyphs.insert(glyph);

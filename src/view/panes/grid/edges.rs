@@ -76,7 +76,7 @@ impl Canvas<'_> {
         for step in 1..cells {
             let (column, line) = along(from, dir, step);
             for (block, column) in across.chars().zip(column - reach..) {
-                self.mark((column, line), self.theme.pick(block, '#'), style, Glyph::Body);
+                self.block((column, line), block, style);
             }
         }
     }
