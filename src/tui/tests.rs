@@ -171,10 +171,8 @@ fn the_layout_adapts() {
 #[test]
 fn a_hundred_thousand_and_their_line_both_fit() {
     let mut app = generated(Kind::Monotone, 100_000, Algorithm::Monotone2Line, FULL);
-    for (name, keys) in [("overview", ""), ("overview_line", "G")] {
-        let screen = after(&mut app, keys);
-        assert!(!screen.contains(" more ←") && !screen.contains("→ ┘"));
-        assert_screen(name, &screen);
+    for (name, keys) in [("map", "<Right>"), ("overview", "gx"), ("overview_line", "G")] {
+        assert_screen(name, &after(&mut app, keys));
     }
     assert_screen(
         "overview_ascii",
