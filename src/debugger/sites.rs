@@ -1,5 +1,7 @@
 //! The places of action in the coming round, and the one that the user is looking at.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::command::Subject;
@@ -41,7 +43,7 @@ pub(crate) struct Focus {
     pub has_others: bool,
 }
 
-/// In the order of their spans, and then of their first movers.
+/// Those of the deepest spans first, so that the first is that of the span selected by default.
 fn sites(timeline: &Timeline) -> Vec<Site> {
     let (structure, active) = (timeline.structure(), timeline.active());
     let mut movers: Vec<Site> = Vec::new();
@@ -62,7 +64,8 @@ fn sites(timeline: &Timeline) -> Vec<Site> {
         site.region = site.region.joined(own);
     }
     let mut sites: Vec<Site> = blocks.into_values().collect();
-    sites.sort_unstable_by_key(|site| (site.span, site.first));
+    let depth = |site: &Site| site.span.map(|span| timeline.spans().depth(span));
+    sites.sort_by_cached_key(|site| (Reverse(depth(site)), site.span, site.first));
     sites
 }
 

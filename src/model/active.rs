@@ -24,7 +24,8 @@ pub(crate) struct Active {
     innermost: Vec<u32>,
     /// The innermost of the spans that hold everyone.
     everyone: Option<Nested>,
-    /// The innermost span of each amoebot that moves, in order and once each.
+    /// The innermost span of each amoebot that moves, once each. The deepest come first, since
+    /// they say the most.
     acting: Vec<SpanId>,
 }
 
@@ -38,7 +39,7 @@ impl Active {
         let (mut active, mut inherited) = (Active::default(), FxHashSet::default());
         for (id, span) in spans.iter().filter(|(_, span)| span.runs_in(round)) {
             active.children.entry(span.parent).or_default().push(id);
-            let depth = std::iter::successors(span.parent, |&id| spans[id].parent).count();
+            let depth = spans.depth(id);
             // A file may give any number of spans their parent's list for free. One of a depth will do.
             let inherits = span.parent.is_some_and(|parent| spans[parent].members == span.members);
             if inherits && !inherited.insert((span.members, depth)) {
@@ -68,6 +69,7 @@ impl Active {
         }
         acting.sort_unstable();
         acting.dedup();
+        acting.sort_by_cached_key(|&span| Reverse(spans.depth(span)));
         active.acting = acting;
         active
     }

@@ -201,6 +201,11 @@ impl Spans {
         stack
     }
 
+    /// How many spans are around one.
+    pub fn depth(&self, span: SpanId) -> usize {
+        std::iter::successors(self[span].parent, |&id| self[id].parent).count()
+    }
+
     /// Whether a span is `outer`, or lies inside it.
     pub fn is_within(&self, inner: SpanId, outer: SpanId) -> bool {
         std::iter::successors(Some(inner), |&id| self[id].parent).any(|id| id == outer)

@@ -159,9 +159,7 @@ fn draw_lane(session: &Session, outline: &Outline, depth: usize, theme: Theme, r
         row.write(here, theme.pick("┃", "!"), ACCENT);
     }
     for (column, span) in hits(session, axis) {
-        if span.is_some_and(|span| spans.stack(Some(span)).len() == depth + 1)
-            && !is_in_a_label(column)
-        {
+        if span.is_some_and(|span| spans.depth(span) == depth) && !is_in_a_label(column) {
             row.write(column, theme.pick("◆", "*"), BREAKPOINT);
         }
     }
