@@ -1,5 +1,6 @@
 //! Fitting text into cells.
 
+use ratatui::text::Line;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::text::printable;
@@ -46,6 +47,18 @@ pub(crate) fn wrap(text: &str, width: usize, indent: usize) -> Vec<String> {
             return lines;
         }
     }
+}
+
+/// Puts as many items on each line as fit.
+pub(super) fn flow<'a>(items: impl Iterator<Item = Line<'a>>, width: usize) -> Vec<Line<'a>> {
+    let mut lines: Vec<Line> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.width() + item.width() <= width => line.extend(item),
+            _ => lines.push(item),
+        }
+    }
+    lines
 }
 
 #[cfg(test)]

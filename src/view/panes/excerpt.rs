@@ -29,7 +29,7 @@ pub(crate) fn excerpt(timeline: &Timeline, theme: Theme) -> Option<(String, Vec<
     }
     let (buffer, glyphs) = picture(&scene, region, Scale::FULL, theme);
     let drawing = if theme.colour { to_ansi(&buffer) } else { to_text(&buffer) };
-    Some((drawing, flowing_legend(&glyphs, theme, 78)))
+    Some((drawing, flowing_legend(&glyphs, theme, 78).iter().map(ToString::to_string).collect()))
 }
 
 /// At a scale with characters.

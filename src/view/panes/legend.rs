@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use unicode_width::UnicodeWidthStr;
+use ratatui::text::{Line, Span};
 
-use crate::view::Theme;
+use crate::view::theme::{STRONG, Theme};
+use crate::view::wrap::flow;
 
 /// In the order in which they get room in a short legend: what is hardest to guess comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +23,7 @@ pub(crate) enum Glyph {
     HasMoved,
     Body,
     Head,
+    Ends,
     CompactBody,
     InSpan,
     Point,
@@ -35,7 +37,6 @@ pub(crate) enum Glyph {
     PorousMover,
     Porous,
     CloseUp,
-    Id,
     Amoebot,
     Bond,
     Dots,
@@ -49,7 +50,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Body, "███", "###", "expanded"),
     (Glyph::Head, "•", "@", "its head"),
     (Glyph::CompactBody, "=== / \\", "=== / \\", "expanded"),
-    (Glyph::Id, "7 7t 7h", "7 7t 7h", "id, tail, head"),
+    (Glyph::Ends, "t h", "t h", "tail and head"),
     (Glyph::Bond, "─ / \\", "- / \\", "bond"),
     (Glyph::BondAcross, ",", ",", "bond across a spiral"),
     (Glyph::Released, ":", ":", "released"),
@@ -69,7 +70,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Heading, "a b", "a b", "where A and B head"),
     (Glyph::Contested, "X", "X", "where they collide"),
     (Glyph::Wanted, "m", "m", "wanted by the target"),
-    (Glyph::Alarm, "! !", "! !", "at fault, or differs"),
+    (Glyph::Alarm, "!", "!", "is wrong, or differs"),
     (Glyph::Dots, "⣿", ": .", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),
     (Glyph::Porous, "⢕", ";", "amoebots and small holes"),
@@ -98,15 +99,13 @@ pub(crate) fn legend(glyphs: &Glyphs, theme: Theme) -> Vec<String> {
 }
 
 /// Several to a line, the most needed first.
-pub(crate) fn flowing_legend(glyphs: &Glyphs, theme: Theme, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for &glyph in glyphs {
+pub(super) fn flowing_legend(glyphs: &Glyphs, theme: Theme, width: usize) -> Vec<Line<'static>> {
+    let item = |&glyph: &Glyph| {
         let (look, meaning) = entry(glyph, theme);
-        let item = format!(" {look} {meaning} ");
-        match lines.last_mut() {
-            Some(line) if line.width() + item.width() <= width => *line += &item,
-            _ => lines.push(item),
-        }
-    }
-    lines
+        Line::from(vec![
+            Span::styled(format!(" {look}"), STRONG),
+            Span::raw(format!(" {meaning} ")),
+        ])
+    };
+    flow(glyphs.iter().map(item), width)
 }

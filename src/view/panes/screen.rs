@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::widgets::{Paragraph, Widget};
+use ratatui::widgets::{Clear, Widget};
 
 use super::border::{self, Border};
 use super::footer::{Footer, is_too_small};
@@ -46,19 +46,24 @@ impl Screen<'_> {
         if is_too_small(buffer) {
             return None;
         }
-        let Screen { session, outline, focus, theme, .. } = *self;
+        let Screen { session, outline, focus, has_plan, theme, .. } = *self;
         let (layout, words) = (&self.camera.layout, words::about_the_spans(session));
         let scene = self.scene(&words);
         self.draw_title(buffer);
         let glyphs = self.draw_grids(&scene, buffer);
-        let side =
-            Side { session, outline, scene: &scene, focus, words: &words, glyphs: &glyphs, theme };
+        let side = Side {
+            session,
+            outline,
+            scene: &scene,
+            focus,
+            words: &words,
+            glyphs: &glyphs,
+            has_plan,
+            theme,
+        };
         match (layout.side, layout.strip) {
-            (Some(area), _) if !self.has_plan => Paragraph::new(" There is no plan yet.")
-                .block(theme.pane("stack"))
-                .render(area, buffer),
             (Some(area), _) => side.draw(area, buffer),
-            (_, Some(area)) if self.has_plan => side.draw_strip(area, buffer),
+            (_, Some(area)) if has_plan => side.draw_strip(area, buffer),
             _ => {}
         }
         timeline::draw(session, outline, theme, layout.timeline, buffer);
@@ -191,7 +196,7 @@ impl Screen<'_> {
             if is_forwards { Scene::new(before, &self.outline.palette) } else { scene.clone() };
         (gliding.ids, gliding.selection.amoebot) = (scene.ids, scene.selection.amoebot);
         let viewport = if is_forwards { main.carried(-rest) } else { main };
-        ratatui::widgets::Clear.render(main.area, buffer);
+        Clear.render(main.area, buffer);
         grid::draw_gliding(&gliding, Motion { share, rest }, viewport, self.theme, buffer);
     }
 

@@ -80,6 +80,8 @@ pub(super) struct Side<'a> {
     pub words: &'a [Words],
     /// Those on the screen.
     pub glyphs: &'a Glyphs,
+    /// False while there is only the start to show.
+    pub has_plan: bool,
     pub theme: Theme,
 }
 
@@ -114,6 +116,14 @@ impl Side<'_> {
                 .flat_map(|item| wrapped(item, width, 3, Style::new()))
                 .collect()
         };
+        if !self.has_plan {
+            return vec![Pane::list(
+                Need::Stack,
+                "stack",
+                text(&["There is no plan yet.".into()]),
+                1,
+            )];
+        }
         // In a short column the words need the room more, since the lanes show the outer spans too.
         let height = self.outline.depth().min(usize::from(area.height) / 4).clamp(1, DEEPEST);
         let stack = stack::lines(session, &self.outline.palette, width, height);
@@ -136,8 +146,7 @@ impl Side<'_> {
         let breakpoints = session.breakpoints.list.iter();
         let breakpoints: Vec<String> =
             breakpoints.map(|own| describe::breakpoint(own, timeline.position())).collect();
-        let legend =
-            flowing_legend(self.glyphs, self.theme, width + 1).into_iter().map(Line::raw).collect();
+        let legend = flowing_legend(self.glyphs, self.theme, width + 1);
         panes.extend([
             Pane::list(
                 Need::Running,

@@ -96,7 +96,9 @@ impl Canvas<'_> {
         let labels = [(wrapped, room_for_brackets, brackets), (text, room, None)];
         for (label, room, brackets) in labels {
             if label.len() <= room && self.write_id(spot, &label) {
-                self.note(spot.cell, Glyph::Id);
+                if self.is_close() && spot.name.end.is_some() {
+                    self.note(spot.cell, Glyph::Ends);
+                }
                 if let Some((_, glyph)) = brackets {
                     self.note(spot.cell, glyph);
                 }
