@@ -77,3 +77,50 @@ pub(super) fn is_released(state: &Timeline, node: Node, dir: Dir) -> Option<bool
         Edge::Released => Some(true),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::format::snapshot::{Frame, Snapshot};
+    use crate::model::{Position, Structure};
+    use crate::plan::Builder;
+    use crate::regression::side::Side;
+    use crate::shapes::Kind;
+    use crate::{Algorithm, Scenario};
+
+    fn still(bodies: impl IntoIterator<Item = Body>) -> Timeline {
+        let run = Builder::new(Structure::new(bodies).unwrap()).finish(None);
+        Timeline::new(Arc::new(run), Position::START)
+    }
+
+    #[test]
+    fn one_amoebot_at_another_end_is_all_that_differs() {
+        for size in [30, 3000] {
+            let blob: Vec<Body> = Kind::Blob.generate(size, 1).unwrap().bodies().collect();
+            let tails = || blob.iter().map(|body| body.tail);
+            let extra = [tails().min().unwrap() + Dir::W, tails().max().unwrap() + Dir::E];
+            let shift = Offset { x: 17, y: -5 };
+            let first = still(blob.iter().copied().chain([Body::contracted(extra[0])]));
+            let second = blob.iter().copied().chain([Body::contracted(extra[1])]);
+            let alignment = Alignment::of([&first, &still(second.map(|body| body.shifted(shift)))]);
+            assert_eq!(alignment.shift, shift);
+            assert_eq!(alignment.differing.map(|own| own.nodes), [[extra[0]], [extra[1] + shift]]);
+        }
+    }
+
+    #[test]
+    fn a_stored_frame_is_read_back_as_the_state_that_it_was_drawn_from() {
+        let start = Kind::Walk.generate(25, 2).unwrap();
+        let run =
+            Arc::new(Scenario::new(start).with_algorithm(Algorithm::Universal).run().unwrap());
+        let frames = Snapshot::of(&run).frames;
+        assert!(frames.iter().all(|frame| matches!(frame, Frame::Drawn(_))));
+        let (halves, mut stored) = (frames.len(), Side::Stored(frames));
+        for position in (0..halves).map(Position::from_halves) {
+            let states = [stored.at(position).unwrap(), Timeline::new(run.clone(), position)];
+            assert_eq!(Alignment::of(states.each_ref()).first_difference(), None, "at {position}");
+        }
+    }
+}

@@ -250,7 +250,7 @@ fn among_a_thousand_parallel_spans_a_stop_shows_the_one_that_caused_it() {
         format!("start: {start:?}\nsteps: [{{}}, {{parallel: [{}]}}]", calls.join(", ")),
     );
     let screen = scratch.run("many.yaml --batch -x 'break shear if amoebot == 1401' -x continue -x 'ids on' -x frame").exits(0);
-    assert_contains(&screen, &["stack 701 of 1000", "amoebots 1400, 1401, 1402"]);
+    assert_contains(&screen, &["place 701 of 1000", "amoebots 1400, 1401, 1402"]);
     let row = screen.lines().find(|row| row.contains("(1401)")).expect(&screen);
     let row = row.split("││").next().unwrap();
     let drawn = row.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());

@@ -40,7 +40,7 @@ fn the_command_that_run_prints_opens_the_fault() {
     let command = report.lines().last().unwrap().strip_prefix("to look at it: amoebug ").unwrap();
     assert_contains(
         &amoebug(&format!("{command} --batch -x frame")).exits(1),
-        &["overlap fault in round 11", "!B!"],
+        &["overlap fault in round 11", "!B25!"],
     );
 }
 

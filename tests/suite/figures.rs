@@ -90,3 +90,47 @@ fn the_extension_of_the_output_chooses_the_format_unless_one_is_named() {
     }
     scratch.run("render --example shear -o a.pdf").is_refused(&[".pdf", "write .svg"]);
 }
+
+#[test]
+fn a_name_has_the_same_colour_on_the_screen_and_in_every_figure() {
+    let scratch = Scratch::new();
+    let render =
+        |flags: &str| scratch.run(&format!("render --example rule2 --at 0.5 {flags}")).exits(0);
+    let svg = render("--format svg");
+    let document = Document::parse(&svg).unwrap();
+    let ink = named(&document, "circle").last().unwrap().attribute("fill").unwrap();
+    assert_eq!(texts(&svg), ["0.5", "rule2"]);
+
+    let screenshot = render("--format screenshot --unicode");
+    let document = Document::parse(&screenshot).unwrap();
+    let in_the_stack =
+        named(&document, "text").find(|text| text.text().unwrap().contains("rule2 l=4"));
+    assert_eq!(in_the_stack.unwrap().attribute("fill"), Some(ink));
+    assert_contains(&render("--format tikz"), &[&format!("fill=c{}", &ink[1..])]);
+
+    render("-o a.gif");
+    let mut decoder =
+        gif::Decoder::new(std::fs::File::open(scratch.path("a.gif")).unwrap()).unwrap();
+    let palette = decoder.global_palette().unwrap().to_vec();
+    let colour = |&index: &u8| {
+        let rgb = &palette[3 * usize::from(index)..];
+        format!("#{:02X}{:02X}{:02X}", rgb[0], rgb[1], rgb[2])
+    };
+    assert!(
+        decoder.read_next_frame().unwrap().unwrap().buffer.iter().any(|index| colour(index) == ink)
+    );
+}
+
+#[test]
+fn a_figure_marks_each_kind_of_move_in_its_own_way() {
+    let scratch = Scratch::new();
+    let steps =
+        "[{expand: [{id: 0, dir: W}, {id: 2, dir: E}]}, {contract: [0]}, {handover: [[1, 2t]]}]";
+    scratch.write("a.yaml", format!("start: o o o\nsteps: {steps}"));
+    let arrowheads = |at: &str| {
+        let svg = scratch.run(&format!("render a.yaml --format svg --at {at}")).exits(0);
+        named(&Document::parse(&svg).unwrap(), "polygon").count()
+    };
+    // One for each expansion, two that meet for a contraction, and two in a row for a handover.
+    assert_eq!(["0.5", "1", "1.5", "2.5"].map(arrowheads), [2, 0, 2, 2]);
+}

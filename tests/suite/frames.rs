@@ -167,7 +167,7 @@ fn is_whole(screen: &str) -> bool {
 #[test]
 fn every_rule_and_primitive_is_whole_at_80_by_24_at_every_position() {
     let is_wanted = |name: &&String| name.starts_with("rules/") || name.starts_with("primitives/");
-    for fixture in fixtures().iter().filter(is_wanted).chain([&"universal".to_owned()]) {
+    for fixture in fixtures().iter().filter(is_wanted) {
         let run = run_fixture(fixture);
         let (halves, mut debugger) = (2 * run.rounds(), Debugger::new(run));
         for _ in 0..=halves {

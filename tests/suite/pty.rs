@@ -106,7 +106,7 @@ fn it_suspends_to_the_shell_and_repaints_on_return() {
 fn no_color_and_the_c_locale_are_respected() {
     let sent = |settings: &str, flags: &str| {
         let mut pty = Pty::start(&format!("{settings} $A fixtures/universal.yaml {flags}"));
-        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows("overview");
+        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows(" map ");
         let title = (0..80).filter_map(|column| pty.screen.screen().cell(0, column));
         let has_colour = title.into_iter().any(|cell| cell.fgcolor() != vt100::Color::Default);
         pty.keys("q").ends();

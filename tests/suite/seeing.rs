@@ -1,8 +1,8 @@
 //! What is being done, where, and how far it has got.
 
-use amoebug::{Debugger, Scenario};
+use amoebug::{Algorithm, Debugger, Kind, Run, Scenario};
 
-use crate::support::assert_contains;
+use crate::support::{Scratch, amoebug, assert_contains, assert_snapshot, fixtures, run_fixture};
 
 fn open(scenario: &str) -> Debugger {
     Debugger::new(Scenario::parse(scenario).unwrap().run().unwrap())
@@ -66,4 +66,178 @@ fn visit_goes_round_the_places_of_action_and_passes_idle_spans() {
     );
     debugger.execute("next").unwrap();
     assert_eq!(debugger.execute("visit").unwrap(), "nobody moves in this round\n");
+}
+
+fn generated(kind: Kind, size: usize, algorithm: Algorithm) -> Run {
+    Scenario::new(kind.generate(size, 0).unwrap()).with_algorithm(algorithm).run().unwrap()
+}
+
+fn all_runs() -> impl Iterator<Item = Run> {
+    let large = [
+        generated(Kind::Tree, 300, Algorithm::Universal),
+        generated(Kind::Maze, 3000, Algorithm::Fold),
+        generated(Kind::Blob, 1000, Algorithm::UniversalFast),
+    ];
+    fixtures().into_iter().map(|fixture| run_fixture(&fixture)).chain(large)
+}
+
+/// The frame without the message, which says how the user has come here.
+fn picture(debugger: &mut Debugger) -> String {
+    let frame = debugger.execute("frame").unwrap();
+    Vec::from_iter(frame.lines().take(20)).join("\n")
+}
+
+/// Where the first border and the bar of the timeline are.
+fn layout(frame: &str) -> (Option<usize>, Option<usize>) {
+    let side = frame.lines().nth(1).and_then(|line| line.rfind("+ "));
+    (
+        side,
+        frame.lines().position(|line| {
+            line.contains(" 0 O") || line.contains(" 0 =") || line.contains(" 0 X")
+        }),
+    )
+}
+
+#[test]
+fn a_position_has_one_picture_however_it_is_reached_and_a_run_one_layout() {
+    for run in all_runs() {
+        let (last, mut debugger) = (run.last_position(), Debugger::new(run));
+        let first_layout = layout(&debugger.execute("frame").unwrap());
+        let mut forwards = Vec::new();
+        loop {
+            debugger.execute("step 0").unwrap();
+            let position = debugger.execute("print position").unwrap();
+            assert_eq!(layout(&debugger.execute("frame").unwrap()), first_layout, "at {position}");
+            forwards.push((position.clone(), picture(&mut debugger)));
+            if position.trim() == last.to_string() {
+                break;
+            }
+            debugger.execute("step").unwrap();
+        }
+        for (position, expected) in forwards.iter().rev().skip(1) {
+            debugger.execute("back").unwrap();
+            assert_eq!(&picture(&mut debugger), expected, "back at {position}");
+        }
+        for (position, expected) in forwards.iter().step_by(7) {
+            debugger.execute(&format!("goto {position}")).unwrap();
+            assert_eq!(&picture(&mut debugger), expected, "on a jump to {position}");
+        }
+    }
+}
+
+#[test]
+fn a_step_forwards_and_back_keeps_what_the_user_has_chosen() {
+    let run = generated(Kind::Tree, 300, Algorithm::Universal);
+    for choice in ["visit 2", "sibling 5", "select 7", "hold 7", "pan up", "swap", "zoom in"] {
+        let mut debugger = Debugger::new(run.clone());
+        for position in ["0.5", "16.5", "74", "75.5"] {
+            for command in [&format!("goto {position}"), choice, "step 0"] {
+                debugger.execute(command).unwrap();
+            }
+            let before = picture(&mut debugger);
+            debugger.execute("step 3").unwrap();
+            debugger.execute("back 3").unwrap();
+            assert_eq!(picture(&mut debugger), before, "after `{choice}` at {position}");
+        }
+    }
+}
+
+#[test]
+fn the_close_up_shows_a_move_in_every_round_that_has_one() {
+    for run in all_runs().filter(Run::is_ok) {
+        let (rounds, mut debugger) = (run.rounds(), Debugger::new(run));
+        for round in 0..rounds {
+            debugger.execute(&format!("goto {round}.5")).unwrap();
+            let (counts, legend) =
+                (debugger.execute("print round").unwrap(), debugger.execute("legend").unwrap());
+            let has_moves =
+                ["expansion", "contraction", "handover"].iter().any(|word| counts.contains(word));
+            let shows_one =
+                ["expands", "contracts", "takes over"].iter().any(|word| legend.contains(word));
+            assert_eq!(shows_one, has_moves, "{}", debugger.execute("frame").unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_map_tells_movers_from_the_others_and_shows_a_hole_of_one_node() {
+    let nodes = (0..60 * 60).map(|k| (k % 60 - k / 120, k / 60)).filter(|&node| node != (20, 30));
+    let start = Vec::from_iter(nodes.map(|(x, y)| format!("[{x}, {y}]"))).join(", ");
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", format!("start: [{start}]\nsteps: [{{expand: [{{id: 59, dir: E}}]}}]"));
+    let screen = |flags: &str| scratch.run(&format!("render a.yaml --at 0.5 {flags}")).exits(0);
+    assert_snapshot("map_with_a_hole", &(screen("--unicode") + &screen("--ascii -x swap")));
+    assert_contains(&screen("--ascii -x swap -x legend"), &[";", "#"]);
+    assert_eq!(screen("--ascii -x swap -x swap"), screen("--ascii"));
+}
+
+#[test]
+fn the_lanes_carry_the_breakpoints_and_the_fault() {
+    let commands = "-x 'break tunnel' -x 'goto 6.5'";
+    let screen =
+        amoebug(&format!("render --example needle --size 100x32 --unicode {commands}")).exits(1);
+    assert_snapshot("lanes", &screen);
+}
+
+#[test]
+fn an_amoebot_that_the_words_name_has_its_id_on_the_grid() {
+    let mut debugger = Debugger::new(generated(Kind::Blob, 20_000, Algorithm::UniversalFast));
+    for command in ["goto 4.5", "visit", "visit 7"] {
+        let answer = debugger.execute(command).unwrap();
+        let Some((_, rest)) = answer.split_once("amoebot ") else { continue };
+        let (id, frame) = (rest.split(' ').next().unwrap(), debugger.execute("frame").unwrap());
+        assert!(frame.lines().skip(2).take(16).any(|line| line[..48].contains(id)), "{frame}");
+    }
+}
+
+#[test]
+fn the_legend_holds_only_what_is_on_the_screen() {
+    let mut debugger = open("start: o o o\nsteps: [{expand: [{id: 2, dir: E}]}, {contract: [2]}]");
+    debugger.execute("zoom full").unwrap();
+    let mut meanings_at = |position: &str| {
+        debugger.execute(&format!("goto {position}")).unwrap();
+        let legend = debugger.execute("legend").unwrap();
+        let entries = legend.lines().take_while(|line| !line.is_empty());
+        Vec::from_iter(entries.map(|line| &line[8..])).join(", ")
+    };
+    assert_eq!(meanings_at("0"), "contracted, bond");
+    assert_eq!(meanings_at("0.5"), "contracted, bond, expands");
+    assert_eq!(meanings_at("1.5"), "contracted, expanded, its head, bond, contracts");
+}
+
+#[test]
+fn a_report_without_colour_explains_every_letter_of_its_drawing() {
+    let failing =
+        fixtures().into_iter().filter(|name| name.starts_with("faults/") || name == "needle");
+    for fixture in failing {
+        let report = amoebug(&format!("run fixtures/{fixture}.yaml --ascii")).exits(1);
+        let [_, drawing, key, ..] = report.split("\n\n").collect::<Vec<_>>()[..] else {
+            panic!("{report}")
+        };
+        for letter in drawing.chars().filter(char::is_ascii_alphabetic) {
+            assert!(
+                key.split_whitespace().any(|word| word == letter.to_string()),
+                "{letter} in:\n{report}"
+            );
+        }
+    }
+}
+
+/// The words of the side panes, in one line.
+fn words(arguments: &str) -> String {
+    let screen = amoebug(&format!("render {arguments} --size 160x60 --ascii")).exits(0);
+    let side = screen.lines().filter_map(|line| line.get(109..159));
+    Vec::from_iter(side.flat_map(str::split_whitespace)).join(" ")
+}
+
+#[test]
+fn the_words_fit_the_algorithm_around_a_span_and_say_why_it_is_there() {
+    let comb = |algorithm: &str| {
+        words(&format!("--example universal-fast -a {algorithm} -x 'until comb'"))
+    };
+    assert_contains(&comb("universal"), &["row by row from the top"]);
+    assert_contains(&comb("universal-fast"), &["as in universal-fast", "floor"]);
+    assert!(!comb("universal-fast").contains("from the top"));
+    let shear = words("--example spiral2line -x 'until align-z' -x next");
+    assert_contains(&shear, &["> shear", "align-z: Section 6.2", "Why: With every arm a column"]);
 }
