@@ -1,4 +1,4 @@
-//! What goes over the link: each frame in few bytes, and no frame ahead of what the link has carried.
+//! What goes over the link: no frame ahead of what it has carried.
 //!
 //! The buffers on the way hold seconds of a slow link, and do not say how full they are. So in a
 //! quick series, each frame ends in a question that terminals answer, and later frames are skipped
@@ -6,14 +6,7 @@
 //! to be slow in play, and fast otherwise.
 
 use std::collections::VecDeque;
-use std::io::Write;
 use std::time::{Duration, Instant};
-
-use ratatui::buffer::{Buffer, Cell};
-use ratatui::layout::Position;
-use unicode_width::UnicodeWidthStr;
-
-use crate::view::style_codes;
 
 /// The bytes that a step may take on average, with its glide.
 const STEP_BYTES: usize = 3800;
@@ -38,36 +31,6 @@ const SERIES: Duration = Duration::from_millis(120);
 
 /// After this, an answer counts as lost.
 const LOST: Duration = Duration::from_secs(3);
-
-/// The bytes that turn one frame into the next, and put the terminal's cursor in its place.
-pub(super) fn encode(old: &Buffer, new: &Buffer, cursor: Option<Position>) -> Vec<u8> {
-    let (mut out, mut at, mut style) = (Vec::new(), None, String::new());
-    let codes = |cell: &Cell| style_codes(cell.fg, cell.modifier);
-    for (x, y, cell) in old.diff(new) {
-        let _ = match at {
-            Some((column, line)) if line == y && column == x => Ok(()),
-            Some((column, line)) if line == y && column < x => write!(out, "\x1b[{}C", x - column),
-            _ => write!(out, "\x1b[{};{}H", y + 1, x + 1),
-        };
-        // A blank shows no colour and no weight, so whatever is set will do, unless that fills it.
-        let (wanted, fills) =
-            (codes(cell), |codes: &str| codes.split(';').any(|code| matches!(code, "4" | "7")));
-        if wanted != style && (cell.symbol() != " " || fills(&wanted) || fills(&style)) {
-            let reset = if style.is_empty() || wanted.is_empty() { "" } else { "0;" };
-            let _ = write!(out, "\x1b[{reset}{wanted}m");
-            style = wanted;
-        }
-        out.extend(cell.symbol().bytes());
-        // Terminals disagree on the width of some characters.
-        let is_one_cell = cell.symbol().width() == 1 && cell.symbol().chars().count() == 1;
-        at = if is_one_cell { Some((x + 1, y)) } else { None };
-    }
-    out.extend(if style.is_empty() { "" } else { "\x1b[m" }.bytes());
-    if let Some(cursor) = cursor {
-        let _ = write!(out, "\x1b[{};{}H", cursor.y + 1, cursor.x + 1);
-    }
-    out
-}
 
 /// Keeps the account of bytes, and notices a slow link.
 pub(super) struct Link {

@@ -4,6 +4,7 @@
 mod app;
 #[cfg(test)]
 mod edit_tests;
+mod encode;
 mod event_loop;
 mod events;
 mod history;

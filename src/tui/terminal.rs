@@ -13,7 +13,8 @@ use crossterm::{cursor, execute, style};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
 
-use super::link::{Link, PROBE, encode};
+use super::encode::encode;
+use super::link::{Link, PROBE};
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 static HAS_MOUSE: AtomicBool = AtomicBool::new(false);

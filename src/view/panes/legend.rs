@@ -51,7 +51,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Head, "•", "@", "its head"),
     (Glyph::CompactBody, "=== / \\", "=== / \\", "expanded"),
     (Glyph::Ends, "t h", "t h", "tail and head"),
-    (Glyph::Bond, "─ / \\", "- / \\", "bond"),
+    (Glyph::Bond, "- / \\", "- / \\", "bond"),
     (Glyph::BondAcross, ",", ",", "bond across a spiral"),
     (Glyph::Released, ":", ":", "released"),
     (Glyph::Expansion, "→", "> ^ v", "expands"),

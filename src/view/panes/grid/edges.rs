@@ -2,7 +2,7 @@
 //!
 //! ```text
 //!         ▐•▌                A body is a solid bar with a dot in its head. Across rows, half
-//!   ●───● ▄█▀                blocks smooth its steps. They take the cells straight above and
+//!   ●---● ▄█▀                blocks smooth its steps. They take the cells straight above and
 //!    \   ▐█▌   ▐████•▌       below its two nodes, which lie on no other edge.
 //! ```
 
@@ -61,7 +61,9 @@ impl Canvas<'_> {
     }
 
     pub(super) fn bond_character(&self, dir: Dir) -> char {
-        [self.theme.pick('─', '-'), '/', '\\'][dir.axis()]
+        // Far out there are many, and a hyphen takes a third of the bytes.
+        let level = if self.is_close() { self.theme.pick('─', '-') } else { '-' };
+        [level, '/', '\\'][dir.axis()]
     }
 
     pub(super) fn bond(&mut self, from: Cell, dir: Dir, style: Style) {
