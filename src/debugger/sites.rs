@@ -8,7 +8,7 @@ use super::command::Subject;
 use super::describe;
 use super::session::{Reply, Session, Stop, say};
 use crate::grid::{Node, Region};
-use crate::model::{Evidence, Id, Slot, SpanId};
+use crate::model::{End, Evidence, Id, Move, Slot, SpanId};
 use crate::plan::Timeline;
 
 /// The most text columns and rows of a site. It fits the close-up of a window of 80 by 24.
@@ -33,8 +33,8 @@ struct Site {
 
 /// What a close-up should show.
 pub(crate) struct Focus {
-    /// The very place.
-    pub node: Node,
+    /// The very place: a node, or an amoebot and where it moves to.
+    pub spot: Region,
     /// Regions that would be good to have whole, the best first.
     pub wanted: Vec<Region>,
     /// Which of the round's sites it is, counted from 1, and how many there are.
@@ -97,14 +97,14 @@ impl Session {
         let is_crowded = timeline.movers().nth(MOST_COUNTED).is_some();
         let sites = if is_crowded { Vec::new() } else { sites(timeline) };
         let current = self.current_site(&sites);
-        let focus = |node, wanted| Focus {
-            node,
+        let focus = |spot, wanted| Focus {
+            spot,
             wanted,
             site: current.map(|index| (index + 1, sites.len())),
             has_others: is_crowded || sites.len() > usize::from(current.is_some()),
         };
         if let Some(nodes) = self.nodes_of_interest() {
-            return focus(nodes[0], Vec::from_iter(Region::around(nodes)));
+            return focus(Region::at(nodes[0]), Vec::from_iter(Region::around(nodes)));
         }
         // A rule or primitive is framed as one, whichever of its parts is selected.
         let mut wanted = Vec::new();
@@ -117,7 +117,7 @@ impl Session {
         let site = current.map(|index| sites[index]);
         wanted.extend(site.map(|site| site.region));
         let amoebot = site.map_or_else(|| self.amoebot_to_look_at(), |site| site.first);
-        focus(structure.body(amoebot).tail, wanted)
+        focus(room_to_move(timeline, amoebot), wanted)
     }
 
     /// Where no site is known: one that moves in the innermost span, or else any of that span, or
@@ -134,6 +134,26 @@ impl Session {
         own_movers.min().or(member).unwrap_or_else(|| latest_mover(timeline))
     }
 
+    /// The amoebot that `visit` has named in this round.
+    pub fn visited_in_this_round(&self) -> Option<Id> {
+        match self.stop_in_this_round() {
+            Stop::Site(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// A stop holds for both halves of its round, unless the second one fails.
+    fn stop_in_this_round(&self) -> Stop {
+        let pin = if self.timeline.fault().is_some() { self.pin_here() } else { self.pin };
+        match pin {
+            Some(pin) if pin.position.rounds_done() == self.timeline.position().rounds_done() => {
+                pin.stop
+            }
+            _ => Stop::Step,
+        }
+    }
+
+    /// The one that the user has last gone to, or selected.
     fn visited_amoebot(&self) -> Option<Id> {
         match self.pin.map(|pin| pin.stop) {
             Some(Stop::Site(id)) => Some(id),
@@ -144,15 +164,7 @@ impl Session {
     /// What comes before the action: a watched node or amoebot, a failure, or the selected amoebot.
     fn nodes_of_interest(&self) -> Option<Vec<Node>> {
         let nodes_of = |id: Id| Some(self.timeline.structure().body(id).nodes().collect());
-        // A stop holds for both halves of its round, unless the second one fails.
-        let pin = if self.timeline.fault().is_some() { self.pin_here() } else { self.pin };
-        let stop = match pin {
-            Some(pin) if pin.position.rounds_done() == self.timeline.position().rounds_done() => {
-                pin.stop
-            }
-            _ => Stop::Step,
-        };
-        match stop {
+        match self.stop_in_this_round() {
             Stop::Watch(Subject::Amoebot(id)) => nodes_of(id),
             Stop::Watch(Subject::Node(node)) => Some(vec![node]),
             Stop::Site(_) | Stop::Span(_) => None,
@@ -191,6 +203,15 @@ impl Session {
         }
         Reply { stop: Some(Stop::Site(first)), ..say(line) }
     }
+}
+
+fn room_to_move(timeline: &Timeline, id: Id) -> Region {
+    let body = timeline.structure().body(id);
+    let other = match timeline.engine().move_of(id) {
+        Some(Move::Expand { dir, .. } | Move::Take { dir }) => body.tail + dir,
+        _ => body.end(End::Head),
+    };
+    Region::at(body.tail).joined(Region::at(other))
 }
 
 /// Where to look when nobody is about to move.

@@ -66,7 +66,7 @@ impl Viewer {
     /// What the close-up is to show: the cursor while that is on.
     pub(super) fn focus(&self, session: &Session) -> Focus {
         match self.cursor {
-            Some(node) => Focus { node, wanted: Vec::new(), ..session.focus() },
+            Some(node) => Focus { spot: Region::at(node), wanted: Vec::new(), ..session.focus() },
             None => session.focus(),
         }
     }
@@ -93,11 +93,7 @@ impl Viewer {
         };
         if is_particular && !self.choices.is_following() {
             let focus = self.focus(session);
-            self.choices.bring_into_view(
-                Region::at(focus.node),
-                &self.camera_on(session, &focus),
-                timeline,
-            );
+            self.choices.bring_into_view(focus.spot, &self.camera_on(session, &focus), timeline);
         }
     }
 

@@ -139,16 +139,16 @@ fn with_the_focus(whole: Region, focus: &Focus, area: Rect) -> Region {
 /// Shows the best of what the focus wants, and around it as much of the structure as it can.
 fn close_up(focus: &Focus, whole: Region, drift: Offset, scale: Scale, area: Rect) -> Viewport {
     let mut choices = Vec::new();
-    for &region in focus.wanted.iter().chain([&Region::at(focus.node)]) {
+    for &region in focus.wanted.iter().chain([&focus.spot]) {
         // With its neighbours if it can, since the moves go there.
         choices.extend([region.grown(2, 1), region]);
     }
     let fitting = choices.into_iter().find(|&region| scale.fits(region, area.as_size()));
-    let wanted = fitting.unwrap_or(Region::at(focus.node));
+    let wanted = fitting.unwrap_or(focus.spot);
     let page = Viewport::on(wanted.shifted(-drift), scale, area).paged().carried(drift);
     let filled = page.filled_with(whole);
     // What lies beside the structure is empty, and not worth a move of the view.
-    filled.clamped_to(wanted.within(whole.joined(Region::at(focus.node))))
+    filled.clamped_to(wanted.within(whole.joined(focus.spot))).clamped_to(focus.spot)
 }
 
 /// The held amoebot stays where it was at the start, unless the others would then leave the view.

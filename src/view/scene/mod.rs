@@ -169,6 +169,7 @@ impl<'a> Scene<'a> {
         if let Some(id) = session.amoebot {
             scene.named.extend(named::named_around(timeline, id));
         }
+        scene.named.extend(session.visited_in_this_round());
         scene.name_the_failure();
         scene
     }
