@@ -27,7 +27,7 @@ pub(super) enum Rank {
 pub(super) enum Shade {
     Empty,
     Solid,
-    /// Left out for its free nodes.
+    /// Left out for its free nodes, with amoebots all around.
     Hole,
 }
 
@@ -129,14 +129,15 @@ impl Raster {
             (self.across.dots, self.across.capacities(), self.down.capacities());
         for index in 0..self.dots.len() {
             let nodes = u64::from(self.dots[index].nodes);
-            if nodes == 0 {
+            if nodes == 0 && !self.is_enclosed(index) {
                 continue;
             }
             let is_a_hole = nodes < across[index % width] * down[index / width]
                 && self.is_enclosed(index)
                 && self.dots[index - 1].shade != Shade::Hole
                 && self.dots[index - width].shade != Shade::Hole;
-            self.dots[index].shade = if is_a_hole { Shade::Hole } else { Shade::Solid };
+            self.dots[index].shade =
+                if is_a_hole || nodes == 0 { Shade::Hole } else { Shade::Solid };
         }
     }
 
