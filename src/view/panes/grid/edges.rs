@@ -14,7 +14,7 @@ use crate::model::Slot;
 use crate::view::camera::Cell;
 use crate::view::panes::legend::Glyph;
 use crate::view::scene::Edge;
-use crate::view::theme::EVIDENCE;
+use crate::view::theme::{EVIDENCE, FAULT};
 
 impl Canvas<'_> {
     /// The edges that lead forwards from a node.
@@ -26,7 +26,11 @@ impl Canvas<'_> {
             match self.scene.edge(slot, dir) {
                 Some(Edge::Body) => self.body(from, dir, length, self.style(slot.id(), node)),
                 Some(Edge::Bond | Edge::BondAcross) if is_alarming => {
-                    self.bond(from, dir, EVIDENCE)
+                    self.bond(from, dir, FAULT);
+                    // Without colour, something must say so where its ends do not.
+                    if !self.scene.alarms.nodes.contains(&node) {
+                        self.mark(along(from, dir, length / 2), '!', FAULT, Glyph::Alarm);
+                    }
                 }
                 Some(Edge::Bond) => self.bond(from, dir, Style::new()),
                 Some(Edge::BondAcross) => {
