@@ -110,10 +110,15 @@ impl Active {
         }
     }
 
+    /// The innermost spans of those who move.
+    pub fn acting(&self) -> impl Iterator<Item = SpanId> {
+        self.acting.iter().copied()
+    }
+
     /// The first span within `outer` in which somebody moves. `None` stands for the whole run.
     pub fn first_acting(&self, spans: &Spans, outer: Option<SpanId>) -> Option<SpanId> {
         let is_within = |inner: SpanId| outer.is_none_or(|outer| spans.is_within(inner, outer));
-        self.acting.iter().copied().find(|&span| is_within(span))
+        self.acting().find(|&span| is_within(span))
     }
 
     /// The first innermost span under `span`, or `span` itself.

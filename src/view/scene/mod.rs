@@ -221,8 +221,16 @@ impl<'a> Scene<'a> {
 
     /// The rule or primitive that an amoebot is drawn for, and its hue.
     pub fn name_of(&self, id: Id) -> Option<(&str, Hue)> {
-        let entry = self.running.entry_of(id)?;
+        let entry = self.entry_of(id)?;
         Some((&entry.name, entry.hue?))
+    }
+
+    pub(super) fn entry_of(&self, id: Id) -> Option<&Entry> {
+        if self.movers.has(id) {
+            self.running.entry_of_mover(id)
+        } else {
+            self.running.entry_of(id)
+        }
     }
 }
 

@@ -47,8 +47,12 @@ impl<'a> Running<'a> {
         for span in active.all() {
             *counts.entry(&spans[span].name).or_default() += 1;
         }
-        let subjects: Vec<(SpanId, &str)> =
+        let mut subjects: Vec<(SpanId, &str)> =
             active.listings(spans).map(|span| (span, subject(spans, span))).collect();
+        // A span of all amoebots is drawn only on those that move for it.
+        let of_all = active.acting().filter(|&span| spans.listed(span).is_none());
+        let of_all = of_all.filter(|&span| palette.hue(&spans[span].name).is_some());
+        subjects.extend(of_all.map(|span| (span, subject(spans, span))));
         let drawn: FxHashSet<&str> = subjects.iter().map(|&(_, name)| name).collect();
 
         let mut names: Vec<&str> = counts.keys().chain(&drawn).copied().collect();
@@ -74,6 +78,14 @@ impl<'a> Running<'a> {
 
     pub fn entry_of(&self, id: Id) -> Option<&Entry> {
         Some(&self.entries[self.drawn_for[&self.active?.listing(id)?]])
+    }
+
+    /// The same for one that moves in this round.
+    pub fn entry_of_mover(&self, id: Id) -> Option<&Entry> {
+        match self.drawn_for.get(&self.active?.holding(id)?) {
+            Some(&index) => Some(&self.entries[index]),
+            None => self.entry_of(id),
+        }
     }
 
     /// Whether it has an entry. This is quicker than to find that.

@@ -183,7 +183,7 @@ impl Canvas<'_> {
         // Letters on all would bury the picture, so only the movers say for which rule they move.
         let needs_letters = !self.theme.colour && scene.running.drawn().nth(1).is_some();
         if needs_letters && notes.is_empty() && slot.end() == End::Tail && scene.movers.has(id) {
-            let letter = scene.running.entry_of(id).and_then(|entry| entry.letter);
+            let letter = scene.entry_of(id).and_then(|entry| entry.letter);
             notes.extend(letter.map(|letter| (letter, Glyph::RuleLetter)));
         }
         let is_last_end = slot.end() == End::Head || other == node;
