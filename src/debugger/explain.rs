@@ -35,7 +35,8 @@ pub(crate) fn span(run: &Run, id: SpanId) -> Explanation {
     };
     let (source, does) = match variant(spans, id) {
         Some((algorithm, does)) => (format!("as in {algorithm}"), does),
-        None => (source(entry).to_owned(), entry.does),
+        None if entry.paper.is_empty() => ("not in paper".into(), entry.does),
+        None => (entry.paper.into(), entry.does),
     };
     let heading = format!("{name}: {source}");
     let first_sentence = does.split_inclusive(". ").next().unwrap_or(does).trim_end();

@@ -35,7 +35,7 @@ const BRIEFS: &[(&str, &str, &str)] = &[
     ("parallelogram", "Two sides move to the other two.", ""),
     ("triangle", "Two legs move to the base and one leg.", ""),
     ("trapezoid", "Three sides move to the long base.", ""),
-    ("triangle-phase1", "The triangle shrinks.", "The next phases need a side of 8k + 1."),
+    ("triangle-phase1", "The triangle shrinks.", "The later phases work on some side lengths only."),
     ("triangle-phase2", "The legs' lower halves lie down.", "That fills the base."),
     ("triangle-phase3", "The two arms fold into one row.", "One row can be sheared up at once."),
     ("triangle-phase4", "The row stands up.", "That restores the one leg that stays."),

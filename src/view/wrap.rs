@@ -36,10 +36,8 @@ pub(crate) fn wrap(text: &str, width: usize, indent: usize) -> Vec<String> {
         let is_break = |&(at, _): &(usize, &str)| {
             at > indent && fitting[..at].rfind('(') <= fitting[..at].rfind(')')
         };
-        let space = fitting
-            .rmatch_indices(' ')
-            .find(is_break)
-            .filter(|_| !over.is_empty() && !over.starts_with(' '));
+        let ends_well = over.is_empty() || over.starts_with(' ') && is_break(&(fitting.len(), ""));
+        let space = if ends_well { None } else { fitting.rmatch_indices(' ').find(is_break) };
         let (line, next) = rest.split_at(space.map_or(fitting.len(), |(at, _)| at));
         lines.push(format!("{:indent$}{line}", ""));
         rest = next.trim_start();
@@ -68,6 +66,7 @@ mod tests {
     #[test]
     fn lines_break_at_spaces_but_not_inside_a_node() {
         assert_eq!(wrap("both end on (12, -3) now", 17, 2), ["both end on", "  (12, -3) now"]);
+        assert_eq!(wrap("both end on (12, -3)", 16, 2), ["both end on", "  (12, -3)"]);
         assert_eq!(wrap("abcdefgh", 5, 0), ["abcde", "fgh"]);
     }
 
