@@ -106,7 +106,7 @@ fn it_suspends_to_the_shell_and_repaints_on_return() {
 fn no_color_and_the_c_locale_are_respected() {
     let sent = |settings: &str, flags: &str| {
         let mut pty = Pty::start(&format!("{settings} $A fixtures/universal.yaml {flags}"));
-        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows(" map ");
+        pty.shows(OPENED).keys(RIGHT).keys(":zoom overview\r").shows("overview");
         let title = (0..80).filter_map(|column| pty.screen.screen().cell(0, column));
         let has_colour = title.into_iter().any(|cell| cell.fgcolor() != vt100::Color::Default);
         pty.keys("q").ends();
@@ -144,7 +144,7 @@ fn a_bad_file_or_a_dumb_terminal_never_takes_the_screen() {
 #[test]
 fn the_first_frame_comes_before_planning_ends_and_ctrl_c_stops_it() {
     let mut pty = Pty::start("$A gen walk -n 300000 | $A - -a universal");
-    pty.shows("planning: ").shows("overview").keys("\x03").shows("planning was interrupted");
+    pty.shows("planning: ").shows(" map ").keys("\x03").shows("planning was interrupted");
     assert!(pty.keys("q").ends().success());
 }
 

@@ -87,15 +87,10 @@ fn picture(debugger: &mut Debugger) -> String {
     Vec::from_iter(frame.lines().take(20)).join("\n")
 }
 
-/// Where the first border and the bar of the timeline are.
-fn layout(frame: &str) -> (Option<usize>, Option<usize>) {
-    let side = frame.lines().nth(1).and_then(|line| line.rfind("+ "));
-    (
-        side,
-        frame.lines().position(|line| {
-            line.contains(" 0 O") || line.contains(" 0 =") || line.contains(" 0 X")
-        }),
-    )
+/// Where the side panes begin, and whether the grid has a border.
+fn layout(frame: &str) -> (Option<usize>, bool) {
+    let lines: Vec<&str> = frame.lines().collect();
+    (lines[1].rfind("+ "), lines[1].starts_with('+'))
 }
 
 #[test]
@@ -167,7 +162,9 @@ fn the_map_tells_movers_from_the_others_and_shows_a_hole_of_one_node() {
     scratch.write("a.yaml", format!("start: [{start}]\nsteps: [{{expand: [{{id: 59, dir: E}}]}}]"));
     let screen = |flags: &str| scratch.run(&format!("render a.yaml --at 0.5 {flags}")).exits(0);
     assert_snapshot("map_with_a_hole", &(screen("--unicode") + &screen("--ascii -x swap")));
-    assert_contains(&screen("--ascii -x swap -x legend"), &[";", "#"]);
+    for zoom in ["", "-x swap"] {
+        assert_contains(&screen(&format!("--ascii {zoom}")), &[":;:", "#]"]);
+    }
     assert_eq!(screen("--ascii -x swap -x swap"), screen("--ascii"));
 }
 
