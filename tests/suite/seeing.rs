@@ -163,7 +163,7 @@ fn the_map_tells_movers_from_the_others_and_shows_a_hole_of_one_node() {
     let screen = |flags: &str| scratch.run(&format!("render a.yaml --at 0.5 {flags}")).exits(0);
     assert_snapshot("map_with_a_hole", &(screen("--unicode") + &screen("--ascii -x swap")));
     for zoom in ["", "-x swap"] {
-        assert_contains(&screen(&format!("--ascii {zoom}")), &[":;:", "#]"]);
+        assert_contains(&screen(&format!("--ascii {zoom}")), &[":.:", "#]"]);
     }
     assert_eq!(screen("--ascii -x swap -x swap"), screen("--ascii"));
 }

@@ -73,7 +73,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Alarm, "!", "!", "is wrong, or differs"),
     (Glyph::Dots, "⣿", ": .", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),
-    (Glyph::Porous, "⢕", ";", "amoebots and small holes"),
+    (Glyph::Porous, "⢕", ".", "amoebots and small holes"),
     (Glyph::PorousMover, "▒", "%", "movers and small holes"),
     (Glyph::CloseUp, "┌ ┘ [ ]", "[ ]", "place of the close-up"),
 ];

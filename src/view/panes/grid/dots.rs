@@ -40,7 +40,7 @@ impl Canvas<'_> {
         let (unicode, ascii, glyph) = match (rank, count(Shade::Hole), count(Shade::Solid)) {
             (Rank::Mover, 4.., _) => ('▒', '%', Glyph::PorousMover),
             (Rank::Mover, ..) => (blocks(dots), '#', Glyph::Mover),
-            (_, 1.., _) => (braille(dots), ';', Glyph::Porous),
+            (_, 1.., _) => (braille(dots), '.', Glyph::Porous),
             (_, _, ..8) => (braille(dots), '.', Glyph::Dots),
             _ => (braille(dots), ':', Glyph::Dots),
         };
