@@ -213,7 +213,7 @@ pub(crate) const NAMES: &[Name] = &[
     name("merge-phase2", Phase, "Section 5", "5 for each doubled column", "merge",
         "Each column that holds two amoebots sends one through a tunnel to the next free \
          column.")
-        .drawn(Hue::Navy),
+        .drawn(Hue::Blue),
     name("merge-phase3", Phase, "Section 5", "1", "merge",
         "Each column now holds one amoebot. All contract, which pulls the rows above down by \
          one.")

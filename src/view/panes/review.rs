@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::border::Border;
@@ -54,7 +54,7 @@ impl Comparison<'_> {
         }
         let (area, width) = (buffer.area, usize::from(buffer.area.width));
         buffer.set_string(1, 0, clip(self.title, width - 14), STRONG);
-        let position = Line::styled(format!("at {} ", self.at), ACCENT).right_aligned();
+        let position = Line::from(Span::styled(format!("at {} ", self.at), ACCENT)).right_aligned();
         position.render(Rect { height: 1, ..area }, buffer);
         let frames =
             [0, area.width / 2].map(|x| Rect::new(x, 1, area.width / 2, area.height - 2 - WORDS));
