@@ -424,7 +424,8 @@ fn the_reference_in_the_docs_comes_from_the_tables() {
         "```text\n{}\n```\n",
         crate::view::legend(&crate::view::all_glyphs(), FULL).join("\n")
     );
-    assert_generated("commands.md", [("commands", commands), ("legend", legend)]);
+    assert_generated("commands.md", [("commands", commands)]);
+    assert_generated("screen.md", [("legend", legend)]);
     let keys = help::edit_keys().map(|(keys, help)| format!("| `{keys}` | {help} |\n"));
     assert_generated(
         "editing.md",
