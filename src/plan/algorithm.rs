@@ -1,4 +1,4 @@
-//! The algorithms that a step can name. `names.rs` says what each does.
+//! The algorithms that a step can name. `names` says what each does.
 
 use std::fmt;
 use std::str::FromStr;

@@ -5,7 +5,9 @@ mod canvas;
 mod dots;
 mod edges;
 mod glide;
+mod ids;
 mod moves;
+mod notes;
 mod raster;
 
 pub(super) use glide::Motion;

@@ -1,0 +1,48 @@
+//! Small marks in the cells straight above and below a node, which lie on no edge.
+
+use std::cmp::Ordering;
+
+use super::canvas::Canvas;
+use crate::model::{End, Id, Slot};
+use crate::view::panes::legend::Glyph;
+
+impl Canvas<'_> {
+    pub(super) fn notes(&mut self, slot: Slot) {
+        let (structure, id) = (self.scene.timeline.structure(), slot.id());
+        let (node, other_end) = (structure.node(slot), structure.body(id).end(slot.end().other()));
+        let ((column, line), style) = (self.cell(node), self.style(id, node));
+        // A body across two rows takes one of the cells itself.
+        let (above, below) = ((column, line - 1), (column, line + 1));
+        let free = match other_end.y.cmp(&node.y) {
+            Ordering::Greater => vec![below],
+            Ordering::Less => vec![above],
+            Ordering::Equal => vec![above, below],
+        };
+        let is_head_or_whole = slot.end() == End::Head || !structure.is_expanded(id);
+        if is_head_or_whole && self.scene.have_moved.has(id) {
+            self.mark(free[free.len() - 1], '\'', style, Glyph::HasMoved);
+        }
+        if slot.end() == End::Tail {
+            for (cell, (letter, glyph)) in free.into_iter().zip(self.letters(id)) {
+                self.mark(cell, letter, style, glyph);
+            }
+        }
+    }
+
+    /// The paper's l and r, or else the letter that stands in for a colour.
+    fn letters(&self, id: Id) -> Vec<(char, Glyph)> {
+        let (scene, mut letters) = (self.scene, Vec::new());
+        for (joint, letter) in scene.selection.joints.into_iter().flatten().zip(['l', 'r']) {
+            if joint == id {
+                letters.push((letter, Glyph::Joints));
+            }
+        }
+        let has_several_names = scene.running.drawn().nth(1).is_some();
+        // Letters on all would bury the picture, so only the movers say for which rule they move.
+        if letters.is_empty() && !self.theme.colour && has_several_names && scene.movers.has(id) {
+            let letter = scene.entry_of(id).and_then(|entry| entry.letter);
+            letters.extend(letter.map(|letter| (letter, Glyph::RuleLetter)));
+        }
+        letters
+    }
+}
