@@ -6,8 +6,10 @@ use crate::names::{self, BY_THE_PAPERS_MERGES, Feature, Name, Sort};
 use crate::plan::Run;
 use crate::text::count;
 
-/// A span with at most so many amoebots names them all.
+/// A span with at most so many amoebots names them all, if their ids are short enough to stand side
+/// by side on the grid.
 const FEW: usize = 4;
+const SHORT_IDS: usize = 1000;
 
 /// A span with a name of the user's has only `here`.
 #[derive(Default)]
@@ -98,7 +100,8 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
         _ => id,
     };
     let members = match spans.size(id, all) {
-        size if size <= FEW || size == all => describe::members(run, id, FEW),
+        size if size == 1 || size == all => describe::members(run, id, FEW),
+        size if size <= FEW && all <= SHORT_IDS => describe::members(run, id, FEW),
         size => count(size, "amoebot"),
     };
     Some(match (&spans[whole].detail, span.points) {

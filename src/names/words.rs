@@ -26,7 +26,7 @@ const VARIANTS: &[(&str, &str, &str)] = &[
 ];
 
 /// A name, what it does in a few words, and what that is good for. A primitive has no reason of its
-/// own: it has that of the span around it.
+/// own: it has that of the span around it, so each reason must stand alone.
 #[rustfmt::skip]
 const BRIEFS: &[(&str, &str, &str)] = &[
     ("tunnel", "A chain moves on by handovers.", ""),
@@ -37,9 +37,9 @@ const BRIEFS: &[(&str, &str, &str)] = &[
     ("trapezoid", "Three sides move to the long base.", ""),
     ("triangle-phase1", "The triangle shrinks.", "The later phases work on some side lengths only."),
     ("triangle-phase2", "The legs' lower halves lie down.", "That fills the base."),
-    ("triangle-phase3", "The two arms fold into one row.", "One row can be sheared up at once."),
+    ("triangle-phase3", "The two arms fold into one row.", "Arms in one row can be sheared up at once."),
     ("triangle-phase4", "The row stands up.", "That restores the one leg that stays."),
-    ("trapezoid-phase1", "The short base moves down.", "Triangles can flatten what is left."),
+    ("trapezoid-phase1", "The short base moves down.", "With the short base down, triangles can do the rest."),
     ("trapezoid-phase2", "The top is flattened.", "A parallelogram can move a flat top down."),
     ("trapezoid-phase3", "The flat top moves down.", "Only one small triangle is then left."),
     ("trapezoid-phase4", "The last triangle is flattened.", "That completes the long base."),
@@ -64,7 +64,7 @@ const BRIEFS: &[(&str, &str, &str)] = &[
     ("stretch", "Rows widen, to open new columns.", "To halve, a column may hold only one."),
     ("squeeze", "Doubled columns send one into a new column.", "To halve, a column may hold only one."),
     ("collapse", "Every two rows contract into one.", "That halves the rows."),
-    ("base-line", "The windings are joined into one path.", "The rest then hangs on it as arms."),
+    ("base-line", "The windings are joined into one path.", "A base line must join the windings, for the arms to turn on."),
     ("align-z", "The arms' NW-SE pieces turn into columns.", "With every arm a column, all is monotone."),
     ("align-x", "The arms' E-W pieces turn into columns.", "With every arm a column, all is monotone."),
     ("reverse", "The target's way to a line is undone.", "So a line leads to any structure."),
