@@ -19,6 +19,10 @@ impl Session {
         if self.timeline.fault().is_some() && blamed.is_some() && !has_looked_elsewhere {
             return blamed;
         }
+        // A visit is to the movers of this very span, and not to those of one inside it.
+        if self.visited_in_this_round().is_some() && pinned.is_some() {
+            return pinned;
+        }
         if let Some(own) = self.amoebot.and_then(|id| active.holding(id)) {
             let is_pinned_elsewhere = pinned.is_some_and(|span| !spans.is_within(own, span));
             if self.pin_here().is_none() || !is_pinned_elsewhere {

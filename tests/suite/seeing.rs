@@ -238,3 +238,17 @@ fn the_words_fit_the_algorithm_around_a_span_and_say_why_it_is_there() {
     let shear = words("--example spiral2line -x 'until align-z' -x next");
     assert_contains(&shear, &["> shear", "align-z: Section 6.2", "Why: With every arm a column"]);
 }
+
+#[test]
+fn visit_reaches_every_place_once_where_spans_inside_each_other_both_act() {
+    for (selection, way) in
+        [("select none", "visit"), ("select none", "visit -1"), ("select 3", "visit")]
+    {
+        let mut debugger = Debugger::new(run_fixture("algorithms/fold-maze"));
+        debugger.execute(selection).unwrap();
+        let mut places: Vec<String> =
+            (0..6).map(|_| debugger.execute(way).unwrap()[..12].into()).collect();
+        places.sort();
+        assert_eq!(places, [1, 2, 3, 4, 5, 6].map(|k| format!("place {k} of 6")), "{way}");
+    }
+}
