@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grid::{Dir, Node};
 use crate::model::Id;
@@ -16,8 +16,8 @@ pub(super) struct Canvas<'a> {
     pub viewport: Viewport,
     pub theme: Theme,
     buffer: &'a mut Buffer,
-    /// What has been drawn inside the pane.
-    pub glyphs: Glyphs,
+    /// What each cell shows, as far as a legend must explain it.
+    meanings: FxHashMap<Cell, Glyph>,
     /// The cells of ids. Nothing may cover a part of one, or it would be another.
     pub id_cells: FxHashSet<Cell>,
 }
@@ -44,7 +44,7 @@ impl<'a> Canvas<'a> {
             viewport,
             theme,
             buffer,
-            glyphs: Glyphs::new(),
+            meanings: FxHashMap::default(),
             id_cells: FxHashSet::default(),
         }
     }
@@ -75,8 +75,13 @@ impl<'a> Canvas<'a> {
         style_of(self.scene.name_of(id).map(|(_, hue)| hue))
     }
 
+    fn can_write(&self, cell: Cell) -> bool {
+        self.is_inside(cell) && !self.id_cells.contains(&cell)
+    }
+
     pub fn put(&mut self, cell: Cell, character: char, style: Style) {
-        if self.is_inside(cell) && !self.id_cells.contains(&cell) {
+        if self.can_write(cell) {
+            self.meanings.remove(&cell);
             let area = self.viewport.area;
             let cell = &mut self.buffer[(area.x + cell.0 as u16, area.y + cell.1 as u16)];
             cell.reset();
@@ -86,8 +91,10 @@ impl<'a> Canvas<'a> {
 
     /// Puts a character that the legend must explain.
     pub fn mark(&mut self, cell: Cell, character: char, style: Style, glyph: Glyph) {
-        self.put(cell, character, style);
-        self.note(cell, glyph);
+        if self.can_write(cell) {
+            self.put(cell, character, style);
+            self.meanings.insert(cell, glyph);
+        }
     }
 
     /// Puts a piece of a body. ASCII has no blocks, so there the cell is reversed to look solid.
@@ -96,10 +103,9 @@ impl<'a> Canvas<'a> {
         self.mark(cell, character, style, Glyph::Body);
     }
 
-    pub fn note(&mut self, cell: Cell, glyph: Glyph) {
-        if self.is_inside(cell) {
-            self.glyphs.insert(glyph);
-        }
+    /// Those that are still to be seen.
+    pub fn glyphs(self) -> Glyphs {
+        self.meanings.into_values().collect()
     }
 
     /// Fills the cells between two that lie some cells apart.

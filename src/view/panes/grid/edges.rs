@@ -71,9 +71,9 @@ impl Canvas<'_> {
     }
 
     pub(super) fn bond(&mut self, from: Cell, dir: Dir, style: Style) {
-        let length = self.length(dir);
-        self.stroke(from, dir, length, self.bond_character(dir), style);
-        self.note(along(from, dir, length / 2), Glyph::Bond);
+        for step in 1..self.length(dir) {
+            self.mark(along(from, dir, step), self.bond_character(dir), style, Glyph::Bond);
+        }
     }
 
     /// What joins two ends that lie some cells apart.

@@ -7,6 +7,9 @@ use crate::model::End;
 use crate::view::panes::legend::Glyph;
 use crate::view::scene::Ids;
 
+/// Characters, each with what a legend must say of it.
+type Label = Vec<(char, Option<Glyph>)>;
+
 impl Canvas<'_> {
     /// Says whether it has written one.
     pub(super) fn try_id(&mut self, spot: Spot) -> bool {
@@ -22,23 +25,17 @@ impl Canvas<'_> {
         if !is_wanted {
             return false;
         }
-        let letter = self.scene.alarms.letter(id);
-        let mut text = String::from_iter(letter);
-        text += &if self.is_close() { spot.name.to_string() } else { id.to_string() };
-        if !self.write_with_brackets(spot, &text, is_named) {
-            // One that the words name may cover the bonds beside it.
-            let has_room = is_named || text.len() <= self.room_for_an_id();
-            if !(has_room && self.write_id(spot, &text)) {
-                return false;
-            }
+        let mut label = Label::new();
+        label.extend(self.scene.alarms.letter(id).map(|letter| (letter, Some(Glyph::Victim))));
+        let name = if self.is_close() { spot.name.to_string() } else { id.to_string() };
+        label.extend(name.chars().map(|own| (own, own.is_alphabetic().then_some(Glyph::Ends))));
+        if let Some(wider) = self.with_brackets(spot, &label, is_named)
+            && self.write_label(spot, &wider)
+        {
+            return true;
         }
-        if self.is_close() && spot.name.end.is_some() {
-            self.note(spot.cell, Glyph::Ends);
-        }
-        if letter.is_some() {
-            self.note(spot.cell, Glyph::Victim);
-        }
-        true
+        // One that the words name may cover the bonds beside it.
+        (is_named || label.len() <= self.room_for_an_id()) && self.write_label(spot, &label)
     }
 
     /// It leaves a cell for the bond to the next.
@@ -46,29 +43,33 @@ impl Canvas<'_> {
         2 * self.viewport.scale.factor() as usize - 1
     }
 
-    /// A filled id without brackets gets spaces, so that it is as wide as the others.
-    fn write_with_brackets(&mut self, spot: Spot, text: &str, is_named: bool) -> bool {
-        let (length, room) = (text.len() + 2, self.room_for_an_id());
-        let Some(brackets) = self.brackets(spot.name.id, spot.node) else {
-            let is_filled = self.is_close() || spot.name.end.is_some();
-            return is_filled && length <= room && self.write_id(spot, &format!(" {text} "));
+    /// None if there is no room for them. A filled id without brackets gets spaces, so that it is as
+    /// wide as the others.
+    fn with_brackets(&self, spot: Spot, label: &Label, is_named: bool) -> Option<Label> {
+        let (length, room) = (label.len() + 2, self.room_for_an_id());
+        let ([left, right], glyph, has_room) = match self.brackets(spot.name.id, spot.node) {
+            None => {
+                ([' '; 2], None, length <= room && (self.is_close() || spot.name.end.is_some()))
+            }
+            Some(brackets) if is_named && brackets.is_essential() => {
+                (brackets.pair, Some(brackets.glyph), true)
+            }
+            Some(brackets) => {
+                let spare = usize::from(self.is_next_without_id(spot));
+                (brackets.pair, Some(brackets.glyph), length <= room + spare)
+            }
         };
-        let may_overflow = is_named && brackets.is_essential();
-        // A cell more than the room is fine where the next amoebot has no id that needs it.
-        let next = self.scene.timeline.structure().id_at(spot.node + Dir::E);
-        let is_next_bare = !self.is_close()
-            && self.scene.ids == Ids::Named
-            && next.is_none_or(|id| !self.scene.named.contains(&id));
-        let has_room = length <= room + usize::from(is_next_bare) || may_overflow;
-        let [left, right] = brackets.pair;
-        let is_written = has_room && self.write_id(spot, &format!("{left}{text}{right}"));
-        if is_written {
-            self.note(spot.cell, brackets.glyph);
-        }
-        is_written
+        has_room.then(|| [&[(left, glyph)], &label[..], &[(right, glyph)]].concat())
     }
 
-    fn write_id(&mut self, spot: Spot, label: &str) -> bool {
+    /// If so, this one can have a cell more on that side.
+    fn is_next_without_id(&self, spot: Spot) -> bool {
+        let next = self.scene.timeline.structure().id_at(spot.node + Dir::E);
+        let is_next_named = next.is_some_and(|id| self.scene.named.contains(&id));
+        !self.is_close() && self.scene.ids == Ids::Named && !is_next_named
+    }
+
+    fn write_label(&mut self, spot: Spot, label: &Label) -> bool {
         let (length, line) = (label.len() as i64, spot.cell.1);
         let first = spot.cell.0 - (length - 1) / 2;
         let is_whole = self.is_inside((first, line)) && self.is_inside((first + length - 1, line));
@@ -82,8 +83,11 @@ impl Canvas<'_> {
         if self.is_close() || self.is_filled(spot) {
             style = style.reversed();
         }
-        for (character, column) in label.chars().zip(first..) {
-            self.put((column, line), character, style);
+        for (&(character, glyph), column) in label.iter().zip(first..) {
+            match glyph {
+                Some(glyph) => self.mark((column, line), character, style, glyph),
+                None => self.put((column, line), character, style),
+            }
             self.id_cells.insert((column, line));
         }
         true

@@ -33,7 +33,7 @@ pub(super) fn draw(scene: &Scene, viewport: Viewport, theme: Theme, buffer: &mut
         canvas.structure();
         canvas.cursor();
     }
-    canvas.glyphs
+    canvas.glyphs()
 }
 
 /// With the coming moves under way. The scale must have bonds.
@@ -59,7 +59,7 @@ pub(super) fn draw_empty(
     let mut canvas = Canvas::new(scene, viewport, theme, buffer);
     canvas.ground();
     canvas.cursor();
-    canvas.glyphs
+    canvas.glyphs()
 }
 
 /// Marks the place of a close-up on a map, with corners just outside it.
@@ -84,7 +84,7 @@ pub(super) fn draw_close_up_frame(
         canvas.mark((left, line), first, STRONG, Glyph::CloseUp);
         canvas.mark((right, line), last, STRONG, Glyph::CloseUp);
     }
-    canvas.glyphs
+    canvas.glyphs()
 }
 
 impl Canvas<'_> {
