@@ -226,14 +226,15 @@ impl Difference {
         let regions = [window.shifted(-pair.alignment.shift), window];
         let texts = [0, 1].map(|side| match &pair.states[side] {
             Ok(state) => draw_plain(state, regions[side]),
-            Err(why) => format!("({why})"),
+            Err(text) => cropped(text),
         });
         let rows = texts.each_ref().map(|text| Vec::from_iter(text.lines()));
+        let are_drawings = texts.iter().all(|text| !text.starts_with('('));
         let width = rows[0].iter().map(|row| row.len()).fold(self.names[0].len(), usize::max);
         let mut lines = vec![format!("  {:width$} | {}", self.names[0], self.names[1])];
         for number in 0..rows[0].len().max(rows[1].len()) {
             let [old, new] = rows.each_ref().map(|rows| rows.get(number).copied().unwrap_or(""));
-            let differs = old != new && pair.states.iter().all(Result::is_ok);
+            let differs = old != new && are_drawings;
             lines.push(format!("{} {old:width$} | {new}", if differs { '*' } else { ' ' }));
         }
         if window != whole {
@@ -252,4 +253,11 @@ fn window_in(whole: Region, place: Node) -> Region {
     let (left, right) = around(place.text_column(), whole.left, whole.right, REACH.0);
     let (bottom, top) = around(place.y.into(), whole.bottom, whole.top, REACH.1);
     Region { left, right, bottom, top }
+}
+
+/// As much of a text as a report has room for on one side.
+fn cropped(text: &str) -> String {
+    let (columns, lines) = (4 * REACH.0 as usize + 1, 4 * REACH.1 as usize + 2);
+    let rows = text.lines().take(lines).map(|row| row.chars().take(columns).collect::<String>());
+    Vec::from_iter(rows).join("\n")
 }

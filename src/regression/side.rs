@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::format::snapshot::frames::drawing;
 use crate::format::snapshot::{Frame, art};
 use crate::model::{Position, Round, Structure};
 use crate::plan::{Builder, Timeline};
@@ -11,8 +12,8 @@ pub(crate) enum Side {
     Stored(Vec<Frame>),
 }
 
-/// A side's state at a position, or why there is none to show.
-pub(crate) type State = Result<Timeline, &'static str>;
+/// A side's state at a position, or the text to show in its place.
+pub(crate) type State = Result<Timeline, String>;
 
 impl Side {
     pub fn last_position(&self) -> Position {
@@ -28,7 +29,7 @@ impl Side {
 
     pub(super) fn at(&mut self, position: Position) -> State {
         if position > self.last_position() {
-            return Err("the run has ended");
+            return Err("(the run has ended)".into());
         }
         match self {
             Side::Run(timeline) => {
@@ -36,9 +37,11 @@ impl Side {
                 Ok((**timeline).clone())
             }
             Side::Stored(frames) => match frames.get(position.halves()) {
-                Some(Frame::Drawn(text)) => revive(text).ok_or("the stored frame is damaged"),
-                Some(Frame::Digest(_)) => Err("stored as a digest"),
-                None => Err("nothing is stored"),
+                Some(Frame::Drawn(text)) => {
+                    revive(text).ok_or_else(|| format!("{text}(no structure looks like this)"))
+                }
+                Some(Frame::Digest(_)) => Err("(stored as a digest)".into()),
+                None => Err("(nothing is stored)".into()),
             },
         }
     }
@@ -56,5 +59,7 @@ fn revive(text: &str) -> Option<Timeline> {
     let mut builder = Builder::new(structure);
     // The releases may be those of a connectivity fault, which the run then has too.
     let _ = builder.round(round);
-    Some(Timeline::new(Arc::new(builder.finish(None)), Position::START.plus(1)))
+    let state = Timeline::new(Arc::new(builder.finish(None)), Position::START.plus(1));
+    // A frame that was changed by hand may hold more, or less, than has been read.
+    (drawing(&state, usize::MAX)? == text).then_some(state)
 }

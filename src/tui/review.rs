@@ -111,7 +111,7 @@ fn compared<'a>(
     let named = if at == difference.at { &difference.named[side][..] } else { &[] };
     Compared {
         heading: format!("{}: {}", difference.names[side], difference.summaries[side]),
-        state: pair.states[side].as_ref().map_err(|&why| why),
+        state: pair.states[side].as_ref().map_err(String::as_str),
         shift: [pair.alignment.shift, Offset::ZERO][side],
         nodes: &differing.nodes,
         bonds: &differing.bonds,

@@ -252,3 +252,25 @@ fn visit_reaches_every_place_once_where_spans_inside_each_other_both_act() {
         assert_eq!(places, [1, 2, 3, 4, 5, 6].map(|k| format!("place {k} of 6")), "{way}");
     }
 }
+
+#[test]
+fn a_report_marks_only_the_rows_that_differ_and_shows_a_mangled_frame_as_it_is_stored() {
+    let scratch = Scratch::new();
+    let write = |dir: &str| {
+        let steps = format!("steps: [{{expand: [{{id: 0, dir: {dir}}}]}}]");
+        scratch.write("a.yaml", format!("start: [[0, 2], [0, 1], [0, 0], [1, 0]]\n{steps}"));
+    };
+    let marked_rows = || {
+        let report = scratch.run("snap a.yaml").exits(1);
+        Vec::from_iter(report.lines().filter(|line| line.starts_with('*')).map(String::from))
+    };
+    write("E");
+    scratch.run("snap a.yaml --update").exits(0);
+    write("NW");
+    assert_eq!(marked_rows().len(), 3);
+
+    write("E");
+    let stored = std::fs::read_to_string(scratch.path("snapshots/a.yaml.frames")).unwrap();
+    scratch.write("snapshots/a.yaml.frames", stored.replacen("---", "   ", 1));
+    assert!(marked_rows()[0].starts_with("* o   o"), "{:?}", marked_rows());
+}

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Widget;
+use ratatui::widgets::{Paragraph, Widget};
 
 use super::border::Border;
 use super::footer::{draw_hints, is_too_small};
@@ -22,7 +22,7 @@ const WORDS: u16 = 4;
 
 pub(crate) struct Compared<'a> {
     pub heading: String,
-    /// Or why there is none to show.
+    /// Or the text to show in its place.
     pub state: Result<&'a Timeline, &'a str>,
     /// From its coordinates to those that both sides share.
     pub shift: Offset,
@@ -85,14 +85,11 @@ impl Comparison<'_> {
         let title = clip(&side.heading, usize::from(area.width) - 2);
         let state = match side.state {
             Ok(state) => state,
-            Err(why) => {
-                theme.pane(&title).render(area.outer(Margin::new(1, 1)), buffer);
-                return buffer.set_string(
-                    area.x + 1,
-                    area.y,
-                    clip(&format!("({why})"), usize::from(area.width) - 1),
-                    Style::new(),
-                );
+            Err(text) => {
+                let lines: Vec<Line> =
+                    text.lines().map(|line| Line::raw(clip(line, area.width.into()))).collect();
+                let frame = area.outer(Margin::new(1, 1));
+                return Paragraph::new(lines).block(theme.pane(&title)).render(frame, buffer);
             }
         };
         let mut scene = Scene::new(state, &Palette::new(state.spans()));
