@@ -143,11 +143,8 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
 /// The paper's l, r and m, and the amoebots at l and r.
 fn column([l, r, m]: [u32; 3], [left, right]: [Id; 2]) -> String {
     if l != r {
-        let (sign, side) = if l < r { ('<', "above") } else { ('>', "below") };
-        return format!(
-            "Here l={l} {sign} r={r}, m={m}: the left bond is at amoebot {left}, the right one \
-             {side}, at amoebot {right}."
-        );
+        let sign = if l < r { '<' } else { '>' };
+        return format!("Here l={l} {sign} r={r}, m={m}. l is amoebot {left}, r amoebot {right}.");
     }
     if 1 < l && l < m {
         return format!("Here l=r={l}, m={m}: both bonds are at amoebot {left}, inside.");

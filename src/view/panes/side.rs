@@ -124,9 +124,8 @@ impl Side<'_> {
                 1,
             )];
         }
-        // In a short column the words need the room more, since the lanes show the outer spans too.
-        let height = self.outline.depth().min(usize::from(area.height) / 4).clamp(1, DEEPEST);
-        let stack = stack::lines(session, &self.outline.palette, width, height);
+        let height = self.outline.depth().min(usize::from(area.height + 1) / 4).clamp(1, DEEPEST);
+        let stack = stack::lines(session, self.outline, width, height);
         let mut panes = vec![Pane::list(Need::Stack, stack::title(self.focus), stack, height)];
         if let Some((title, lines)) = words::inspection(session) {
             panes.push(Pane::list(Need::Inspection, title, text(&lines), 1));

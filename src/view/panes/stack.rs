@@ -6,9 +6,11 @@ use unicode_width::UnicodeWidthStr;
 use crate::debugger::{Focus, Session, describe};
 use crate::model::SpanId;
 use crate::plan::{Length, Timeline};
-use crate::view::scene::Palette;
+use crate::view::scene::Outline;
 use crate::view::theme::style_of;
 use crate::view::wrap::clip;
+
+const ROOM_FOR_A_UNIT: usize = 44;
 
 pub(super) fn title(focus: &Focus) -> String {
     match focus.site {
@@ -17,34 +19,52 @@ pub(super) fn title(focus: &Focus) -> String {
     }
 }
 
-/// Always `height` lines, so that what is under them stays in its place. A deeper stack loses its
-/// outer spans, unless one of those is selected.
+/// Always `height` lines, so that what is under them stays in its place.
 pub(super) fn lines(
     session: &Session,
-    palette: &Palette,
+    outline: &Outline,
     width: usize,
     height: usize,
 ) -> Vec<Line<'static>> {
     let (stack, selected) = (session.stack(), session.selected_span());
-    let mut lines = Vec::new();
-    match stack.iter().position(|&id| Some(id) == selected) {
-        None => lines.push(Line::raw(" no span runs here")),
-        Some(at) => {
-            let hidden = stack.len().saturating_sub(height).min(at);
-            for (indent, &id) in stack[hidden..].iter().take(height).enumerate() {
-                let pointer = if Some(id) == selected { '>' } else { ' ' };
-                let lead = format!("{pointer}{}", " ".repeat(indent));
-                let style = style_of(palette.hue(&session.timeline.spans()[id].name));
-                lines.push(Line::styled(line(&session.timeline, id, &lead, width), style));
-            }
-        }
+    let Some(selected) = stack.iter().position(|&id| Some(id) == selected) else {
+        let mut lines = vec![Line::default(); height];
+        lines[0] = Line::raw(" no span runs here");
+        return lines;
+    };
+    let (mut lines, mut next_depth) = (Vec::new(), 0);
+    for (indent, depth) in
+        shown(stack.len(), outline.lanes.stages(), selected, height).into_iter().enumerate()
+    {
+        let pointer = if depth == selected { '>' } else { ' ' };
+        let gap = if indent > 0 && depth > next_depth { ":" } else { "" };
+        let lead = format!("{pointer}{gap:>indent$}");
+        let style = style_of(outline.palette.hue(&session.timeline.spans()[stack[depth]].name));
+        lines.push(Line::styled(line(&session.timeline, stack[depth], &lead, width), style));
+        next_depth = depth + 1;
     }
     lines.resize(height, Line::default());
     lines
 }
 
+/// Which of a stack's depths get a line. The selected one does, then the stage, which says how far
+/// the run has got, and then the innermost.
+fn shown(depth: usize, stage: usize, selected: usize, height: usize) -> Vec<usize> {
+    let mut shown = Vec::new();
+    for wanted in [selected, stage].into_iter().chain((0..depth).rev()) {
+        if shown.len() < height && wanted < depth && !shown.contains(&wanted) {
+            shown.push(wanted);
+        }
+    }
+    shown.sort_unstable();
+    shown
+}
+
 fn line(timeline: &Timeline, id: SpanId, lead: &str, width: usize) -> String {
-    let (span, progress) = (&timeline.spans()[id], progress(timeline, id));
+    let (span, mut progress) = (&timeline.spans()[id], progress(timeline, id));
+    if width >= ROOM_FOR_A_UNIT {
+        progress.insert_str(0, "round ");
+    }
     let room = width.saturating_sub(progress.len() + 1);
     let mut title = format!("{lead}{}", describe::title(span));
     if title.width() > room {

@@ -53,10 +53,14 @@ impl Lanes {
         (bar.begin < round).then_some(bar)
     }
 
-    /// The first of `room` lanes to show. Outer ones with one bar say the least, and give way.
+    /// The depth of the run's stages. The lanes around it have one bar each, and say the least.
+    pub fn stages(&self) -> usize {
+        self.0.iter().take_while(|lane| lane.len() == 1).count()
+    }
+
+    /// The first of `room` lanes to show.
     pub fn first_shown(&self, room: usize) -> usize {
-        let single = self.0.iter().take_while(|lane| lane.len() == 1).count();
-        single.min(self.depth().saturating_sub(room))
+        self.stages().min(self.depth().saturating_sub(room))
     }
 }
 
