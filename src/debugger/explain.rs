@@ -24,6 +24,12 @@ pub(crate) struct Explanation {
     pub here: Option<String>,
 }
 
+/// What a span does inside an algorithm that changes it, and that algorithm's place in the paper.
+struct Variant {
+    source: &'static str,
+    does: &'static str,
+}
+
 /// Like `Lemma 2`, for any span that has one of our names.
 pub(crate) fn source(entry: &Name) -> &'static str {
     if entry.paper.is_empty() { "not in the paper" } else { entry.paper }
@@ -36,9 +42,10 @@ pub(crate) fn span(run: &Run, id: SpanId) -> Explanation {
         return Explanation { heading: name.to_string(), here, ..Explanation::default() };
     };
     let (source, does) = match variant(spans, id) {
-        Some((algorithm, does)) => (format!("as in {algorithm}"), does),
-        None if entry.paper.is_empty() => ("not in paper".into(), entry.does),
-        None => (entry.paper.into(), entry.does),
+        Some(Variant { source: "", does }) => ("our variant", does),
+        Some(Variant { source, does }) => (source, does),
+        None if entry.paper.is_empty() => ("not in paper", entry.does),
+        None => (entry.paper, entry.does),
     };
     let heading = format!("{name}: {source}");
     let first_sentence = does.split_inclusive(". ").next().unwrap_or(does).trim_end();
@@ -63,15 +70,15 @@ pub(crate) fn span(run: &Run, id: SpanId) -> Explanation {
     }
 }
 
-/// The algorithm around a span that changes what it does, and what it does there.
-fn variant(spans: &Spans, id: SpanId) -> Option<(&str, &'static str)> {
+/// What a span does, if an algorithm around it changes that.
+fn variant(spans: &Spans, id: SpanId) -> Option<Variant> {
     for outer in spans.stack(spans[id].parent) {
         let algorithm = &spans[outer];
         if algorithm.detail == Detail::Text(BY_THE_PAPERS_MERGES.into()) {
             return None;
         }
         if let Some(does) = names::variant(&algorithm.name, &spans[id].name) {
-            return Some((&algorithm.name, does));
+            return Some(Variant { source: Name::find(&algorithm.name)?.paper, does });
         }
     }
     None
@@ -124,9 +131,8 @@ fn values(run: &Run, id: SpanId) -> Option<String> {
         }
         (&Detail::Halving([before, after]), _) => format!("Here {before} rows become {after}."),
         (&Detail::Roles([doubled, loose]), _) => {
-            let (doubled, loose) =
-                (count(doubled as usize, "doubled column"), count(loose as usize, "loose amoebot"));
-            format!("Here: {doubled}, and {loose}.")
+            let columns = count(doubled as usize, "column");
+            format!("Here: {columns} with two, and {loose} making room.")
         }
         (Detail::None, Some([from, to])) if from != to => {
             format!("Here between amoebots {from} and {to}.")

@@ -236,20 +236,22 @@ pub(crate) const NAMES: &[Name] = &[
         "Takes any structure to a line. It halves the rows again and again, until the structure is \
          monotone. Nobody travels: the structure grows wider where it stands."),
     name("halve", Rule, "", "O(n), and as a rule 3 to 6", "fold",
-        "Each two rows are a band, and each band becomes one row. A column in which a band has two \
-         amoebots is doubled, and becomes two columns.")
+        "The rows, along any axis, are paired into bands, and each band becomes one row. A column in \
+         which a band has two amoebots is doubled, and becomes two columns.")
         .drawn(Hue::Green),
     name("stretch", Phase, "", "1", "fold",
-        "Where both rows of a band fill a column, a carrier expands along them and opens a new one. \
-         So do loose ones, where parts would else collide. Lone ones expand across.")
+        "Where a pair of rows has two amoebots in a column, one expands along it and opens a new \
+         column. So do some others, called loose, where parts would else collide. Lone ones expand \
+         across the pair.")
         .drawn(Hue::Cyan),
     name("squeeze", Phase, "", "O(n), and as measured a few", "fold",
-        "The other amoebot of each doubled column takes its carrier's tail. In each round, the loose \
-         ones contract that fit on a spanning tree.")
+        "Where a column had two amoebots, the second takes the tail of the first, which leaves each \
+         a column. Those that only made room contract as they fit. Whoever is contracted expands \
+         across its pair of rows.")
         .drawn(Hue::Magenta),
     name("collapse", Phase, "", "1", "fold",
-        "Each column of a band now holds one amoebot. Those that are expanded contract, which \
-         pulls each band into one row.")
+        "Each column of a pair of rows now holds one amoebot. Those that are expanded contract, \
+         which pulls each pair into one row.")
         .drawn(Hue::Blue),
 
     // Section 6

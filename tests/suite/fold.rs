@@ -134,6 +134,6 @@ fn the_phases_explain_themselves_with_their_values_in_a_saved_plan_too() {
     assert_eq!(amoebug(&format!("run --example fold --save {saved}")).status, 0);
     for source in ["--example fold", &saved] {
         let screen = amoebug(&format!("render {source} --size 200x50")).out;
-        assert_contains(&screen, &["4 rows become 2", "3 doubled columns", "1 loose amoebot"]);
+        assert_contains(&screen, &["4 rows become 2", "3 columns with two", "1 making room"]);
     }
 }

@@ -233,7 +233,7 @@ fn the_words_fit_the_algorithm_around_a_span_and_say_why_it_is_there() {
         words(&format!("--example universal-fast -a {algorithm} -x 'until comb'"))
     };
     assert_contains(&comb("universal"), &["row by row from the top"]);
-    assert_contains(&comb("universal-fast"), &["as in universal-fast", "floor"]);
+    assert_contains(&comb("universal-fast"), &["comb: our variant", "floor"]);
     assert!(!comb("universal-fast").contains("from the top"));
     let shear = words("--example spiral2line -x 'until align-z' -x next");
     assert_contains(&shear, &["> shear", "align-z: Section 6.2", "Why: With every arm a column"]);
