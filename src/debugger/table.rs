@@ -128,7 +128,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| Ok(control(Control::Up(arg::count(a)?)))),
         spec(Inspects, "down", &[], "[N]", "Select the span's child", &[],
             |a| Ok(control(Control::Down(arg::count(a)?)))),
-        spec(Inspects, "visit", &[], "[N]", "Go to the next place of action in this round", &[],
+        spec(Inspects, "visit", &[], "[N]", "Go to the next place where amoebots move", &[],
             |a| Ok(control(Control::Visit(arg::count(a)?)))),
         spec(Inspects, "sibling", &[], "[N]", "Select another span that runs in parallel", &[],
             |a| Ok(control(Control::Sibling(arg::count(a)?)))),

@@ -9,17 +9,22 @@ use unicode_width::UnicodeWidthStr;
 use super::key;
 use super::legend::{Glyphs, flowing_legend};
 use crate::grid::Region;
-use crate::view::camera::Viewport;
+use crate::view::camera::{Scale, Viewport};
 use crate::view::scene::Running;
 use crate::view::theme::Theme;
 
-/// Like `close-up` or `overview 1:13`, in which a dot is 13 nodes wide.
+/// Like ` 1:13`, if a dot is 13 nodes wide.
+pub(super) fn ratio(scale: Scale) -> String {
+    match scale.nodes_a_dot().round() as u32 {
+        0 | 1 => String::new(),
+        nodes => format!(" 1:{nodes}"),
+    }
+}
+
+/// Like `close-up` or `overview 1:13`.
 pub(super) fn name_of(viewport: Viewport, whole: Region) -> String {
     if viewport.scale.is_dots() {
-        return match viewport.scale.nodes_a_dot().round() as u32 {
-            0 | 1 => "overview".into(),
-            nodes => format!("overview 1:{nodes}"),
-        };
+        return format!("overview{}", ratio(viewport.scale));
     }
     if !viewport.scale.has_bonds() {
         "grid, compact".into()

@@ -7,7 +7,7 @@ use ratatui::widgets::{Clear, Widget};
 use super::border::{self, Border};
 use super::footer::{Footer, is_too_small};
 use super::grid::{self, Motion};
-use super::legend::Glyphs;
+use super::legend::{Glyph, Glyphs};
 use super::message::Message;
 use super::overlay::Overlay;
 use super::side::Side;
@@ -15,9 +15,11 @@ use super::{timeline, title, words};
 use crate::debugger::{Focus, Session};
 use crate::grid::{Node, Region};
 use crate::model;
+use crate::text::count;
 use crate::view::camera::{Camera, Choices, Shape, Viewport};
 use crate::view::scene::{Ids, Outline, Scene};
 use crate::view::theme::Theme;
+use crate::view::wrap::clip;
 
 /// All that one frame shows.
 pub(crate) struct Screen<'a> {
@@ -137,7 +139,9 @@ impl Screen<'_> {
                     buffer,
                 ));
             }
-            theme.pane(&self.small_title(small)).render(border::around(small), buffer);
+            theme
+                .pane(&self.small_title(small, &small_glyphs))
+                .render(border::around(small), buffer);
         }
         let border = Border {
             title: &self.grid_title(whole),
@@ -173,15 +177,20 @@ impl Screen<'_> {
         title
     }
 
-    fn small_title(&self, small: Viewport) -> String {
+    /// A map says its scale, and what its blocks stand for.
+    fn small_title(&self, small: Viewport, glyphs: &Glyphs) -> String {
         if small.scale.has_bonds() {
             return "close-up".into();
         }
-        match self.session.timeline.movers().count() {
-            0 => "map".into(),
-            1 => format!("map: {} 1 moves", self.theme.pick('█', '#')),
-            movers => format!("map: {} {movers} move", self.theme.pick('█', '#')),
+        let mut title = format!("map{}", border::ratio(small.scale));
+        let movers = self.session.timeline.movers().count();
+        if movers > 0 {
+            let blocks =
+                if glyphs.contains(&Glyph::PorousMover) { ("█▒", "#%") } else { ("█", "#") };
+            title +=
+                &format!(", {} {}", self.theme.pick(blocks.0, blocks.1), count(movers, "mover"));
         }
+        clip(&title, usize::from(small.area.width) - 2)
     }
 
     /// Covers the grid with the moves under way.

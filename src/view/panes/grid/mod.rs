@@ -81,8 +81,8 @@ pub(super) fn draw_close_up_frame(
     };
     let mut canvas = Canvas::new(scene, map, theme, buffer);
     for (line, [first, last]) in [(top, upper), (bottom, lower)] {
-        canvas.mark((left, line), first, STRONG, Glyph::CloseUp);
-        canvas.mark((right, line), last, STRONG, Glyph::CloseUp);
+        canvas.mark((left, line), first, STRONG.reversed(), Glyph::CloseUp);
+        canvas.mark((right, line), last, STRONG.reversed(), Glyph::CloseUp);
     }
     canvas.glyphs()
 }

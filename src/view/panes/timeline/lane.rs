@@ -59,7 +59,8 @@ pub(super) fn draw(
         );
     }
 
-    row.write(axis.column(timeline.position()), theme.pick("┃", "!"), ACCENT);
+    let here = axis.column(timeline.position());
+    row.write(here, theme.pick("┃", "!"), ACCENT);
     for (column, span) in hits(session, axis) {
         if span.is_some_and(|span| spans.depth(span) == depth) {
             row.write(column, theme.pick("◆", "*"), BREAKPOINT);
@@ -71,6 +72,9 @@ pub(super) fn draw(
         if let (Some(text), true) = (label(&pieces, index, spans), columns.start >= taken_until) {
             row.write(columns.start + 1, &text, style(*span));
             taken_until = columns.start + 1 + text.width();
+            if (columns.start + 1..taken_until).contains(&here) {
+                row.reverse(here);
+            }
         }
     }
     let blamed = timeline.run().fault().and_then(|fault| fault.span);

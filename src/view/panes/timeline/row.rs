@@ -40,6 +40,10 @@ impl Row<'_> {
         let (x, style) = (self.axis.left + column as u16, Style::reset().patch(style));
         self.buffer.set_stringn(x, self.y, text, self.axis.width - column, style);
     }
+
+    pub fn reverse(&mut self, column: usize) {
+        self.buffer[(self.axis.left + column as u16, self.y)].set_style(Style::new().reversed());
+    }
 }
 
 /// Of each breakpoint, the first hit in each column, with its span.
