@@ -12,42 +12,45 @@ impl Session {
         self.timeline.spans().stack(self.innermost_span())
     }
 
+    /// The first of these rules that applies decides.
     pub(super) fn innermost_span(&self) -> Option<SpanId> {
         let (spans, active) = (self.timeline.spans(), self.timeline.active());
-        let (pinned, blamed) = (self.pinned_span(), self.span_to_blame());
-        let has_looked_elsewhere = self.pin_here().is_some_and(|pin| pin.stop != Stop::Jump);
-        if self.timeline.fault().is_some() && blamed.is_some() && !has_looked_elsewhere {
+        let (stop, pinned) = (self.stop_in_this_round(), self.pinned_span());
+        let blamed = self.timeline.run().fault().and_then(|fault| fault.span);
+        // At the fault: the span to blame, unless the user has since gone to something else.
+        if self.timeline.fault().is_some() && blamed.is_some() && stop.is_none() {
             return blamed;
         }
-        // A visit is to the movers of this very span, and not to those of one inside it.
-        if self.visited_in_this_round().is_some() && pinned.is_some() {
+        // After a visit: the span of those very movers, and not one inside it.
+        if matches!(stop, Some(Stop::Site(_))) && pinned.is_some() {
             return pinned;
         }
+        // The selected amoebot's span, unless the user has since gone to one without it.
         if let Some(own) = self.amoebot.and_then(|id| active.holding(id)) {
             let is_pinned_elsewhere = pinned.is_some_and(|span| !spans.is_within(own, span));
-            if self.pin_here().is_none() || !is_pinned_elsewhere {
+            if stop.is_none() || !is_pinned_elsewhere {
                 return Some(own);
             }
         }
-        let outer = pinned.or(blamed);
+        // One that acts: within the pinned span, or else on the way to the fault.
+        let outer = pinned.or_else(|| self.nearest_acting(blamed));
         active.first_acting(spans, outer).or(active.first_under(outer))
     }
 
     /// The pinned span while it runs. Before and after, the nearest one around it that acts.
     fn pinned_span(&self) -> Option<SpanId> {
-        let (spans, active) = (self.timeline.spans(), self.timeline.active());
         let pinned = self.pin?.span?;
-        if spans[pinned].runs_in(self.timeline.position().coming_round()) {
+        if self.timeline.spans()[pinned].runs_in(self.timeline.position().coming_round()) {
             return Some(pinned);
         }
-        let mut around = spans.stack(spans[pinned].parent).into_iter().rev();
-        around.find(|&outer| active.first_acting(spans, Some(outer)).is_some())
+        self.nearest_acting(Some(pinned))
     }
 
-    /// The span at fault, if the coming round is the one that fails.
-    fn span_to_blame(&self) -> Option<SpanId> {
-        let fault = self.timeline.run().fault()?;
-        if fault.round() == self.timeline.position().coming_round() { fault.span } else { None }
+    /// Of a span and those around it, the innermost within which somebody moves.
+    fn nearest_acting(&self, span: Option<SpanId>) -> Option<SpanId> {
+        let (spans, active) = (self.timeline.spans(), self.timeline.active());
+        let mut outwards = spans.stack(span).into_iter().rev();
+        outwards.find(|&outer| active.first_acting(spans, Some(outer)).is_some())
     }
 
     pub(super) fn pin_to(&mut self, stop: Stop, span: Option<SpanId>) {
@@ -55,9 +58,14 @@ impl Session {
         self.level = 0;
     }
 
-    /// The pin, if it was made at this very position.
-    pub(super) fn pin_here(&self) -> Option<Pin> {
-        self.pin.filter(|pin| pin.position == self.timeline.position())
+    /// What the user has gone to in this round. It holds for both halves, unless the second fails.
+    pub(super) fn stop_in_this_round(&self) -> Option<Stop> {
+        let (pin, here) = (self.pin?, self.timeline.position());
+        let holds = match self.timeline.fault() {
+            Some(_) => pin.position == here,
+            None => pin.position.rounds_done() == here.rounds_done(),
+        };
+        holds.then_some(pin.stop)
     }
 
     pub fn selected_span(&self) -> Option<SpanId> {

@@ -39,6 +39,8 @@ pub(crate) struct Focus {
     pub wanted: Vec<Region>,
     /// Which of the round's sites it is, counted from 1, and how many there are.
     pub site: Option<(usize, usize)>,
+    /// Whether it is a failure or a stop, which comes before an amoebot that is held.
+    pub is_urgent: bool,
     /// Whether there is another site to visit.
     pub has_others: bool,
 }
@@ -101,6 +103,8 @@ impl Session {
             spot,
             wanted,
             site: current.map(|index| (index + 1, sites.len())),
+            is_urgent: self.stop_in_this_round().is_some()
+                || timeline.is_at_end() && timeline.run().has_failed(),
             has_others: is_crowded || sites.len() > usize::from(current.is_some()),
         };
         if let Some(nodes) = self.nodes_of_interest() {
@@ -137,19 +141,8 @@ impl Session {
     /// The amoebot that `visit` has named in this round.
     pub fn visited_in_this_round(&self) -> Option<Id> {
         match self.stop_in_this_round() {
-            Stop::Site(id) => Some(id),
+            Some(Stop::Site(id)) => Some(id),
             _ => None,
-        }
-    }
-
-    /// A stop holds for both halves of its round, unless the second one fails.
-    fn stop_in_this_round(&self) -> Stop {
-        let pin = if self.timeline.fault().is_some() { self.pin_here() } else { self.pin };
-        match pin {
-            Some(pin) if pin.position.rounds_done() == self.timeline.position().rounds_done() => {
-                pin.stop
-            }
-            _ => Stop::Step,
         }
     }
 
@@ -165,12 +158,10 @@ impl Session {
     fn nodes_of_interest(&self) -> Option<Vec<Node>> {
         let nodes_of = |id: Id| Some(self.timeline.structure().body(id).nodes().collect());
         match self.stop_in_this_round() {
-            Stop::Watch(Subject::Amoebot(id)) => nodes_of(id),
-            Stop::Watch(Subject::Node(node)) => Some(vec![node]),
-            Stop::Site(_) | Stop::Span(_) => None,
-            Stop::Step | Stop::Jump => {
-                failure_nodes(&self.timeline).or_else(|| nodes_of(self.amoebot?))
-            }
+            Some(Stop::Watch(Subject::Amoebot(id))) => nodes_of(id),
+            Some(Stop::Watch(Subject::Node(node))) => Some(vec![node]),
+            Some(_) => None,
+            None => failure_nodes(&self.timeline).or_else(|| nodes_of(self.amoebot?)),
         }
     }
 
@@ -191,7 +182,11 @@ impl Session {
             return say("nobody moves in this round".into());
         }
         // From a span that is idle, one step leads to the first site or to the last.
-        let from = self.current_site(&sites).map_or(-i64::from(by > 0), |site| site as i64);
+        let from = match self.current_site(&sites) {
+            Some(site) => site as i64,
+            None if by > 0 => -1,
+            None => 0,
+        };
         let index = (from + i64::from(by)).rem_euclid(sites.len() as i64) as usize;
         let Site { span, first, .. } = sites[index];
         self.pin_to(Stop::Site(first), span);

@@ -110,14 +110,15 @@ impl Session {
         self.timeline.seek(position);
         self.wanted = self.timeline.position();
         self.level = 0;
-        match (self.timeline.fault(), stop) {
-            (_, Stop::Step) => {}
-            (Some(fault), _) => self.pin_to(Stop::Jump, fault.span),
-            (None, Stop::Span(span)) => self.pin_to(stop, Some(span)),
-            (None, Stop::Watch(Subject::Amoebot(id))) => {
+        match stop {
+            Stop::Step => {}
+            // A fault comes before whatever else has stopped there.
+            _ if stop == Stop::Jump || self.timeline.fault().is_some() => self.pin = None,
+            Stop::Span(span) => self.pin_to(stop, Some(span)),
+            Stop::Watch(Subject::Amoebot(id)) => {
                 self.pin_to(stop, self.timeline.active().listing(id))
             }
-            (None, _) => self.pin_to(stop, None),
+            _ => self.pin_to(stop, None),
         }
         let timeline = &self.timeline;
         self.has_seen_failure |= timeline.is_at_end() && !timeline.run().is_ok();
