@@ -109,6 +109,7 @@ fn a_position_has_one_picture_however_it_is_reached_and_a_run_one_layout() {
             }
             debugger.execute("step").unwrap();
         }
+        debugger.execute("goto end").unwrap();
         for (position, expected) in forwards.iter().rev().skip(1) {
             debugger.execute("back").unwrap();
             assert_eq!(&picture(&mut debugger), expected, "back at {position}");
@@ -273,4 +274,25 @@ fn a_report_marks_only_the_rows_that_differ_and_shows_a_mangled_frame_as_it_is_s
     let stored = std::fs::read_to_string(scratch.path("snapshots/a.yaml.frames")).unwrap();
     scratch.write("snapshots/a.yaml.frames", stored.replacen("---", "   ", 1));
     assert!(marked_rows()[0].starts_with("* o   o"), "{:?}", marked_rows());
+}
+
+#[test]
+fn a_visit_is_seen_while_an_amoebot_is_held_and_a_zoom_outlasts_two_swaps() {
+    let mut debugger = Debugger::new(generated(Kind::Tree, 300, Algorithm::Universal));
+    for command in ["goto 80.5", "hold 0"] {
+        debugger.execute(command).unwrap();
+    }
+    for _ in 0..4 {
+        debugger.execute("visit").unwrap();
+        assert_contains(&debugger.execute("legend").unwrap(), &["expands"]);
+    }
+    for zoom in ["zoom close", "zoom compact"] {
+        debugger.execute(zoom).unwrap();
+        let before = picture(&mut debugger);
+        assert_contains(&before, &[" map"]);
+        debugger.execute("swap").unwrap();
+        assert_ne!(picture(&mut debugger), before);
+        debugger.execute("swap").unwrap();
+        assert_eq!(picture(&mut debugger), before);
+    }
 }

@@ -28,6 +28,8 @@ pub(crate) enum SidePanes {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Choices {
     pub(super) zooming: Zooming,
+    /// What a second swap goes back to.
+    before_swap: Zooming,
     pub side_panes: SidePanes,
     /// The amoebot that is kept at rest, in place of the larger part.
     pub held: Option<Id>,
@@ -97,8 +99,7 @@ impl Choices {
         let scale = match zoom {
             Zoom::Auto => return self.zoom_and_follow(Zooming::Auto),
             Zoom::Fit => return self.zoom_and_follow(Zooming::Whole),
-            Zoom::Swap if camera.is_swapped => return self.zoom_and_follow(Zooming::Auto),
-            Zoom::Swap => return self.zoom_and_follow(Zooming::Whole),
+            Zoom::Swap => return self.swap(camera),
             Zoom::In => camera.main.scale.closer(),
             Zoom::Out => camera.main.scale.further(),
             Zoom::Close => fitting.max(Scale::ROOMY),
@@ -110,8 +111,22 @@ impl Choices {
         self.resize_standing(scale);
     }
 
+    fn swap(&mut self, camera: &Camera) {
+        let zooming = self.zooming;
+        if camera.is_swapped {
+            self.zoom_and_follow(if zooming == Zooming::Whole {
+                self.before_swap
+            } else {
+                Zooming::Auto
+            });
+        } else {
+            self.zoom_and_follow(Zooming::Whole);
+            self.before_swap = zooming;
+        }
+    }
+
     fn zoom_and_follow(&mut self, zooming: Zooming) {
-        self.zooming = zooming;
+        (self.zooming, self.before_swap) = (zooming, Zooming::Auto);
         self.follow();
     }
 

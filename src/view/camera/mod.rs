@@ -1,8 +1,8 @@
 //! From a run and a position to a layout and its viewports.
 //!
 //! The camera is a function. It remembers nothing but the user's [`Choices`], so the same position
-//! gives the same picture however one gets there. The layout depends on the run alone, so no step
-//! changes it.
+//! gives the same picture however one gets there. The layout does not depend on the position at all,
+//! so no step changes it.
 
 mod choices;
 mod editor;
@@ -21,6 +21,7 @@ use ratatui::layout::{Rect, Size};
 
 use crate::debugger::Focus;
 use crate::grid::{Offset, Region};
+use crate::model::Id;
 use crate::plan::Timeline;
 use choices::Zooming;
 
@@ -58,18 +59,21 @@ impl Camera {
         };
         let main = match (choices.standing, choices.held) {
             (Some(standing), _) => standing.carried(drift).resized(standing.scale, layout.grid),
-            (None, Some(_)) => around_the_held(timeline, choices, scale, layout.grid),
+            (None, Some(id)) => {
+                let held = around_the_held(timeline, id, drift, scale, layout.grid);
+                let misses_a_stop = focus.is_urgent && !held.visible().contains(focus.spot);
+                if misses_a_stop { close_up(focus, whole, drift, scale, layout.grid) } else { held }
+            }
             (None, None) if fitting >= scale => Viewport::on(whole, scale, layout.grid),
             (None, None) => close_up(focus, whole, drift, scale, layout.grid),
         };
-        let is_swapped = choices.zooming == Zooming::Whole || !main.scale.has_bonds();
+        let is_swapped =
+            choices.zooming == Zooming::Whole || fitting >= scale && !scale.has_bonds();
         let small = layout.small.map(|area| {
             if is_swapped {
                 return close_up(focus, whole, drift, Scale::FULL, area);
             }
-            let whole = steady_region(timeline, area, Scale::LARGEST_DOTS);
-            let scale = Scale::fitting(whole, area.as_size()).min(Scale::LARGEST_DOTS);
-            Viewport::on(whole, scale, area)
+            map(timeline, area)
         });
         Camera { layout, main, small, is_swapped }
     }
@@ -85,13 +89,18 @@ pub(super) fn whole_view(timeline: &Timeline, area: Rect) -> Viewport {
     Viewport::on(whole, Scale::fitting(whole, area.as_size()), area)
 }
 
+fn map(timeline: &Timeline, area: Rect) -> Viewport {
+    let whole = steady_region(timeline, area, Scale::LARGEST_DOTS);
+    Viewport::on(whole, Scale::fitting(whole, area.as_size()).min(Scale::LARGEST_DOTS), area)
+}
+
 /// The first layout in which every round fits with its bonds. Failing that, the one with a map.
 fn layout(timeline: &Timeline, choices: &Choices, size: Size, depth: usize) -> Layout {
     let (run, of_shape) = (timeline.run(), |shape| Layout::new(size, shape, depth));
     if choices.side_panes == SidePanes::Folded || size.width < layout::NARROW {
         return of_shape(Shape::Folded);
     }
-    let (whole, mut needed) = (steady::whole_run(run), choices.detail(timeline));
+    let (whole_run, mut needed) = (steady::whole_run(run), choices.detail(timeline));
     let mut shapes = Vec::new();
     // A failure needs the room for its words.
     if size.width >= WIDE
@@ -115,7 +124,7 @@ fn layout(timeline: &Timeline, choices: &Choices, size: Size, depth: usize) -> L
     }
     for (shape, scale) in shapes {
         let layout = of_shape(shape);
-        if scale.fits(whole, layout.grid.as_size()) {
+        if scale.fits(whole_run, layout.grid.as_size()) {
             return layout;
         }
     }
@@ -138,12 +147,12 @@ fn with_the_focus(whole: Region, focus: &Focus, area: Rect) -> Region {
 
 /// Shows the best of what the focus wants, and around it as much of the structure as it can.
 fn close_up(focus: &Focus, whole: Region, drift: Offset, scale: Scale, area: Rect) -> Viewport {
-    let mut choices = Vec::new();
+    let mut candidates = Vec::new();
     for &region in focus.wanted.iter().chain([&focus.spot]) {
         // With its neighbours if it can, since the moves go there.
-        choices.extend([region.grown(2, 1), region]);
+        candidates.extend([region.grown(2, 1), region]);
     }
-    let fitting = choices.into_iter().find(|&region| scale.fits(region, area.as_size()));
+    let fitting = candidates.into_iter().find(|&region| scale.fits(region, area.as_size()));
     let wanted = fitting.unwrap_or(focus.spot);
     let page = Viewport::on(wanted.shifted(-drift), scale, area).paged().carried(drift);
     let filled = page.filled_with(whole);
@@ -152,13 +161,17 @@ fn close_up(focus: &Focus, whole: Region, drift: Offset, scale: Scale, area: Rec
 }
 
 /// The held amoebot stays where it was at the start, unless the others would then leave the view.
-fn around_the_held(timeline: &Timeline, choices: &Choices, scale: Scale, area: Rect) -> Viewport {
-    let (start, now) = (timeline.run().start(), timeline.structure().region());
-    let at_first = Viewport::on(start.region(), scale, area).carried(choices.drift(timeline));
-    match choices.held {
-        Some(id) if !at_first.fits(now) => {
-            Viewport::on(Region::at(timeline.structure().body(id).tail), scale, area)
-        }
-        _ => at_first.clamped_to(now),
+fn around_the_held(
+    timeline: &Timeline,
+    held: Id,
+    drift: Offset,
+    scale: Scale,
+    area: Rect,
+) -> Viewport {
+    let (start, now) = (timeline.run().start().region(), timeline.structure().region());
+    let at_first = Viewport::on(start, scale, area).carried(drift);
+    if at_first.fits(now) {
+        return at_first.clamped_to(now);
     }
+    Viewport::on(Region::at(timeline.structure().body(held).tail), scale, area)
 }

@@ -9,8 +9,8 @@ use super::scale::Scale;
 use crate::grid::Region;
 use crate::plan::Run;
 
-/// How much of its size a picture without bonds gives up to stand still.
-const SHRINKING: f64 = 0.8;
+/// The share of its own best scale that a round keeps in a stretch, if that scale is not enough.
+const LEAST_SHARE: f64 = 0.8;
 
 /// Around all that the structure is in a run, measured from what is at rest.
 pub(super) fn whole_run(run: &Run) -> Region {
@@ -23,7 +23,7 @@ pub(super) fn whole_run(run: &Run) -> Region {
 pub(super) fn stretch(run: &Run, done: usize, pane: Size, enough: Scale) -> Region {
     let least_for = |region: Region| match Scale::fitting(region, pane) {
         scale if scale >= enough => enough.factor(),
-        scale => SHRINKING * scale.factor(),
+        scale => LEAST_SHARE * scale.factor(),
     };
     let mut previous = run.record.extents[0].at_rest;
     let (mut stretch, mut least) = (previous, least_for(previous));
