@@ -46,9 +46,8 @@ impl Reviewer {
         let last = difference.sides.iter().map(|side| side.last_position()).max().unwrap_or(first);
         let words = [vec![difference.headline()], difference.words.clone()].concat();
         let hints = hints(is_a_question, theme);
-        let (mut at, mut pan) = (first, (0, 0));
+        let (mut at, mut pan, mut pair) = (first, (0, 0), difference.pair_at(first));
         loop {
-            let pair = difference.pair_at(at);
             let screen = Comparison {
                 title,
                 at,
@@ -68,6 +67,7 @@ impl Reviewer {
                 Pressed::Key(key) => key,
                 Pressed::Nothing => continue,
             };
+            let before = at;
             match key {
                 KeyCode::Char('a') if is_a_question => return Ok(Some(Choice::Accept)),
                 KeyCode::Char('r') if is_a_question => return Ok(Some(Choice::Reject)),
@@ -84,6 +84,9 @@ impl Reviewer {
                 KeyCode::Char('k') | KeyCode::Up => pan.1 += 1,
                 KeyCode::Char('j') | KeyCode::Down => pan.1 -= 1,
                 _ => {}
+            }
+            if at != before {
+                pair = difference.pair_at(at);
             }
         }
     }
