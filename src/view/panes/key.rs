@@ -9,11 +9,11 @@ use crate::view::wrap::{clip, flow};
 /// No pane has room for more names.
 const MOST: usize = 100;
 
-fn item(entry: &Entry, theme: Theme) -> Line<'static> {
+fn item(entry: &Entry, running: &Running, theme: Theme) -> Line<'static> {
     let swatch = match entry.letter {
-        None => ' ',
         Some(_) if theme.colour => theme.pick('■', '#'),
-        Some(letter) => letter,
+        Some(letter) if running.needs_letters() => letter,
+        _ => ' ',
     };
     let mut name = clip(&entry.name, 24);
     if entry.spans > 1 {
@@ -25,12 +25,13 @@ fn item(entry: &Entry, theme: Theme) -> Line<'static> {
 
 /// All names, several to a line.
 pub(super) fn lines(running: &Running, theme: Theme, width: usize) -> Vec<Line<'static>> {
-    flow(running.entries.iter().take(MOST).map(|entry| item(entry, theme)), width + 1)
+    flow(running.entries.iter().take(MOST).map(|entry| item(entry, running, theme)), width + 1)
 }
 
 /// As many of the names that amoebots are drawn for as fit into one line.
 pub(super) fn line(running: &Running, theme: Theme, width: usize) -> Line<'static> {
-    let first =
-        flow(running.drawn().take(MOST).map(|entry| item(entry, theme)), width).into_iter().next();
+    let first = flow(running.drawn().take(MOST).map(|entry| item(entry, running, theme)), width)
+        .into_iter()
+        .next();
     first.filter(|line| line.width() <= width).unwrap_or_default()
 }

@@ -71,10 +71,10 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Contested, "X", "X", "where they collide"),
     (Glyph::Wanted, "m", "m", "wanted by the target"),
     (Glyph::Alarm, "!", "!", "is wrong, or differs"),
-    (Glyph::Dots, "⣿", ": .", "amoebots with no move"),
+    (Glyph::Dots, "⣿", ":", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),
-    (Glyph::Porous, "⢕", ".", "amoebots and small holes"),
-    (Glyph::PorousMover, "▒", "%", "movers and small holes"),
+    (Glyph::Porous, "⢕", ".", "amoebots and gaps"),
+    (Glyph::PorousMover, "▒", "%", "movers and gaps"),
     (Glyph::CloseUp, "┌ ┘ [ ]", "[ ]", "place of the close-up"),
 ];
 

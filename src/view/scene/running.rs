@@ -8,7 +8,7 @@ use crate::names::{Feature, Hue, NAMES, Name, Sort};
 use crate::plan::Timeline;
 
 /// These stand in for the colours. Those that mean something else on the grid are left out.
-const LETTERS: &[u8] = b"cdefghijknpqstuwyz";
+const LETTERS: &[u8] = b"cdefgijknpqsuwyz";
 
 #[derive(Clone)]
 pub(crate) struct Entry {
@@ -91,6 +91,11 @@ impl<'a> Running<'a> {
     /// Whether it has an entry. This is quicker than to find that.
     pub fn has(&self, id: Id) -> bool {
         self.active.is_some_and(|active| active.listing(id).is_some())
+    }
+
+    /// Without colour, letters tell the names apart where there are several.
+    pub fn needs_letters(&self) -> bool {
+        self.drawn().nth(1).is_some()
     }
 
     /// The entries that amoebots are drawn for.

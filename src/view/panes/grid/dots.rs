@@ -41,7 +41,7 @@ impl Canvas<'_> {
             (Rank::Mover, 4.., _) => ('▒', '%', Glyph::PorousMover),
             (Rank::Mover, ..) => (blocks(dots), '#', Glyph::Mover),
             (_, 1.., _) => (braille(dots), '.', Glyph::Porous),
-            (_, _, ..8) => (braille(dots), '.', Glyph::Dots),
+            (_, _, ..8) => (braille(dots), '.', self.theme.pick(Glyph::Dots, Glyph::Porous)),
             _ => (braille(dots), ':', Glyph::Dots),
         };
         self.mark(cell, self.theme.pick(unicode, ascii), style, glyph);

@@ -37,9 +37,9 @@ impl Canvas<'_> {
                 letters.push((letter, Glyph::Joints));
             }
         }
-        let has_several_names = scene.running.drawn().nth(1).is_some();
+        let needs_letters = !self.theme.colour && scene.running.needs_letters();
         // Letters on all would bury the picture, so only the movers say for which rule they move.
-        if letters.is_empty() && !self.theme.colour && has_several_names && scene.movers.has(id) {
+        if letters.is_empty() && needs_letters && scene.movers.has(id) {
             let letter = scene.entry_of(id).and_then(|entry| entry.letter);
             letters.extend(letter.map(|letter| (letter, Glyph::RuleLetter)));
         }
