@@ -71,8 +71,7 @@ impl Timeline {
         self.run.record.replay(&mut self.engine, done, wanted, |_, _| {});
         self.position = position;
         // A fault is in the run already. What the engine has worked out up to it is what we show.
-        let read = self.engine.read(coming(&self.run, position).unwrap_or(&Round::new()));
-        self.anchor = read.ok().and_then(Result::ok);
+        self.anchor = self.engine.read(coming(&self.run, position).unwrap_or(&Round::new())).ok();
         (self.placed, self.active) = Default::default();
     }
 

@@ -70,7 +70,7 @@ impl Choosing {
 
     pub fn press(&mut self, key: KeyCode) -> Result<Outcome> {
         let last = self.examples.len().saturating_sub(1);
-        // No name begins with these letters, so they are keys until a filter is begun.
+        // These are keys until a filter is begun. Every name can be typed, since none begins so.
         let key = match (key, self.filter.is_empty()) {
             (KeyCode::Char('q'), true) => return Ok(Outcome::Quit),
             (KeyCode::Char('j'), true) => KeyCode::Down,
@@ -108,12 +108,13 @@ impl Choosing {
                 format!("{} {} {}", example.name, example.title(), example.group).to_lowercase();
             wanted.split_whitespace().all(|word| text.contains(word))
         });
-        let place = |is_it: &dyn Fn(&str) -> bool| {
-            self.examples.iter().position(|example| is_it(example.name))
-        };
-        let best = match wanted.trim() {
-            "" => place(&|name| Some(name) == before),
-            typed => place(&|name| name == typed).or(place(&|name| name.starts_with(typed))),
+        let (names, typed) =
+            (Vec::from_iter(self.examples.iter().map(|example| example.name)), wanted.trim());
+        let best = if typed.is_empty() {
+            names.iter().position(|&name| Some(name) == before)
+        } else {
+            let exact = names.iter().position(|&name| name == typed);
+            exact.or(names.iter().position(|name| name.starts_with(typed)))
         };
         (self.chosen, self.filter) = (best.unwrap_or(0), filter);
     }

@@ -81,7 +81,8 @@ impl Engine {
     /// Releases the bonds and works out the moves, without making them. [`Engine::stays`] then
     /// answers even if this fails; what else does depends on how far it got.
     pub fn prepare(&mut self, round: &Round) -> Checked {
-        let legal = self.read(round)?;
+        self.read_releases(round)?;
+        let legal = self.read_moves(round);
         // One search serves both halves, so the faults are put in their order afterwards.
         let outcome = self.placement.solve(&self.structure, &self.links, &self.moves);
         if !outcome.connected {
@@ -95,13 +96,21 @@ impl Engine {
         Ok(())
     }
 
-    /// The first part of [`Engine::prepare`]: which bonds stay, and who makes which move. The outer
-    /// fault is one of the releases. Inside is the anchor, or the fault of an illegal move.
-    pub fn read(&mut self, round: &Round) -> Checked<Checked<Slot>> {
+    /// The first part of [`Engine::prepare`]: which bonds stay, and who makes which move. Returns
+    /// the anchor.
+    pub fn read(&mut self, round: &Round) -> Checked<Slot> {
+        self.read_releases(round)?;
+        self.read_moves(round)
+    }
+
+    fn read_releases(&mut self, round: &Round) -> Checked {
         self.placement.forget();
         self.moves.clear(&self.structure);
-        self.links.release(&self.structure, round)?;
-        Ok(self.moves.read(&self.structure, &self.links, round))
+        self.links.release(&self.structure, round)
+    }
+
+    fn read_moves(&mut self, round: &Round) -> Checked<Slot> {
+        self.moves.read(&self.structure, &self.links, round)
     }
 
     /// Runs a round that has been read, and is known to be sound.
