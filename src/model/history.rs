@@ -21,7 +21,12 @@ pub(crate) struct History {
 
 impl History {
     pub fn new(amoebots: usize) -> History {
-        History { spacing: amoebots, effort: 0, budget: BUDGET_BYTES, states: Vec::new() }
+        History {
+            spacing: amoebots.div_ceil(2),
+            effort: 0,
+            budget: BUDGET_BYTES,
+            states: Vec::new(),
+        }
     }
 
     /// To be called after each round.

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use crate::grid::Node;
 use crate::model::Id;
 use crate::view::camera::Viewport;
 use crate::view::scene::Scene;
@@ -52,9 +53,11 @@ struct Ruler {
 
 impl Ruler {
     /// The dot in which a node's patch begins, unless that lies outside.
-    fn dot_of(&self, node: f64) -> Option<usize> {
-        let start = self.origin + self.patch * node;
-        (start >= 0.0 && start < self.dots as f64).then_some(start as u32 as usize)
+    #[inline]
+    fn dot_of(&self, node: i32) -> Option<usize> {
+        // The cast makes 0 of all that lies before the first dot.
+        let next = (self.origin + self.patch * f64::from(node) + 1.0) as u32 as usize;
+        (1..=self.dots).contains(&next).then(|| next - 1)
     }
 
     /// All dots of a patch that is larger than one.
@@ -103,24 +106,35 @@ impl Raster {
             } else {
                 Rank::Idle
             };
-            raster.add(node.text_column(), node.y, rank, id);
+            if patch > 1.0 {
+                raster.add_large(node, rank, id);
+            } else {
+                raster.add_small(node, rank, id);
+            }
         });
         raster.shade();
         raster
     }
 
-    fn add(&mut self, column: i64, row: i32, rank: Rank, id: Id) {
-        let (width, down, patch) = (self.across.dots, -f64::from(row), self.across.patch);
-        // Only a patch of several dots can show that each row is shifted by half a node.
-        let pair = if patch >= 2.0 { column as f64 / 2.0 } else { (column >> 1) as f64 };
-        if patch > 1.0 {
-            for y in self.down.dots_of(down) {
-                for x in self.across.dots_of(pair) {
-                    self.dots[y * width + x].add(rank, id);
-                }
+    /// For a scale at which a dot has one node or several.
+    #[inline]
+    fn add_small(&mut self, node: Node, rank: Rank, id: Id) {
+        // In place of its text column, which is shifted by half a node in every other row.
+        let pair = node.x + (node.y >> 1);
+        if let (Some(x), Some(y)) = (self.across.dot_of(pair), self.down.dot_of(-node.y)) {
+            self.dots[y * self.across.dots + x].add(rank, id);
+        }
+    }
+
+    /// For a scale at which a node has more than a dot.
+    fn add_large(&mut self, node: Node, rank: Rank, id: Id) {
+        // Only a patch of two dots or more can show that each row is shifted by half a node.
+        let exact = node.text_column() as f64 / 2.0;
+        let pair = if self.across.patch >= 2.0 { exact } else { exact.floor() };
+        for y in self.down.dots_of(-f64::from(node.y)) {
+            for x in self.across.dots_of(pair) {
+                self.dots[y * self.across.dots + x].add(rank, id);
             }
-        } else if let (Some(x), Some(y)) = (self.across.dot_of(pair), self.down.dot_of(down)) {
-            self.dots[y * width + x].add(rank, id);
         }
     }
 
