@@ -13,14 +13,10 @@ pub(crate) enum Glyph {
     Alarm,
     Victim,
     Heading,
-    Contested,
-    Wanted,
     Released,
     Expansion,
     Handover,
     Contraction,
-    CloseContraction,
-    HasMoved,
     Body,
     Head,
     Ends,
@@ -45,7 +41,7 @@ pub(crate) enum Glyph {
 pub(crate) type Glyphs = BTreeSet<Glyph>;
 
 /// Each glyph in Unicode, in ASCII, and its meaning.
-const LEGEND: [(Glyph, &str, &str, &str); 30] = [
+const LEGEND: [(Glyph, &str, &str, &str); 26] = [
     (Glyph::Amoebot, "●", "o", "contracted"),
     (Glyph::Body, "███", "###", "expanded"),
     (Glyph::Head, "•", "@", "its head"),
@@ -57,8 +53,6 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Expansion, "→", "> ^ v", "expands"),
     (Glyph::Handover, "~→", "~>", "takes over"),
     (Glyph::Contraction, "*", "*", "contracts"),
-    (Glyph::CloseContraction, "→←", "><", "contracts"),
-    (Glyph::HasMoved, "'", "'", "has just moved"),
     (Glyph::InSpan, "( )", "( )", "selected span"),
     (Glyph::Point, "{ }", "{ }", "connection point"),
     (Glyph::Polygon, "+", "+", "its polygon"),
@@ -67,9 +61,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 30] = [
     (Glyph::Selected, "[ ]", "[ ]", "selected amoebot"),
     (Glyph::Cursor, "| |", "| |", "cursor"),
     (Glyph::Victim, "A M ?", "A M ?", "as the failure names it"),
-    (Glyph::Heading, "a b", "a b", "where A and B head"),
-    (Glyph::Contested, "X", "X", "where they collide"),
-    (Glyph::Wanted, "m", "m", "wanted by the target"),
+    (Glyph::Heading, "a b X m", "a b X m", "where they head, or belong"),
     (Glyph::Alarm, "!", "!", "is wrong, or differs"),
     (Glyph::Dots, "⣿", ":", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),

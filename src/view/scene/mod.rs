@@ -116,8 +116,6 @@ pub(crate) struct Scene<'a> {
     pub(super) selection: Selection,
     /// Who moves in the coming round.
     pub(super) movers: IdSet,
-    /// At a whole position: who has moved in the round just done.
-    pub(super) have_moved: IdSet,
     pub(super) ids: Ids,
     pub(super) named: FxHashSet<Id>,
     pub(super) cursor: Option<Node>,
@@ -141,7 +139,6 @@ impl<'a> Scene<'a> {
             alarms: Alarms::of(timeline),
             selection: Selection::default(),
             movers: IdSet::new(timeline, timeline.movers()),
-            have_moved: IdSet::default(),
             ids: Ids::Named,
             named: FxHashSet::default(),
             cursor: None,
@@ -159,13 +156,8 @@ impl<'a> Scene<'a> {
         if let Some(polygon) = Polygon::of(timeline, &stack) {
             (selection.polygon, selection.points) = (Some(polygon), Some(polygon.points));
         }
-        let has_failed = timeline.is_at_end() && timeline.run().has_failed();
-        let mut scene = Scene {
-            selection,
-            have_moved: if has_failed { IdSet::default() } else { latest_movers(timeline) },
-            spiral: SpiralPath::of(timeline),
-            ..Scene::new(timeline, palette)
-        };
+        let mut scene =
+            Scene { selection, spiral: SpiralPath::of(timeline), ..Scene::new(timeline, palette) };
         if let Some(id) = session.amoebot {
             scene.named.extend(named::named_around(timeline, id));
         }
@@ -193,7 +185,6 @@ impl<'a> Scene<'a> {
             alarms: Alarms::default(),
             selection: Selection { polygon, ..self.selection.clone() },
             movers: IdSet::default(),
-            have_moved: latest_movers(after),
             ids: self.ids,
             named: self.named.clone(),
             cursor: None,
@@ -232,12 +223,4 @@ impl<'a> Scene<'a> {
             self.running.entry_of(id)
         }
     }
-}
-
-fn latest_movers(timeline: &Timeline) -> IdSet {
-    let position = timeline.position();
-    if position.is_half() || position.rounds_done() == 0 {
-        return IdSet::default();
-    }
-    IdSet::new(timeline, timeline.run().record.rounds[position.rounds_done() - 1].movers())
 }

@@ -125,7 +125,6 @@ impl Canvas<'_> {
         }
         for &slot in &slots {
             self.edges(slot);
-            self.notes(slot);
         }
         self.headings();
         self.amoebots(&Vec::from_iter(slots.iter().map(|&slot| self.spot(slot))));
@@ -133,6 +132,7 @@ impl Canvas<'_> {
             self.releases(slot);
         }
         for slot in slots.iter().filter(|slot| slot.end() == End::Tail) {
+            self.notes(slot.id());
             self.coming_move(slot.id());
         }
     }
@@ -145,12 +145,7 @@ impl Canvas<'_> {
                 continue;
             }
             let (column, line) = self.cell(node);
-            let glyph = match letter {
-                'X' => Glyph::Contested,
-                'm' => Glyph::Wanted,
-                _ => Glyph::Heading,
-            };
-            self.mark((column, line), letter, FAULT, glyph);
+            self.mark((column, line), letter, FAULT, Glyph::Heading);
             if scene.alarms.nodes.contains(&node) {
                 self.mark((column - 1, line), '!', EVIDENCE, Glyph::Alarm);
                 self.mark((column + 1, line), '!', EVIDENCE, Glyph::Alarm);

@@ -1,11 +1,12 @@
-//! The arrows of the coming moves.
+//! The marks of the coming moves.
+
+use ratatui::style::Style;
 
 use super::canvas::{Canvas, along, is_level};
 use crate::grid::Dir;
 use crate::model::{Id, Move};
-use crate::view::camera::{Cell, Scale};
+use crate::view::camera::Cell;
 use crate::view::panes::legend::Glyph;
-use ratatui::style::Style;
 
 impl Canvas<'_> {
     /// An amoebot's own move, drawn from its tail. One that gives a node away needs no mark, since
@@ -16,7 +17,10 @@ impl Canvas<'_> {
         match (self.scene.coming_move(id), body.dir) {
             (Some(Move::Expand { dir, .. }), _) => self.expansion(from, dir, style),
             (Some(Move::Take { dir }), _) => self.handover(from, dir, style),
-            (Some(Move::Contract), Some(dir)) => self.contraction(from, dir, style.reversed()),
+            (Some(Move::Contract), Some(dir)) => {
+                let middle = self.free_cell(from, dir, self.length(dir) / 2);
+                self.mark(middle, '*', style.reversed(), Glyph::Contraction);
+            }
             _ => {}
         }
     }
@@ -53,17 +57,5 @@ impl Canvas<'_> {
             self.put((from.0, along(from, dir, 1).1), '~', style);
         }
         self.mark(self.free_cell(from, dir, tip), self.arrowhead(dir), style, Glyph::Handover);
-    }
-
-    fn contraction(&mut self, from: Cell, dir: Dir, style: Style) {
-        let (length, middle) = (self.length(dir), self.length(dir) / 2);
-        // In a row, the ids of its two ends take some of the room.
-        let least = if is_level(dir) { Scale::ROOMY } else { Scale::CLOSE };
-        if !self.theme.unicode || self.viewport.scale < least {
-            return self.mark(self.free_cell(from, dir, middle), '*', style, Glyph::Contraction);
-        }
-        let (near, far) = (along(from, dir, (length - 1) / 2), along(from, dir, middle + 1));
-        self.mark(near, self.arrowhead(dir), style, Glyph::CloseContraction);
-        self.mark(far, self.arrowhead(-dir), style, Glyph::CloseContraction);
     }
 }

@@ -1,31 +1,25 @@
-//! Small marks in the cells straight above and below a node, which lie on no edge.
+//! Letters in the cells straight above and below a node, which lie on no edge.
 
 use std::cmp::Ordering;
 
 use super::canvas::Canvas;
-use crate::model::{End, Id, Slot};
+use crate::model::{End, Id};
 use crate::view::panes::legend::Glyph;
 
 impl Canvas<'_> {
-    pub(super) fn notes(&mut self, slot: Slot) {
-        let (structure, id) = (self.scene.timeline.structure(), slot.id());
-        let (node, other_end) = (structure.node(slot), structure.body(id).end(slot.end().other()));
-        let ((column, line), style) = (self.cell(node), self.style(id, node));
+    /// At its tail.
+    pub(super) fn notes(&mut self, id: Id) {
+        let body = self.scene.timeline.structure().body(id);
+        let ((column, line), style) = (self.cell(body.tail), self.style(id, body.tail));
         // A body across two rows takes one of the cells itself.
         let (above, below) = ((column, line - 1), (column, line + 1));
-        let free = match other_end.y.cmp(&node.y) {
+        let free = match body.end(End::Head).y.cmp(&body.tail.y) {
             Ordering::Greater => vec![below],
             Ordering::Less => vec![above],
             Ordering::Equal => vec![above, below],
         };
-        let is_head_or_whole = slot.end() == End::Head || !structure.is_expanded(id);
-        if is_head_or_whole && self.scene.have_moved.has(id) {
-            self.mark(free[free.len() - 1], '\'', style, Glyph::HasMoved);
-        }
-        if slot.end() == End::Tail {
-            for (cell, (letter, glyph)) in free.into_iter().zip(self.letters(id)) {
-                self.mark(cell, letter, style, glyph);
-            }
+        for (cell, (letter, glyph)) in free.into_iter().zip(self.letters(id)) {
+            self.mark(cell, letter, style, glyph);
         }
     }
 
