@@ -57,7 +57,7 @@ pub(crate) struct Name {
     /// The fixture that shows it.
     pub example: &'static str,
     pub does: &'static str,
-    /// Names that can run side by side differ in it. An algorithm of all amoebots has none.
+    /// Names that are often drawn side by side differ in it. An algorithm of all amoebots has none.
     pub hue: Option<Hue>,
     features: &'static [Feature],
 }
@@ -123,18 +123,18 @@ pub(crate) const NAMES: &[Name] = &[
     name("trapezoid-phase1", Phase, "Lemma 6", "2", "trapezoid",
         "Parallelograms move the short base down onto the long one, which leaves a triangle \
          over the starting point.")
-        .drawn(Hue::Blue),
+        .drawn(Hue::Navy),
     name("trapezoid-phase2", Phase, "Lemma 6", "49", "trapezoid",
         "A triangle flattens the top of what is left, and leaves the upper part of the arm.")
-        .drawn(Hue::Green),
+        .drawn(Hue::Pink),
     name("trapezoid-phase3", Phase, "Lemma 6", "2", "trapezoid",
         "A parallelogram moves that flat top down, which leaves a triangle with a corner on the \
          starting point.")
-        .drawn(Hue::Blue),
+        .drawn(Hue::Navy),
     name("trapezoid-phase4", Phase, "Lemma 6", "49", "trapezoid",
         "A last triangle closes the base and leaves the lower part of the arm. It carries the \
          upper part along.")
-        .drawn(Hue::Green),
+        .drawn(Hue::Pink),
 
     // Section 4
     name("monotone2line", Whole, "Theorem 8", "16", "monotone2line",
