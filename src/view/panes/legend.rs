@@ -61,7 +61,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 26] = [
     (Glyph::Selected, "[ ]", "[ ]", "selected amoebot"),
     (Glyph::Cursor, "| |", "| |", "cursor"),
     (Glyph::Victim, "A M ?", "A M ?", "as the failure names it"),
-    (Glyph::Heading, "a b X m", "a b X m", "where they head, or belong"),
+    (Glyph::Heading, "a b X m", "a b X m", "goal of A, B or M"),
     (Glyph::Alarm, "!", "!", "is wrong, or differs"),
     (Glyph::Dots, "⣿", ":", "amoebots with no move"),
     (Glyph::Mover, "█", "#", "moves in this round"),
