@@ -68,7 +68,7 @@ impl Film {
             };
             moments.push(Moment { position, seconds, drift, rest: None });
             if position.is_half() && position < to {
-                let rest = timeline.placed().rest();
+                let rest = timeline.rest();
                 moments.push(Moment {
                     position,
                     seconds: MOVING * seconds_a_round,

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::{Extent, Run};
+use crate::grid::Offset;
 use crate::model::{Active, Engine, Fault, Id, Misfit, Position, Round, Slot, Spans, Structure};
 
 #[derive(Clone)]
@@ -105,6 +106,12 @@ impl Timeline {
 
     pub fn extent(&self) -> Extent {
         self.run.record.extents[self.position.rounds_done()]
+    }
+
+    /// How far the larger part is displaced in the coming round, if that is sound.
+    pub fn rest(&self) -> Offset {
+        let next = self.run.record.extents.get(self.position.rounds_done() + 1);
+        next.map_or(Offset::ZERO, |next| next.drift - self.extent().drift)
     }
 
     /// It knows which bonds stay in the coming round, and who makes which move.

@@ -7,7 +7,7 @@ use ratatui::layout::{Position as Place, Size};
 use super::camera::{EditCamera, EditLayout};
 use crate::debugger::{Session, Zoom};
 use crate::edit::Goal;
-use crate::grid::{Node, Offset};
+use crate::grid::Node;
 use crate::model::{End, Id, Position, Slot, Structure};
 use crate::plan::{Builder, Timeline};
 
@@ -62,12 +62,6 @@ impl EditView {
         self.is_on_target && self.target.is_none()
     }
 
-    /// How far what is at rest is displaced in the coming round.
-    pub(super) fn rest(&self) -> Offset {
-        let next = self.next.as_ref().unwrap_or(&self.now);
-        next.extent().drift - self.now.extent().drift
-    }
-
     /// Says whether any was in use.
     pub fn put_tools_down(&mut self) -> bool {
         let was_in_use = !self.corners.is_empty() || self.is_painting;
@@ -101,7 +95,7 @@ impl EditView {
         self.followed = self.now.structure().id_at(node);
         let mut drawing = self.shown().region();
         if let (Some(next), false) = (&self.next, self.is_on_target) {
-            drawing = drawing.joined(next.structure().region().shifted(-self.rest()));
+            drawing = drawing.joined(next.structure().region().shifted(-self.now.rest()));
         }
         self.camera.show(drawing, node, EditLayout::new(size).grid);
     }

@@ -136,7 +136,7 @@ impl Screen<'_> {
             draw_words(&lines, pane, buffer);
             (format!("{} fault", fault.kind()), Glyphs::new())
         } else if let Some(next) = &view.next {
-            let viewport = pointed.resized(pointed.scale, pane).carried(view.rest());
+            let viewport = pointed.resized(pointed.scale, pane).carried(view.now.rest());
             let scene = self.edit_scene(&view.now).outcome(next);
             ("where all would go".into(), grid::draw(&scene, viewport, theme, buffer))
         } else if let Some(target) = &view.target {
