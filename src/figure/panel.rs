@@ -159,8 +159,9 @@ impl Painter {
         timeline: &Timeline,
         Placing { origin, motion }: Placing,
     ) -> [Vec<Shape>; 2] {
-        let (state, engine, scene) =
-            (timeline.structure(), timeline.placed(), Scene::new(timeline, &self.palette));
+        let (state, scene) = (timeline.structure(), Scene::new(timeline, &self.palette));
+        // Only moves that are under way need the displacements, which take long to find.
+        let engine = if motion.is_some() { timeline.placed() } else { timeline.engine() };
         let (share, rest) = motion.unwrap_or((0.0, Offset::ZERO));
         let region = self.region(timeline);
         let point = |node: Node| shifted(origin, node - Node::ORIGIN, 1.0);
