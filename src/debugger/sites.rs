@@ -103,8 +103,7 @@ impl Session {
             spot,
             wanted,
             site: current.map(|index| (index + 1, sites.len())),
-            is_urgent: self.stop_in_this_round().is_some()
-                || timeline.is_at_end() && timeline.run().has_failed(),
+            is_urgent: self.stop_in_this_round().is_some() || timeline.is_at_a_failure(),
             has_others: is_crowded || sites.len() > usize::from(current.is_some()),
         };
         if let Some(nodes) = self.nodes_of_interest() {

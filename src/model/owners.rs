@@ -64,7 +64,9 @@ impl<'a> Owners<'a> {
 
     /// A list says more than "all amoebots" does, unless that is said within it.
     fn narrowest(&self, listing: Option<SpanId>) -> Option<SpanId> {
-        let is_within = |outer: SpanId| self.spans.stack(self.everyone).contains(&outer);
-        listing.filter(|&span| !is_within(span)).or(self.everyone)
+        match (listing, self.everyone) {
+            (Some(listing), Some(all)) if self.spans.is_within(all, listing) => Some(all),
+            _ => listing.or(self.everyone),
+        }
     }
 }

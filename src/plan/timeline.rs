@@ -160,6 +160,11 @@ impl Timeline {
         self.is_at_end().then(|| self.run.misfit()).flatten()
     }
 
+    /// Whether this is the run's fault, or an end that misses the target.
+    pub fn is_at_a_failure(&self) -> bool {
+        self.is_at_end() && self.run.has_failed()
+    }
+
     pub fn is_at_end(&self) -> bool {
         self.position == self.run.last_position()
     }

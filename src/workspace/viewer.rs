@@ -87,7 +87,7 @@ impl Viewer {
         }
         let timeline = &session.timeline;
         let is_particular = match stop {
-            Some(Stop::Step | Stop::Jump) => timeline.is_at_end() && timeline.run().has_failed(),
+            Some(Stop::Step | Stop::Jump) => timeline.is_at_a_failure(),
             Some(Stop::Span(_) | Stop::Watch(_) | Stop::Site(_)) => true,
             None => false,
         };

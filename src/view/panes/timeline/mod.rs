@@ -62,7 +62,7 @@ fn draw_bar(session: &Session, theme: Theme, row: &mut Row) {
     if timeline.run().has_failed() {
         row.write(last, "X", if timeline.is_at_end() { EVIDENCE } else { FAULT });
     }
-    if !(timeline.is_at_end() && timeline.run().has_failed()) {
+    if !timeline.is_at_a_failure() {
         row.write(here, theme.pick("●", "O"), ACCENT.bold());
     }
 }
