@@ -230,7 +230,7 @@ pub(crate) fn evidence(timeline: &Timeline) -> Vec<String> {
             let loose = (1..=4).zip(&pieces[1..]);
             let loose =
                 loose.map(|(k, piece)| format!("{} loose: {}", piece_letter(k), ids(piece)));
-            loose.chain([format!("o the rest: {}", count(pieces[0].len(), "amoebot"))]).collect()
+            loose.chain([format!("the rest: {}", count(pieces[0].len(), "amoebot"))]).collect()
         }
         Evidence::Cycle(_) => {
             let mut lines = vec![format!("! the cycle: {}", bonds(&fault.cycle, 12))];
