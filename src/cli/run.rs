@@ -1,6 +1,7 @@
 //! `amoebug run`.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -12,9 +13,10 @@ use super::options::Source;
 use super::options::{Look, Planning};
 use super::output::{note, note_log, print, print_json, print_lines};
 use crate::debugger::describe;
-use crate::error::Result;
-use crate::job::{Input, Job, Recipe};
-use crate::model::{Fault, Id, NodeName};
+use crate::error::{Error, Result};
+use crate::format::{is_same_file, write_file};
+use crate::job::{Input, Job, Recipe, is_read_by};
+use crate::model::{Fault, Id, Measure, NodeName};
 use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
 use crate::view::{Theme, excerpt};
@@ -33,6 +35,9 @@ pub(super) struct Args {
     /// Save the plan, as .yaml or .json
     #[arg(long, value_name = "PLAN")]
     save: Option<PathBuf>,
+    /// Write rows, columns, gaps, holes, expanded and movers after each round, as CSV
+    #[arg(long, value_name = "FILE")]
+    measures: Option<PathBuf>,
     #[command(flatten)]
     planning: Planning,
     #[command(flatten)]
@@ -43,13 +48,20 @@ pub(super) fn main(args: Args) -> Result<Status> {
     args.save.iter().try_for_each(|path| crate::format::plan_syntax(path).map(drop))?;
     let mut job = args.planning.job(args.source.input()?)?;
     let keep = if args.save.is_some() { Keep::Rounds } else { Keep::Verdict };
-    let run = Arc::new(with_progress(&job, Settings { keep, ..Settings::default() })?);
+    if let Some(path) = &args.measures {
+        require_a_free_name(path, &job, args.save.as_deref())?;
+    }
+    let settings = Settings { keep, is_measured: args.measures.is_some(), ..Settings::default() };
+    let run = Arc::new(with_progress(&job, settings)?);
     note_log(&run);
     if let Some(path) = args.save {
         run.save(&path)?;
         if matches!(job.input, Input::Piped(_)) {
             job = Job { input: Input::File(path), recipe: Recipe::default() };
         }
+    }
+    if let Some(path) = &args.measures {
+        write_file(path, |out| write_measures(out, &run))?;
     }
     if args.json {
         run.was_finished.then(|| note(format_args!("note: {}", describe::FINISHED)));
@@ -58,6 +70,27 @@ pub(super) fn main(args: Args) -> Result<Status> {
         report(&run, &job, args.look.theme_for_output())
     }?;
     Ok(Status::of(run.is_ok()))
+}
+
+/// The measures must replace neither what the run is made from, nor its saved plan.
+fn require_a_free_name(path: &Path, job: &Job, plan: Option<&Path>) -> Result<()> {
+    let cause = if is_read_by(job, path) {
+        "the measures would replace a file that the run is made from"
+    } else if plan.is_some_and(|plan| is_same_file(plan, path)) {
+        "the measures would replace the saved plan"
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(cause).cure("give --measures another name").in_file(path.display()))
+}
+
+fn write_measures(out: &mut dyn Write, run: &Run) -> std::io::Result<()> {
+    writeln!(out, "round,{}", Measure::ALL.map(Measure::name).join(","))?;
+    for (round, measures) in run.measures().iter().enumerate() {
+        let values = Measure::ALL.map(|measure| measures.get(measure).to_string());
+        writeln!(out, "{round},{}", values.join(","))?;
+    }
+    Ok(())
 }
 
 /// Counts the rounds on standard error, if that is a terminal and planning takes a while.

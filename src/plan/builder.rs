@@ -1,13 +1,13 @@
 //! Collects a plan round by round, with the engine checking each.
 
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, OnceLock};
 
 use super::{Film, Flow, Keep, Length, Record, Run, Script, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
-    Engine, Fault, Id, Members, Round, Span, SpanId, Spans, Structure, Target, blame,
+    Engine, Fault, Id, Measures, Members, Round, Span, SpanId, Spans, Structure, Target, blame,
 };
 
 pub(crate) const MAX_ROUNDS: usize = 1_000_000;
@@ -50,6 +50,8 @@ pub struct Builder {
     /// The steps that came before the innermost open span or attempt, and cannot be taken back in it.
     pub(super) floor: usize,
     pub(super) fault: Option<Box<Fault>>,
+    /// Those of each whole position so far, if the settings ask for them.
+    pub(super) measures: Option<Vec<Measures>>,
     stopped: bool,
 }
 
@@ -60,7 +62,8 @@ impl Builder {
     }
 
     pub(crate) fn with(start: Structure, settings: Settings) -> Builder {
-        Builder::resuming(Record::new(start.clone()), start, settings)
+        let measures = settings.is_measured.then(|| vec![Measures::of(&start, None)]);
+        Builder { measures, ..Builder::resuming(Record::new(start.clone()), start, settings) }
     }
 
     /// Goes on with a record whose rounds end in `state`.
@@ -77,6 +80,7 @@ impl Builder {
             parent: None,
             floor: 0,
             fault: None,
+            measures: None,
             stopped: false,
         }
     }
@@ -144,6 +148,7 @@ impl Builder {
             swept: self.settings.swept,
             stopped: self.stopped,
             misfit: Default::default(),
+            measures: Arc::new(self.measures.map_or_else(OnceLock::new, OnceLock::from)),
             written: 0,
             was_finished: false,
             unplanned: None,
@@ -192,6 +197,9 @@ impl Builder {
             round = Round::refusal(why).into();
         }
         self.fault = self.engine.step(&round, self.settings.swept).err();
+        if let (Some(measures), None) = (&mut self.measures, &self.fault) {
+            measures.push(Measures::of(self.engine.structure(), Some(&round)));
+        }
         if self.settings.keep != Keep::Verdict || self.fault.is_some() {
             Arc::get_mut(&mut round).into_iter().for_each(Round::shrink);
             self.record.rounds.push(round);
@@ -307,7 +315,8 @@ impl Builder {
 
     /// A separate plan that stops when this one is told to. Its motion is not checked.
     pub(crate) fn aside(&self, start: &Structure, keep: Keep) -> Builder {
-        Builder::with(start.clone(), Settings { swept: false, keep, ..self.settings.clone() })
+        let settings = Settings { swept: false, keep, is_measured: false, ..self.settings.clone() };
+        Builder::with(start.clone(), settings)
     }
 
     /// The rounds that `planner` would take from here, if they are at most `limit`.

@@ -8,6 +8,7 @@ mod film;
 mod handovers;
 mod keyframes;
 mod length;
+mod measuring;
 mod pose;
 mod reading;
 mod record;

@@ -75,6 +75,9 @@ impl Builder {
             open.contains(&id) || (id.0 as usize) < mark.spans && span.begin as usize == mark.rounds
         });
         open.into_iter().zip(ends).for_each(|(id, end)| record.spans[id].end = end);
+        if let Some(measures) = &mut self.measures {
+            measures.truncate(mark.rounds + 1);
+        }
         self.fault = None;
     }
 }

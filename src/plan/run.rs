@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Action, Algorithm, Length, Record, Script};
-use crate::model::{Fault, Id, Misfit, Position, Round, Structure, Target};
+use crate::model::{Fault, Id, Measures, Misfit, Position, Round, Structure, Target};
 use crate::text::{amoebots, count};
 
 /// A checked plan: its rounds up to and including the one that fails, its spans and its verdict.
@@ -25,6 +25,8 @@ pub struct Run {
     pub(crate) reached: Option<bool>,
     /// Found when it is first asked for.
     pub(crate) misfit: OnceLock<Misfit>,
+    /// Those of each whole position. They too wait until they are asked for, and copies share them.
+    pub(crate) measures: Arc<OnceLock<Vec<Measures>>>,
     /// Whether the user stopped the planning before its end.
     pub(crate) stopped: bool,
     /// The rounds that the scenario's own steps have begun, before any algorithm or planner.

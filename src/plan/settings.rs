@@ -36,5 +36,7 @@ pub(crate) struct Settings {
     pub unfit: Unfit,
     pub swept: bool,
     pub keep: Keep,
+    /// Whether each round is measured as it is made. That spares a replay, and the rounds need not be kept.
+    pub is_measured: bool,
     pub progress: Arc<Progress>,
 }

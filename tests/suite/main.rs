@@ -17,6 +17,7 @@ mod habits;
 mod lab;
 mod lists;
 mod mangled;
+mod measures;
 mod plain;
 #[cfg(unix)]
 mod planners;
