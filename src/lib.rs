@@ -46,7 +46,7 @@ mod workspace;
 pub use cli::main;
 pub use error::{Error, ErrorKind};
 pub use grid::{Dir, Node, Offset};
-pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target};
+pub use model::{Body, Fault, FaultKind, Id, NodeName, Position, Round, Structure, Target, Value};
 pub use plan::{Algorithm, Builder, Call, Halt, Run, SpanRef};
 pub use regression::Stress;
 pub use scenario::Scenario;

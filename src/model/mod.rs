@@ -2,6 +2,7 @@
 
 mod active;
 mod amoebot;
+mod assignment;
 mod blame;
 mod checkpoint;
 mod engine;
@@ -19,10 +20,12 @@ mod spell;
 mod structure;
 mod target;
 mod tiles;
+mod value;
 
 pub(crate) use active::Active;
 pub use amoebot::{Body, Id, NodeName};
 pub(crate) use amoebot::{End, Slot};
+pub(crate) use assignment::{Assigned, Assignment, Assignments, Bearer};
 pub(crate) use blame::blame;
 use checkpoint::Checkpoint;
 pub(crate) use engine::{Engine, Move, Offsets, Segment, bonds, mending};
@@ -42,3 +45,5 @@ pub(crate) use spell::spell_and_run;
 pub use structure::Structure;
 pub(crate) use structure::{MAX_AMOEBOTS, MAX_COORDINATE};
 pub use target::Target;
+pub use value::Value;
+pub(crate) use value::{Content, Real, ValueSort};

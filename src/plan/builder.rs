@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
+use super::assigning::Latest;
 use super::{Film, Flow, Keep, Length, Record, Run, Script, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
@@ -52,6 +53,7 @@ pub struct Builder {
     pub(super) fault: Option<Box<Fault>>,
     /// Those of each whole position so far, if the settings ask for them.
     pub(super) measures: Option<Vec<Measures>>,
+    pub(super) latest: Latest,
     stopped: bool,
 }
 
@@ -81,6 +83,7 @@ impl Builder {
             floor: 0,
             fault: None,
             measures: None,
+            latest: Latest::default(),
             stopped: false,
         }
     }

@@ -1,6 +1,7 @@
 //! The plan, whose engine checks every round, and the means to write rounds: films and poses.
 
 mod algorithm;
+mod assigning;
 mod builder;
 mod call;
 mod extent;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Algorithm, Extent, Mark, Taken};
-use crate::model::{Engine, History, Round, Shared, Spans, Structure};
+use crate::model::{Assignments, Engine, History, Round, Shared, Spans, Structure};
 
 #[derive(Clone)]
 pub(crate) struct Record {
@@ -17,6 +17,7 @@ pub(crate) struct Record {
     /// Of the start, and after each round that is kept.
     pub extents: Shared<Extent>,
     pub spans: Spans,
+    pub variables: Assignments,
     pub history: History,
     /// The algorithms that ran, with `auto` resolved.
     pub algorithms: Vec<Algorithm>,
@@ -24,7 +25,7 @@ pub(crate) struct Record {
 
 impl Record {
     pub fn new(start: Structure) -> Record {
-        let (rounds, steps, spans, algorithms) = Default::default();
+        let (rounds, steps, spans, variables, algorithms) = Default::default();
         let history = History::new(start.size());
         let mut extents = Shared::default();
         extents.push(Extent::of_start(&start));
@@ -35,6 +36,7 @@ impl Record {
             steps,
             extents,
             spans,
+            variables,
             history,
             algorithms,
         }
@@ -45,6 +47,7 @@ impl Record {
             rounds: self.done,
             steps: self.steps.len(),
             spans: self.spans.len(),
+            variables: self.variables.len(),
             algorithms: self.algorithms.len(),
         }
     }

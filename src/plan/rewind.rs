@@ -52,6 +52,7 @@ impl Builder {
     }
 
     fn rewind(&mut self, mark: Mark) {
+        self.unassign(mark);
         let record = &mut self.record;
         record.history.cut_off(mark.rounds);
         if record.done > mark.rounds {

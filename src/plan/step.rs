@@ -58,6 +58,7 @@ pub(crate) struct Mark {
     pub rounds: usize,
     pub steps: usize,
     pub spans: usize,
+    pub(super) variables: usize,
     pub(super) algorithms: usize,
 }
 
