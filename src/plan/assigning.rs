@@ -66,11 +66,13 @@ impl Builder {
     /// Takes back all that was set after a mark.
     pub(super) fn unassign(&mut self, mark: Mark) {
         let variables = &mut self.record.variables;
-        for assignment in variables.iter().skip(mark.variables) {
-            self.latest.forget(assignment);
+        for (index, assignment) in variables.iter().enumerate() {
+            // A file's variables are all there before its first step, so their time counts too.
+            if index >= mark.variables || assignment.at as usize > mark.rounds {
+                self.latest.forget(assignment);
+            }
         }
         variables.truncate(mark.variables);
-        // A file's variables are all there before its first step.
         variables.cut_off(mark.rounds);
     }
 }
