@@ -55,6 +55,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     write_file(output, |out| scenario.write(format, out))?;
     let extras = [
         (scenario.schedule.is_some(), "steps"),
+        (!scenario.variables.is_empty(), "variables"),
         (scenario.target.is_some(), "target"),
         (scenario.algorithm.is_some(), "algorithm"),
     ];

@@ -79,6 +79,7 @@ impl Draft {
         let rounds = trial.rounds_begun();
         self.entries.insert(index, Entry::new(step.clone()));
         Arc::make_mut(&mut self.spans).insert_rounds(done, rounds);
+        self.variables.shift_after(done, rounds as i32);
         for kept in self.kept.iter_mut().filter(|kept| kept.0 >= done) {
             kept.0 += rounds;
         }
@@ -99,7 +100,7 @@ impl Draft {
         }
         if matches!(stroke, Stroke::Generate(..)) {
             // The steps were about other amoebots.
-            (self.entries, self.spans, self.kept) = Default::default();
+            (self.entries, self.spans, self.variables, self.kept) = Default::default();
         }
         let ids = Vec::from_iter(drawn.removed.map(Renumbering::Removed));
         Ok(Applied { ids, ..Applied::saying(drawn.said) })
@@ -157,6 +158,7 @@ impl Draft {
         self.entries.truncate(index);
         self.kept.retain(|kept| kept.0 < done);
         Arc::make_mut(&mut self.spans).cut_off(done, |_, _| false);
+        self.variables.cut_off(done);
         self.algorithm = None;
         Ok(())
     }

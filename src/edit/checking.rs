@@ -16,7 +16,8 @@ impl Draft {
     /// The run that its file would give.
     pub fn check(&self, progress: Arc<Progress>) -> Run {
         if let Some(flaw) = self.flaw_of_start() {
-            let start = Builder::new((*self.start.structure).clone()).finish(None);
+            let mut start = Builder::new((*self.start.structure).clone()).finish(None);
+            start.record.variables = self.variables.clone();
             return Run { name: self.basis.name.clone(), unplanned: Some(flaw), ..start };
         }
         let settings = Settings { progress, unfit: Unfit::IsAFault, ..Settings::default() };
@@ -73,6 +74,7 @@ impl Draft {
         } else {
             (Builder::new((**start).clone()), 0)
         };
+        builder.record.variables = self.variables.clone();
         builder.settings = Settings { swept: self.basis.swept, ..Settings::default() };
         builder.round_limit = Some(done.max(builder.rounds()) + 2 + AT_ONCE / 4 / start.size());
         let flow = self.steps(shared).try_for_each(|step| match step.action.algorithm() {

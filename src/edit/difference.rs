@@ -6,7 +6,7 @@ use super::draft::{Basis, Draft, Drawing, Goal};
 use super::entry::Entry;
 use super::revision::Revision;
 use super::rounds::Bond;
-use crate::model::{Body, SpanId, Spans};
+use crate::model::{Assignments, Body, SpanId, Spans};
 use crate::plan::Algorithm;
 
 /// What makes one draft into another.
@@ -14,6 +14,7 @@ pub(super) struct Difference {
     pub revision: Revision,
     basis: Arc<Basis>,
     spans: SpansChange,
+    variables: VariablesChange,
     algorithm: Option<Algorithm>,
     is_to_end_in_a_line: bool,
     start: ListChange<Body>,
@@ -28,6 +29,7 @@ impl Difference {
             revision: to.revision,
             basis: to.basis.clone(),
             spans: SpansChange::between(&from.spans, &to.spans),
+            variables: VariablesChange::between(&from.variables, &to.variables),
             algorithm: to.algorithm,
             is_to_end_in_a_line: matches!(to.goal, Goal::Line),
             start: ListChange::between_drawings(Some(&from.start), Some(&to.start)),
@@ -43,6 +45,7 @@ impl Difference {
             self.start.is_empty() && self.target.is_empty() && self.entries.is_empty();
         has_the_same_lists
             && matches!(&self.spans, SpansChange::Moved(runs) if runs.is_empty())
+            && matches!(self.variables, VariablesChange::None)
             && self.algorithm == from.algorithm
             && self.is_to_end_in_a_line == matches!(from.goal, Goal::Line)
     }
@@ -61,6 +64,7 @@ impl Difference {
             entries: self.entries.applied_to(from.entries.clone()),
             kept: self.kept.applied_to(from.kept.clone()),
             spans: self.spans.applied_to(&from.spans),
+            variables: self.variables.applied_to(&from.variables),
             algorithm: self.algorithm,
         }
     }
@@ -151,5 +155,42 @@ impl SpansChange {
             span.end = span.end.wrapping_add_signed(end);
         }
         spans
+    }
+}
+
+enum VariablesChange {
+    None,
+    /// An inserted step moves all that are set after `done` rounds.
+    Shifted {
+        done: usize,
+        rounds: i32,
+    },
+    Replaced(Assignments),
+}
+
+impl VariablesChange {
+    fn between(from: &Assignments, to: &Assignments) -> VariablesChange {
+        if from == to {
+            return VariablesChange::None;
+        }
+        let times = from.iter().zip(to.iter()).map(|(old, new)| (old.at, new.at));
+        if let Some((old @ 1.., new)) = times.filter(|(old, new)| old != new).min() {
+            let (done, rounds) = (old as usize - 1, new.wrapping_sub(old) as i32);
+            let shifted = VariablesChange::Shifted { done, rounds };
+            if shifted.applied_to(from) == *to {
+                return shifted;
+            }
+        }
+        VariablesChange::Replaced(to.clone())
+    }
+
+    fn applied_to(&self, from: &Assignments) -> Assignments {
+        let mut variables = from.clone();
+        match self {
+            VariablesChange::None => {}
+            &VariablesChange::Shifted { done, rounds } => variables.shift_after(done, rounds),
+            VariablesChange::Replaced(all) => variables = all.clone(),
+        }
+        variables
     }
 }

@@ -8,7 +8,7 @@ use super::revision::Revision;
 use super::rounds::Bond;
 use crate::error::{Error, Result};
 use crate::format::{Digest, Original};
-use crate::model::{Body, Place, Spans, Structure, Target};
+use crate::model::{Assignments, Body, Place, Spans, Structure, Target};
 use crate::plan::{Algorithm, Run, Step};
 use crate::scenario::{Scenario, Schedule};
 use crate::text::count;
@@ -42,6 +42,7 @@ pub(crate) struct Draft {
     /// Entry `k` is step `k` of the draft's run, and the algorithm comes after the last.
     pub(super) entries: Vec<Arc<Entry>>,
     pub(super) spans: Arc<Spans>,
+    pub(super) variables: Assignments,
     pub(super) algorithm: Option<Algorithm>,
     /// The bonds that the user has said are to stay, each with the rounds done before its own.
     /// No file holds them: they only keep `mend` away.
@@ -113,6 +114,7 @@ impl Draft {
             goal: Goal::of(run.target.as_ref()),
             entries,
             spans: Arc::new(spans.clone()),
+            variables: run.record.variables.clone(),
             algorithm,
             kept: Vec::new(),
         }
@@ -175,6 +177,7 @@ impl Draft {
                 steps: self.steps(0).collect(),
                 spans: (*self.spans).clone(),
             }),
+            variables: self.variables.clone(),
             swept: self.basis.swept,
             notes: Default::default(),
         }

@@ -56,7 +56,7 @@ impl Packed {
 
     /// None if it is damaged.
     pub fn unpack(self, mut basis: Basis) -> Option<Draft> {
-        let Scenario { name, target, mut algorithm, schedule, swept, .. } =
+        let Scenario { name, target, mut algorithm, schedule, variables, swept, .. } =
             Scenario::parse(&self.scenario).ok()?;
         if schedule.is_none() {
             algorithm.get_or_insert(Algorithm::Auto);
@@ -78,6 +78,7 @@ impl Packed {
             goal,
             entries: steps.into_iter().map(entry).collect(),
             spans: Arc::new(spans),
+            variables,
             algorithm,
             kept: Vec::new(),
         })

@@ -35,6 +35,7 @@ impl Draft {
             }
         }
         self.spans = self.spans.renamed(|id| ids.of(id)).into();
+        self.variables = self.variables.renamed(|id| ids.of(id));
         let kept = self.kept.iter().filter_map(|(done, own)| Some((*done, bond(own, ids)?)));
         self.kept = kept.collect();
         Ok(())

@@ -9,6 +9,7 @@ use super::keyed::{FromKeys, Keyed};
 use super::source::{Source, Syntax};
 use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
+use super::variables::Entries;
 use super::{VERSION, lines, picture, structure_from_lines};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::Dir;
@@ -45,6 +46,7 @@ struct Document {
     algorithm: Option<One<Algorithm>>,
     steps: Option<Capped<Step>>,
     spans: Option<Capped<SpanEntry>>,
+    variables: Option<Entries>,
     swept: Option<One<bool>>,
 }
 
@@ -89,11 +91,14 @@ pub(super) fn read(source: &Source, origin: &Arc<Origin>) -> Result<Scenario> {
 }
 
 fn scenario(source: &Source, document: Document, start: Structure) -> Result<Scenario> {
+    let variables = document.variables.unwrap_or_default().for_amoebots(start.size());
     let scenario = Scenario {
         name: document.name.map(|name| name.0),
         target: document.target.map(|shape| target(source, shape)).transpose()?,
         algorithm: document.algorithm.map(|algorithm| algorithm.0),
         schedule: schedule(source, document.steps, document.spans, start.size())?,
+        variables: variables
+            .map_err(|(entry, error)| error.on_line(source.line_of("variables", Some(entry))))?,
         swept: document.swept.is_some_and(|swept| swept.0),
         start,
         notes: Default::default(),

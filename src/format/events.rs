@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle, ScanError, Span};
 
+use super::variables::{is_the_key_of_a_value, plain_as_json};
 use crate::error::{Error, Result};
 
 /// serde_yaml takes time quadratic in the depth.
@@ -73,10 +74,12 @@ struct Open {
     anchor: (usize, usize),
 }
 
-/// Rewrites any YAML as JSON, line for line. A scalar becomes a string, unless it is null.
+/// Rewrites any YAML as JSON, line for line. A scalar becomes a string, unless it is null or a
+/// variable's value.
 pub(super) fn to_json(text: &str) -> Result<String> {
     let (mut out, mut open, mut line) = (String::new(), Vec::<Open>::new(), 1);
     let (mut anchors, mut aliased, mut is_after_keep) = (FxHashMap::default(), 0, false);
+    let mut is_a_variables_value = false;
     for outcome in Parser::new_from_str(text) {
         let (event, span) = outcome.map_err(|error| invalid(&error))?;
         let here =
@@ -124,10 +127,14 @@ pub(super) fn to_json(text: &str) -> Result<String> {
             }
             Event::Scalar(text, style, anchor, tag) => {
                 let is_null = matches!(&**text, "" | "~" | "null" | "Null" | "NULL");
+                let may_be_no_text = is_a_variables_value
+                    && *style == ScalarStyle::Plain
+                    && tag.as_ref().is_none_or(|tag| tag.suffix != "str");
                 out += &match is_null && *style == ScalarStyle::Plain && tag.is_none() {
                     true if text.is_empty() && is_in_a_list => "{}".into(),
                     true if text.is_empty() && is_after_keep => "[]".into(),
                     true => "null".into(),
+                    false if may_be_no_text => plain_as_json(text),
                     false => serde_json::Value::from(&**text).to_string(),
                 };
                 anchors.extend((*anchor > 0).then_some((*anchor, from..out.len())));
@@ -148,6 +155,9 @@ pub(super) fn to_json(text: &str) -> Result<String> {
             _ => {}
         }
         is_after_keep = is_keep(&event);
+        let is_a_key = open.last().is_some_and(|own| own.is_a_map && own.items % 2 == 1);
+        is_a_variables_value =
+            is_a_key && matches!(&event, Event::Scalar(key, ..) if is_the_key_of_a_value(key));
     }
     Ok(out)
 }

@@ -3,6 +3,8 @@
 //! It knows indented maps and lists, brackets, simple words, double quotes and comments, which
 //! covers all that we write. It declines anything else, and serde_yaml then reads the file.
 
+use super::variables::{is_the_key_of_a_value, plain_as_json};
+
 #[derive(Clone, Copy, PartialEq)]
 enum Block {
     Map,
@@ -17,6 +19,8 @@ struct Translator<'a> {
     /// The open blocks and their columns.
     blocks: Vec<(Block, usize)>,
     wants_value: bool,
+    /// Whether a variable's value comes next. Any other word is read from a string as well.
+    is_before_a_variables_value: bool,
 }
 
 pub(super) fn to_json(text: &str) -> Option<String> {
@@ -31,8 +35,15 @@ pub(super) fn to_json(text: &str) -> Option<String> {
         return None;
     }
     let out = String::with_capacity(text.len() + text.len() / 8);
-    let mut translator =
-        Translator { text, at: 0, line_start: 0, out, blocks: Vec::new(), wants_value: true };
+    let mut translator = Translator {
+        text,
+        at: 0,
+        line_start: 0,
+        out,
+        blocks: Vec::new(),
+        wants_value: true,
+        is_before_a_variables_value: false,
+    };
     while translator.skip_blanks().is_some() {
         translator.line()?;
     }
@@ -100,6 +111,7 @@ impl<'a> Translator<'a> {
         if !key.is_empty() && self.peek(key.len()) == Some(b':') && self.is_break(key.len() + 1) {
             self.entry(Block::Map)?;
             self.out.extend(["\"", key, "\":"]);
+            self.is_before_a_variables_value = is_the_key_of_a_value(key);
             self.at += key.len() + 1;
             if !continues(self) {
                 return Some(());
@@ -151,24 +163,30 @@ impl<'a> Translator<'a> {
             && value != "-";
         let is_special = value.contains([':', '\t']) || value.eq_ignore_ascii_case("null");
         (is_simple && !is_special).then_some(())?;
-        self.out.push_str(&serde_json::to_string(value).ok()?);
+        if self.is_before_a_variables_value {
+            self.out.push_str(&plain_as_json(value));
+        } else {
+            self.out.push_str(&serde_json::to_string(value).ok()?);
+        }
         self.at += value.len();
         Some(())
     }
 
     /// A quoted text, or brackets with all that is in them.
     fn bracketed(&mut self) -> Option<()> {
-        let mut depth = 0usize;
+        let (mut depth, mut latest) = (0usize, "");
         loop {
             let byte = self.skip_blanks()?;
-            let length = match byte {
+            let token = match byte {
                 b'[' | b'{' | b']' | b'}' | b',' | b':' => {
                     depth = (depth + usize::from(b"[{".contains(&byte)))
                         .checked_sub(usize::from(b"]}".contains(&byte)))?;
                     let follows_its_key = || !self.out.trim_end_matches(' ').ends_with('\n');
                     (byte != b':' || self.is_break(1) && follows_its_key()).then_some(())?;
+                    self.is_before_a_variables_value =
+                        byte == b':' && is_the_key_of_a_value(latest.trim_matches('"'));
                     self.out.push(char::from(byte));
-                    1
+                    &self.text[self.at..=self.at]
                 }
                 b'"' => {
                     let mut end = 1;
@@ -176,28 +194,37 @@ impl<'a> Translator<'a> {
                         end += 1 + usize::from(self.peek(end)? == b'\\');
                     }
                     self.out.push_str(&self.text[self.at..=self.at + end]);
-                    end + 1
+                    &self.text[self.at..=self.at + end]
                 }
-                _ => {
-                    let word = self.word();
-                    // Two words in a row would be one text to YAML, but might fuse into one number here.
-                    (!word.is_empty() && self.out.trim_end().ends_with(['[', '{', ',', ':']))
-                        .then_some(())?;
-                    let digits = word.strip_prefix('-').unwrap_or(word);
-                    let is_number = word == "0"
-                        || digits.starts_with(|c| ('1'..='9').contains(&c))
-                            && digits.bytes().all(|byte| byte.is_ascii_digit());
-                    (!matches!(word, "Null" | "NULL" | "-" | "---" | "...")).then_some(())?;
-                    let quote = if is_number || word == "null" { "" } else { "\"" };
-                    self.out.extend([quote, word, quote]);
-                    word.len()
-                }
+                _ => self.word_in_brackets()?,
             };
-            self.at += length;
+            self.at += token.len();
+            latest = token;
             if depth == 0 {
                 return Some(());
             }
         }
+    }
+
+    /// Returns the word that it has written.
+    fn word_in_brackets(&mut self) -> Option<&'a str> {
+        let word = self.word();
+        // Two words in a row would be one text to YAML, but might fuse into one number here.
+        (!word.is_empty() && self.out.trim_end().ends_with(['[', '{', ',', ':'])).then_some(())?;
+        (!matches!(word, "Null" | "NULL" | "-" | "---" | "...")).then_some(())?;
+        let digits = word.strip_prefix('-').unwrap_or(word);
+        let is_number = word == "0"
+            || digits.starts_with(|c| ('1'..='9').contains(&c))
+                && digits.bytes().all(|byte| byte.is_ascii_digit());
+        let is_a_key = self.peek(word.len()) == Some(b':');
+        if !is_a_key && (is_number || word == "null") {
+            self.out.push_str(word);
+        } else if self.is_before_a_variables_value {
+            self.out.push_str(&plain_as_json(word));
+        } else {
+            self.out.extend(["\"", word, "\""]);
+        }
+        Some(word)
     }
 }
 
@@ -210,7 +237,8 @@ mod tests {
 
     const SAMPLE: &str = "---\n# a plan\nname: two words # here\nstart: [[0, 0], [1.0, 0],\n  [-1, 1, NE]]\n\
         target:\n- - 0\n  - 0\n- [1, 0]\n- [2, 0]\nsteps:\n  - expand: [{id: 1, dir: NW, carry: [2t]}]\n    \
-        label: \"a \\\" #b\"\n\n  - {call: shear, from: 0, to: 1, onto: NE}\n  -\n    contract:\n      - 10\n...\n";
+        label: \"a \\\" #b\"\n\n  - {call: shear, from: 0, to: 1, onto: NE}\n  -\n    contract:\n      - 10\n\
+        variables:\n- {at: 0, name: 1a, values: {0: 1.0, \"1\": true, 2: \"10\"}}\n- at: 1\n  name: 10\n  value: -10\n...\n";
 
     fn both_ways(text: &str) -> Option<[crate::error::Result<crate::Scenario>; 2]> {
         let json = to_json(text)?;

@@ -4,17 +4,22 @@
 //! our own JSON, and compared there. Only where they differ is the text itself touched.
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 use serde_json::value::RawValue;
 
 use super::outline::{Item, Outline, Style, Value};
 use super::pairs::{equal_pairs, paired_in_order, pairs_between};
 use super::splices::{Splice, Splicer, Wanted, wrapped};
+use super::variables::is_the_key_of_a_value;
+use super::write::LISTS_OF_ROWS;
 use super::{Syntax, picture};
 use crate::model::{Id, Structure, Target};
 use crate::scenario::Scenario;
 
-/// The keys whose values are users' text. Our own words need no quotes in YAML.
-const TEXTS: [&str; 4] = ["name", "label", "detail", "refused"];
+/// Our own words need no quotes in YAML, and users' text does.
+fn is_users_text(key: &str) -> bool {
+    matches!(key, "name" | "label" | "detail" | "refused") || is_the_key_of_a_value(key)
+}
 
 /// The lists within a step or a span, and how many numbers at the start of an entry are ids that
 /// tell it from the others.
@@ -112,8 +117,10 @@ impl Merge<'_> {
         let (old, new) = (keys(meanings.old)?, keys(meanings.new)?);
         let written: Vec<&str> =
             map.items.iter().filter_map(|item| Some(item.key.as_ref()?.0.as_str())).collect();
+        // A variable may have a key for each amoebot.
+        let is_written: FxHashSet<&str> = written.iter().copied().collect();
         // A `parallel` of one call, for instance, means other keys than it has.
-        let is_as_written = old.keys().all(|key| written.contains(key));
+        let is_as_written = old.keys().all(|key| is_written.contains(key));
         let has_a_key_left = written.iter().any(|key| new.contains_key(key));
         if level == Level::Within && !(is_as_written && has_a_key_left) {
             return None;
@@ -134,7 +141,7 @@ impl Merge<'_> {
             wanted.push(Wanted::Old(index));
         }
         for (key, value) in &new {
-            if !written.contains(key) && old.get(key) != Some(value) {
+            if !is_written.contains(key) && old.get(key) != Some(value) {
                 let value = self.after_the_colon(splicer, map, key, value, level);
                 wanted.push(Wanted::New(format!("{}:{value}", self.key(key))));
             }
@@ -212,6 +219,8 @@ impl Merge<'_> {
             ("steps", _) if self.origins.iter().any(Option::is_some) => {
                 pairs_between(self.origins, &old, &new)
             }
+            // Only a cut takes variables out, and no edit adds any.
+            ("variables", _) if old.len() == new.len() => (0..new.len()).map(Some).collect(),
             // An amoebot that is added is not the one that was removed.
             ("start" | "target", _) => equal_pairs(&old, &new),
             (_, Some(&(_, count))) => {
@@ -264,7 +273,7 @@ impl Merge<'_> {
         let line_break = format!("\n{}  ", splicer.indentation(map.range.start));
         let entries: Vec<String> =
             entries.iter().map(|entry| self.on_one_line(key, entry)).collect();
-        if matches!(key, "steps" | "spans") {
+        if LISTS_OF_ROWS.contains(&key) {
             return entries.iter().map(|entry| format!("{line_break}- {entry}")).collect();
         }
         format!(" [{}]", wrapped(&entries, &line_break))
@@ -285,7 +294,7 @@ impl Merge<'_> {
                     keys(value).unwrap_or_default().into_iter().map(pair).collect();
                 format!("{{{}}}", pairs.join(", "))
             }
-            b'"' if self.syntax == Syntax::Yaml && !TEXTS.contains(&key) => {
+            b'"' if self.syntax == Syntax::Yaml && !is_users_text(key) => {
                 value.trim_matches('"').into()
             }
             _ => value.into(),

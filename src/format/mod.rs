@@ -22,6 +22,7 @@ mod spans;
 mod splices;
 mod steps;
 mod values;
+mod variables;
 mod write;
 mod yaml;
 

@@ -7,13 +7,18 @@ use super::VERSION;
 use super::capped::Limited;
 use super::source::Syntax;
 use super::spans::{self, MAX_DEPTH, MAX_SPANS};
+use super::variables::{self, MAX_VALUES};
 use crate::model::{
-    Body, Detail, FaultKind, Id, Members, NodeName, Round, Spans, Structure, Target,
+    Assigned, Assignments, Body, Content, Detail, FaultKind, Id, Members, NodeName, Round, Spans,
+    Structure, Target, Value,
 };
 use crate::plan::{Action, Call, Primitive, Run, Step, Triangles};
 use crate::scenario::Scenario;
 
 const AMOEBOTS_A_LINE: usize = 8;
+
+/// The keys whose entries each get a line.
+pub(super) const LISTS_OF_ROWS: [&str; 3] = ["steps", "spans", "variables"];
 
 pub(crate) fn write_scenario(
     out: &mut dyn Write,
@@ -38,6 +43,7 @@ pub(crate) fn write_scenario(
             writer.spans(&schedule.spans)?;
         }
     }
+    writer.variables(&scenario.variables)?;
     writer.finish()
 }
 
@@ -48,6 +54,7 @@ pub(crate) fn write_plan(out: &mut dyn Write, syntax: Syntax, run: &Run) -> Resu
     writer.head(run.name.as_deref(), run.start(), run.promised_target(), swept)?;
     writer.key("steps")?.rows(run.schedule(), |writer, round| writer.step(|w| w.round(&round)))?;
     writer.spans(&run.record.spans)?;
+    writer.variables(&run.record.variables)?;
     writer.finish()
 }
 
@@ -239,6 +246,40 @@ impl<'a> Writer<'a> {
         })
     }
 
+    fn variables(&mut self, all: &Assignments) -> Result<()> {
+        if all.is_empty() {
+            return Ok(());
+        }
+        if all.iter().map(variables::weight).sum::<usize>() > MAX_VALUES {
+            return Err(Error::other(variables::too_many()));
+        }
+        self.key("variables")?.rows(all.iter(), |writer, assignment| {
+            writer.braced(|writer| {
+                writer.key("at")?.bare(assignment.at)?;
+                writer.key("name")?.text(&assignment.name)?;
+                match &assignment.values {
+                    Assigned::ToThePlan(value) => writer.key("value")?.value(value),
+                    Assigned::ToAmoebots(values) => writer.key("values")?.values_by_id(values),
+                }
+            })
+        })
+    }
+
+    fn values_by_id(&mut self, values: &[(Id, Value)]) -> Result<()> {
+        self.items(["{", ", ", "}", "{}"], values, |writer, (id, value)| {
+            writer.word(id)?;
+            writer.bare(": ")?;
+            writer.value(value)
+        })
+    }
+
+    fn value(&mut self, value: &Value) -> Result<()> {
+        match &value.0 {
+            Content::Text(text) => self.text(text),
+            _ => self.bare(value),
+        }
+    }
+
     fn bare(&mut self, value: impl Display) -> Result<()> {
         write!(self.out, "{value}")
     }
@@ -275,8 +316,8 @@ impl<'a> Writer<'a> {
     fn key(&mut self, key: &str) -> Result<&mut Self> {
         let (before, quote) =
             (self.before_key[usize::from(self.has_keys)], if self.is_json { "\"" } else { "" });
-        // In YAML the rows of these two follow on lines of their own.
-        let gap = if !self.is_json && matches!(key, "steps" | "spans") { "" } else { " " };
+        // In YAML the rows of these follow on lines of their own.
+        let gap = if !self.is_json && LISTS_OF_ROWS.contains(&key) { "" } else { " " };
         self.has_keys = true;
         write!(self.out, "{before}{quote}{key}{quote}:{gap}").map(|()| self)
     }

@@ -186,6 +186,27 @@ mod tests {
     }
 
     #[test]
+    fn a_variables_value_has_the_same_sort_on_every_way() {
+        let words = "3|-0|+3|03|3.|.5|1.50|1e3|1e999|0x1f|-0b11|1_0|.inf|-.INF|.nan|inf|nan|true|True|\
+            TRUE|tRUE|yes|null|Null|~||a|two words|é|-a|1a|...|'3'|\"true\"|\"\"|!!str 3|!!float 3|\
+            0.1234567890123456789|9223372036854775807|18446744073709551616|2001-02-03";
+        for word in words.split('|') {
+            let entries = [
+                format!("{{at: 0, name: 7, value: {word} }}"),
+                format!("{{at: 0, name: a, values: {{0: {word} , \"1\": {word} }}}}"),
+                format!("at: 0\n  name: 7\n  Value: {word}"),
+                format!("at: 0\n  name: a\n  values:\n    0: {word}\n    1: {word}"),
+            ];
+            for entry in entries {
+                let text = format!("start: [[0, 0], [1, 0]]\nvariables:\n- {entry}\n");
+                let general = read_in_general(&text, scenario).unwrap();
+                assert_eq!(read_by_events(&text, scenario).unwrap(), general, "{text}");
+                assert_eq!(read(&text, scenario).unwrap(), general, "{text}");
+            }
+        }
+    }
+
+    #[test]
     fn a_text_means_the_same_on_every_way_and_is_refused_on_all_or_none() {
         let (rng, mut counts) = (&mut Rng::new(5), [0; 3]);
         for _ in 0..10_000 {

@@ -32,12 +32,14 @@ impl External {
         let (answer, log) =
             self.ask(builder.structure(), aim.target.as_ref(), &builder.settings.progress.stop)?;
         // Taken apart, so that no key can be dropped.
-        let Scenario { name, start: _, target, algorithm, schedule, swept, notes: _ } = answer;
+        let Scenario { name, start: _, target, algorithm, schedule, variables, swept, notes: _ } =
+            answer;
         (aim.name, aim.target) = (name.or(aim.name.take()), aim.target.take().or(target));
         builder.settings.swept |= swept;
         if let Some(script) = &mut builder.script {
             script.algorithm = algorithm;
         }
+        builder.record.variables.graft(&variables, builder.record.done);
         builder.target = aim.target.clone();
         builder.log = if log.trim().is_empty() { None } else { Some(log) };
         let mut schedule = schedule.unwrap_or_default();

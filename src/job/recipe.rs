@@ -6,6 +6,7 @@ use super::input::{Input, LIST_FIELDS};
 use super::planner::{DEFAULT_TIMEOUT, External};
 use crate::error::Result;
 use crate::format::{Fields, file_name};
+use crate::model::Assignments;
 use crate::plan::{Algorithm, Builder, Run, Settings};
 use crate::scenario::{Aim, Scenario};
 
@@ -83,7 +84,10 @@ impl Job {
     /// A file's scenario after `--from-start` and `--to`. The other flags act when it is planned.
     pub fn with_its_flags(&self, mut scenario: Scenario) -> Result<Scenario> {
         if self.recipe.from_start {
-            scenario.schedule = None;
+            // The variables were about the steps. Without any, they are about the start.
+            if scenario.schedule.take().is_some_and(|schedule| !schedule.steps.is_empty()) {
+                scenario.variables = Assignments::default();
+            }
         }
         let Some(to) = &self.recipe.to else { return Ok(scenario) };
         let scenario = scenario.with_target(to.load()?.start);

@@ -8,10 +8,10 @@ pub(crate) use schedule::Schedule;
 
 use crate::algorithms;
 use crate::error::{Error, Result};
-use crate::model::{Round, Structure, Target};
+use crate::model::{Assignments, Round, Structure, Target};
 use crate::plan::{Action, Algorithm, Builder, Keep, Length, Run, Script, Settings, Unfit};
 
-/// What a scenario file holds: a start, and optionally steps, an algorithm and a target.
+/// What a scenario file holds: a start, and optionally steps, variables, an algorithm and a target.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     pub(crate) name: Option<String>,
@@ -19,6 +19,7 @@ pub struct Scenario {
     pub(crate) target: Option<Target>,
     pub(crate) algorithm: Option<Algorithm>,
     pub(crate) schedule: Option<Schedule>,
+    pub(crate) variables: Assignments,
     pub(crate) swept: bool,
     pub(crate) notes: Notes,
 }
@@ -42,8 +43,8 @@ pub(crate) struct Aim {
 impl Scenario {
     /// A scenario that [`Algorithm::Auto`] takes to a line.
     pub fn new(start: Structure) -> Scenario {
-        let (name, target, algorithm, schedule, swept, notes) = Default::default();
-        Scenario { name, start, target, algorithm, schedule, swept, notes }
+        let (name, target, algorithm, schedule, variables, swept, notes) = Default::default();
+        Scenario { name, start, target, algorithm, schedule, variables, swept, notes }
     }
 
     /// The structure that it starts from.
@@ -98,6 +99,7 @@ impl Scenario {
         let mut builder = Builder::with(self.start, Settings { swept, ..settings });
         (builder.script, builder.target) =
             (script, self.target.clone().filter(|_| self.schedule.is_some()));
+        builder.record.variables = self.variables;
         let mut aim = Aim { name: self.name, target: self.target };
         let halted = self.schedule.unwrap_or_default().perform(&mut builder).err();
         builder.length = if planner.is_some() { halted.map(Length::and_more) } else { halted };

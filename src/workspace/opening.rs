@@ -51,7 +51,11 @@ impl Loaded {
             basis.losses.push("its `swept: false`".into());
         }
         let (algorithm, target) = (written.algorithm, written.target.clone());
+        let had_variables = !written.variables.is_empty();
         let scenario = job.with_its_flags(written)?;
+        if had_variables && scenario.variables.is_empty() {
+            basis.losses.push("its variables".into());
+        }
         if target.is_some() && target != scenario.target {
             basis.losses.push("its target".into());
         }
