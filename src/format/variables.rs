@@ -12,7 +12,6 @@ use super::keyed::{FromKeys, Keyed};
 use super::values::{One, Text, refuse, spend};
 use crate::error::{Error, Result};
 use crate::model::{Assigned, Assignment, Assignments, Content, Id, MAX_AMOEBOTS, Value};
-use crate::plan::MAX_ROUNDS;
 use crate::text::quoted;
 
 /// In all entries of a file together.
@@ -144,10 +143,6 @@ impl FromKeys for Assignment {
     fn from_keys(
         Keys { at: One(at), name: Text(name), value, values }: Keys,
     ) -> Result<Assignment> {
-        if at as usize > MAX_ROUNDS {
-            let cause = format!("position {at} is beyond the limit of {MAX_ROUNDS} rounds");
-            return Err(Error::new(cause).cure("give the number of rounds that are done by then"));
-        }
         let values = match (value, values) {
             (Some(Written(value)), None) => Assigned::ToThePlan(value),
             (None | Some(Written(Value(Content::Unset))), Some(ById(values))) => {

@@ -65,7 +65,8 @@ impl Assignments {
     /// Takes in those of another plan, which begins `delay` rounds later.
     pub fn graft(&mut self, other: &Assignments, delay: usize) {
         for assignment in other.iter() {
-            self.push(Assignment { at: assignment.at + delay as u32, ..assignment.clone() });
+            let at = assignment.at.saturating_add(delay as u32);
+            self.push(Assignment { at, ..assignment.clone() });
         }
     }
 
