@@ -8,13 +8,13 @@ use super::Status;
 use super::output::print_json;
 use super::run::fault;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{MAX_FILE_BYTES, Syntax, read_json, read_step, write_plan};
-use crate::model::Body;
+use crate::format::{MAX_FILE_BYTES, Syntax, read_assignment, read_json, read_step, write_plan};
+use crate::model::{Assigned, Body};
 use crate::plan::{Action, Algorithm, Builder};
 use crate::scenario::take_step;
 use crate::text::{quoted, suggest};
 
-const OPS: [&str; 6] = ["start", "step", "try", "undo", "state", "plan"];
+const OPS: [&str; 7] = ["start", "step", "try", "undo", "set", "state", "plan"];
 
 #[derive(Default)]
 struct Server {
@@ -58,6 +58,7 @@ impl Server {
         let keys: &[&str] = match op {
             "start" => &["version", "name", "start", "target", "swept"],
             "step" | "try" => &["step"],
+            "set" => &["name", "value", "values"],
             _ => &[],
         };
         if let Some(key) = request.keys().find(|key| !keys.contains(&key.as_str())) {
@@ -74,6 +75,7 @@ impl Server {
             "step" | "try" => step(plan, request.get("step"), op == "try"),
             "undo" if plan.undo() => Ok(json!({"ok": true, "rounds": plan.rounds()})),
             "undo" => Err(Error::new("there is no step to undo")),
+            "set" => set(plan, request),
             "state" => Ok(
                 json!({"ok": true, "state": Vec::from_iter(plan.structure().bodies().map(entry))}),
             ),
@@ -117,6 +119,16 @@ fn step(plan: &mut Builder, step: Option<&Value>, is_a_try: bool) -> Result<Valu
         plan.undo();
     }
     Ok(json!({"ok": true, "rounds": rounds}))
+}
+
+fn set(plan: &mut Builder, mut entry: Map<String, Value>) -> Result<Value> {
+    entry.insert("at".into(), plan.rounds().into());
+    let assignment = read_assignment(&Value::Object(entry).to_string(), plan.structure().size())?;
+    match assignment.values {
+        Assigned::ToThePlan(value) => plan.set(&assignment.name, value),
+        Assigned::ToAmoebots(values) => plan.set_each(&assignment.name, values.iter().cloned()),
+    }
+    Ok(json!({"ok": true}))
 }
 
 fn entry(Body { tail, dir }: Body) -> Value {

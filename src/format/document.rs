@@ -9,11 +9,11 @@ use super::keyed::{FromKeys, Keyed};
 use super::source::{Source, Syntax};
 use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
-use super::variables::Entries;
+use super::variables::{Entries, require_known_ids};
 use super::{VERSION, lines, picture, structure_from_lines};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::Dir;
-use crate::model::{NodeName, Origin, Place, Structure, Target};
+use crate::model::{Assignment, NodeName, Origin, Place, Structure, Target};
 use crate::plan::{Algorithm, Step};
 use crate::scenario::{Scenario, Schedule};
 use crate::text::quoted;
@@ -149,6 +149,13 @@ pub(crate) fn read_dir(word: &str) -> Result<Dir> {
 pub(crate) fn read_step(text: &str) -> Result<Step> {
     let step = super::yaml::read(text, |source| source.parse().map(|Keyed(step)| step));
     step.map_err(Error::unplaced)
+}
+
+/// One entry of `variables`, in JSON, for a structure of some size.
+pub(crate) fn read_assignment(text: &str, amoebots: usize) -> Result<Assignment> {
+    let Keyed(assignment) = Source::json(text).parse().map_err(Error::unplaced)?;
+    require_known_ids(&assignment, amoebots)?;
+    Ok(assignment)
 }
 
 fn target(source: &Source, shape: Shape) -> Result<Target> {

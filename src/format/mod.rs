@@ -31,7 +31,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use decode::decode;
-pub(crate) use document::{read_answer, read_dir, read_json, read_name, read_step};
+pub(crate) use document::{
+    read_answer, read_assignment, read_dir, read_json, read_name, read_step,
+};
 pub(crate) use files::{Protection, write_file, write_file_with};
 pub(crate) use node_list::Fields;
 pub(crate) use paths::{file_name, is_a_stream, is_same_file, real, spelled};
