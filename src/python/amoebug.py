@@ -18,6 +18,8 @@ from __future__ import annotations
 import contextlib
 import enum
 import json
+import math
+import operator
 import os
 import subprocess
 import sys
@@ -30,6 +32,8 @@ Id = int
 Name = Union[int, str]
 Bond = tuple[Name, Name]
 Json = dict[str, Any]
+#: What a variable holds. None is no value.
+Value = Union[bool, int, float, str, None]
 
 
 class Dir(enum.Enum):
@@ -158,6 +162,35 @@ class Fault(Exception):
         self._answer = answer
 
 
+class _Variables:
+    """The entries of a plan's `variables`. Only changes are kept."""
+
+    def __init__(self) -> None:
+        self.entries: list[Json] = []
+        #: By name, and then by id or None for the plan. A value that is missing counts as changed.
+        self._latest: dict[str, dict[Id | None, Value]] = {}
+
+    def assign(self, at: int, name: str, values: Mapping[Id | None, Value]) -> None:
+        """`values` has either the plan's value, under None, or some by id."""
+        latest, changes = self._latest.setdefault(name, {}), {}
+        for bearer, value in values.items():
+            old = latest.get(bearer, ...)
+            # To Python, True equals 1.
+            if value != old or type(value) is not type(old):
+                changes[bearer] = value
+        latest.update(changes)
+        if None in changes:
+            self.entries.append({"at": at, "name": name, "value": changes[None]})
+        elif changes:
+            self.entries.append({"at": at, "name": name, "values": changes})
+
+    def truncate(self, length: int) -> None:
+        while len(self.entries) > length:
+            entry = self.entries.pop()
+            for bearer in entry.get("values", [None]):
+                self._latest[entry["name"]].pop(bearer, None)
+
+
 class Plan:
     """A plan that grows step by step. Each step runs at once, and raises `Fault` if it fails.
 
@@ -172,6 +205,9 @@ class Plan:
         self._steps: list[Json] = []
         self._spans: list[Json] = []
         self._open: list[int] = []
+        self._variables = _Variables()
+        #: For each step, the number of their entries before it.
+        self._set_before: list[int] = []
         self._state: State | None = None
         program = os.environ.get("AMOEBUG", "amoebug")
         try:
@@ -234,27 +270,46 @@ class Plan:
         step = _plain({**keys, "source": _caller()})
         answer = self._ask(op="step", step=step)
         if not answer["ok"]:
-            spans = self._spans_up_to(answer["fault"]["round"])
-            raise Fault(answer["fault"], {"steps": [*self._steps, step], "spans": spans})
+            failing = self._answer([*self._steps, step], answer["fault"]["round"])
+            raise Fault(answer["fault"], failing)
         self._steps.append(step)
+        self._set_before.append(len(self._variables.entries))
         self.rounds, self._state = answer["rounds"], None
 
+    def set(self, name: str, value: object) -> None:
+        """Gives a variable a value from here on: one for the whole plan, or a mapping by id.
+
+        A value is a number, a truth value or text, and an enum's member stands for its name.
+        None unsets it. Amoebots that a mapping leaves out keep what they had.
+        """
+        if not isinstance(name, str):
+            raise Error(f"a variable's name is text, not {name!r}")
+        values: dict[Id | None, Value]
+        if isinstance(value, Mapping):
+            size = len(self._head["start"])
+            values = {_id(i, size): _value(name, own) for i, own in value.items()}
+        else:
+            values = {None: _value(name, value)}
+        self._variables.assign(self.rounds, name, values)
+
     def undo(self) -> None:
-        """Takes the latest step back."""
+        """Takes the latest step back, and all that was set after it."""
         self.rounds, self._state = self._ask(op="undo")["rounds"], None
         self._steps.pop()
+        self._variables.truncate(self._set_before.pop())
         for span in self._spans:
             first, last = span["rounds"]
             span["rounds"] = [min(first, self.rounds + 1), min(last, self.rounds)]
 
     def attempt(self, body: Callable[[], object]) -> Fault | None:
-        """Runs `body`. If a step fails, takes all its steps back and returns the fault."""
-        steps = len(self._steps)
+        """Runs `body`. If a step fails, takes back all that it did and returns the fault."""
+        steps, entries = len(self._steps), len(self._variables.entries)
         try:
             body()
         except Fault as fault:
             while len(self._steps) > steps:
                 self.undo()
+            self._variables.truncate(entries)
             return fault
         return None
 
@@ -275,7 +330,7 @@ class Plan:
     def scenario(self) -> Json:
         """The plan as a scenario, which `json.dump` turns into a file for the debugger."""
         steps = [{k: v for k, v in step.items() if k != "source"} for step in self._steps]
-        return {**self._head, "steps": steps, "spans": self._spans_up_to(self.rounds)}
+        return {**self._head, **self._answer(steps, self.rounds)}
 
     def close(self) -> None:
         """Ends the engine. Leaving a `with` block does that too."""
@@ -286,6 +341,13 @@ class Plan:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _answer(self, steps: list[Json], last: int) -> Json:
+        """Some steps, whose last round is `last`, with their spans and variables."""
+        answer = {"steps": steps, "spans": self._spans_up_to(last)}
+        if self._variables.entries:
+            answer["variables"] = list(self._variables.entries)
+        return answer
 
     def _spans_up_to(self, last: int) -> list[Json]:
         """The spans that have a round. Those that are open run on to the last."""
@@ -325,7 +387,7 @@ def main(planner: Callable[[Plan], object]) -> None:
         try:
             with contextlib.redirect_stdout(sys.stderr):
                 planner(plan)
-            answer = {"steps": plan._steps, "spans": plan._spans_up_to(plan.rounds)}
+            answer = plan._answer(plan._steps, plan.rounds)
         except Fault as fault:
             answer = fault._answer
     print(json.dumps(answer))
@@ -344,6 +406,32 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [_plain(own) for own in value]
     return value
+
+
+def _id(key: Any, size: int) -> Id:
+    try:
+        i = operator.index(key)
+    except TypeError:
+        raise Error(f"{key!r} is no id: give a variable's values by amoebot.id") from None
+    if not 0 <= i < size:
+        raise Error(f"there is no amoebot {i}: the ids go from 0 to {size - 1}")
+    return i
+
+
+def _value(name: str, value: object) -> Value:
+    """As a variable holds it."""
+    if isinstance(value, enum.Enum):
+        return value.name or str(value)
+    if hasattr(value, "tolist"):  # numpy's numbers
+        value = value.tolist()
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)  # JSON has no such numbers.
+    if isinstance(value, int) and abs(value) > sys.float_info.max:
+        return str(value)
+    if value is None or isinstance(value, (bool, int, float, str)):
+        return value
+    sort = type(value).__name__
+    raise Error(f"{name} cannot hold a {sort}: give a number, a truth value, text or a dict by id")
 
 
 def _caller() -> str:

@@ -52,6 +52,44 @@ class PlanTest(unittest.TestCase):
             plan.call("auto")
             self.assertEqual([len(row) for row in plan.state.rows().values()], [2, 2, 2])
 
+    def test_only_changes_of_variables_are_kept(self) -> None:
+        with Plan(HOOK) as plan:
+            plan.set("role", {0: "leader", 1: 1, 2: NE})
+            plan.set("far", float("inf"))
+            plan.round()
+            plan.set("role", {0: "leader", 1: True, 2: None})
+            plan.set("far", float("inf"))
+            self.assertEqual(
+                plan.scenario()["variables"],
+                [
+                    {"at": 0, "name": "role", "values": {0: "leader", 1: 1, 2: "NE"}},
+                    {"at": 0, "name": "far", "value": "inf"},
+                    {"at": 1, "name": "role", "values": {1: True, 2: None}},
+                ],
+            )
+
+    def test_what_is_taken_back_can_be_set_again(self) -> None:
+        def fail() -> None:
+            plan.set("floor", 2)
+            plan.round(contract=[0])
+
+        with Plan(HOOK) as plan:
+            plan.set("floor", 1)
+            plan.round()
+            plan.set("floor", 2)
+            plan.undo()
+            self.assertIsNotNone(plan.attempt(fail))
+            self.assertEqual(len(plan.scenario()["variables"]), 1)
+            plan.set("floor", 2)
+            self.assertEqual([entry["value"] for entry in plan.scenario()["variables"]], [1, 2])
+
+    def test_a_value_that_cannot_be_kept_is_refused_at_once(self) -> None:
+        with Plan(HOOK) as plan:
+            for value in ([1, 2], {6: "a"}, {Node(0, 0): "a"}, {0: "a", 1: Node(0, 0)}):
+                with self.assertRaises(Error):
+                    plan.set("role", value)
+            self.assertNotIn("variables", plan.scenario())
+
 
 if __name__ == "__main__":
     unittest.main()
