@@ -171,7 +171,7 @@ impl Scenario {
         Scenario::from_text(&text, None, None).map_err(|error| error.quoting(&text))
     }
 
-    /// What was passed over in reading a node list, a sentence for each kind of thing.
+    /// What was passed over in reading a node list or a recording, a sentence for each kind of thing.
     pub fn notes(&self) -> &[String] {
         &self.notes.0
     }

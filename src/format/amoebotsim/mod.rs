@@ -1,5 +1,6 @@
 //! The files of AmoebotSim 2.0: `.aminit` holds a structure, `.amalgo` a whole run.
 
+mod attributes;
 mod recording;
 
 use std::io::{self, Write};
@@ -13,7 +14,7 @@ use super::values::One;
 use crate::error::{Error, Result};
 use crate::grid::{Dir, Node, Offset};
 use crate::model::{Body, Structure};
-use crate::scenario::Scenario;
+use crate::scenario::{Notes, Scenario};
 use recording::{Bonds, History, Movement};
 
 #[derive(Clone, Copy, Deserialize)]
@@ -114,9 +115,10 @@ pub(super) fn read(text: &str) -> Result<Scenario> {
     }
     let start =
         structure_from_lines(&save.bodies(0)?, |id| source.line_of("particles", Some(id.index())))?;
-    let schedule =
-        save.latest_round.map(|rounds| recording::schedule(&save, &start, rounds.0)).transpose()?;
-    Ok(Scenario { schedule, ..Scenario::new(start) })
+    let Some(One(rounds)) = save.latest_round else { return Ok(Scenario::new(start)) };
+    let schedule = Some(recording::schedule(&save, &start, rounds)?);
+    let (variables, notes) = attributes::variables(&source, rounds);
+    Ok(Scenario { schedule, variables, notes: Notes(notes), ..Scenario::new(start) })
 }
 
 /// The simulator needs every key, and an algorithm that is installed; this one ships with it.

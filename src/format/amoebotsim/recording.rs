@@ -25,6 +25,11 @@ impl<T> History<T> {
             self.rounds.partition_point(|from| i64::from(from.0) <= round.into()).checked_sub(1)?,
         )
     }
+
+    /// Each value with the first round in which it holds.
+    pub fn into_changes(self) -> impl Iterator<Item = (u32, T)> {
+        self.rounds.into_iter().map(|One(round)| round.max(0) as u32).zip(self.values)
+    }
 }
 
 #[derive(Clone, Copy, Deserialize)]
