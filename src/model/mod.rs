@@ -21,6 +21,7 @@ mod structure;
 mod target;
 mod tiles;
 mod value;
+mod variables;
 
 pub(crate) use active::Active;
 pub use amoebot::{Body, Id, NodeName};
@@ -46,4 +47,5 @@ pub use structure::Structure;
 pub(crate) use structure::{MAX_AMOEBOTS, MAX_COORDINATE};
 pub use target::Target;
 pub use value::Value;
-pub(crate) use value::{Content, Real, ValueSort};
+pub(crate) use value::{Content, ValueSort};
+pub(crate) use variables::{Track, Variable, Variables};

@@ -152,6 +152,7 @@ impl Builder {
             stopped: self.stopped,
             misfit: Default::default(),
             measures: Arc::new(self.measures.map_or_else(OnceLock::new, OnceLock::from)),
+            variables: Arc::default(),
             written: 0,
             was_finished: false,
             unplanned: None,

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Action, Algorithm, Length, Record, Script};
-use crate::model::{Fault, Id, Measures, Misfit, Position, Round, Structure, Target};
+use crate::model::{Fault, Id, Measures, Misfit, Position, Round, Structure, Target, Variables};
 use crate::text::{amoebots, count};
 
 /// A checked plan: its rounds up to and including the one that fails, its spans and its verdict.
@@ -27,6 +27,8 @@ pub struct Run {
     pub(crate) misfit: OnceLock<Misfit>,
     /// Those of each whole position. They too wait until they are asked for, and copies share them.
     pub(crate) measures: Arc<OnceLock<Vec<Measures>>>,
+    /// Likewise the record's variables, sorted for asking.
+    pub(crate) variables: Arc<OnceLock<Variables>>,
     /// Whether the user stopped the planning before its end.
     pub(crate) stopped: bool,
     /// The rounds that the scenario's own steps have begun, before any algorithm or planner.
@@ -70,6 +72,10 @@ impl Run {
     pub(crate) fn misfit(&self) -> Option<&Misfit> {
         let target = self.target.as_ref().filter(|_| self.reached == Some(false))?;
         Some(self.misfit.get_or_init(|| Misfit::of(&self.end, target)))
+    }
+
+    pub(crate) fn variables(&self) -> &Variables {
+        self.variables.get_or_init(|| Variables::new(&self.record.variables, self.rounds()))
     }
 
     /// The structure that it starts from.
