@@ -6,6 +6,8 @@ use std::str::FromStr;
 use super::command::{Command, Control, Hold, Lifetime, Look, Number, Query, Subject, Switch};
 use super::command::{Trigger, Until, Zoom};
 use super::condition::Condition;
+use super::quantity::Reference;
+use super::quoting::outside_quotes;
 use crate::error::{Error, Result};
 use crate::model::{Id, MAX_COORDINATE, Position};
 use crate::text::{quoted, suggest};
@@ -94,9 +96,12 @@ pub(super) fn info(text: &str) -> Result<Control> {
         ("breakpoints", Control::Breakpoints),
         ("display", Control::Display(None)),
         ("marks", Control::Mark(None)),
+        ("variables", Control::Variables),
     ];
     let topic = topics.into_iter().find(|(name, _)| name.starts_with(text));
-    topic.map(|(_, control)| control).ok_or_else(|| unusable(text, "breakpoints, display or marks"))
+    topic
+        .map(|(_, control)| control)
+        .ok_or_else(|| unusable(text, "breakpoints, display, marks or variables"))
 }
 
 pub(super) fn unless_empty<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
@@ -180,31 +185,57 @@ pub(super) fn selection(text: &str) -> Result<Control> {
     Ok(Control::Select(if text.eq_ignore_ascii_case("none") { None } else { Some(subject(text)?) }))
 }
 
-pub(super) fn query(text: &str) -> Result<Query> {
-    if text.contains(|c: char| c.is_ascii_digit()) {
-        return subject(text).map(Query::Subject);
+/// An amoebot, a node, a measure or a variable.
+fn subject_or_value(text: &str) -> Result<Query> {
+    let is_only_numbers =
+        !text.is_empty() && text.chars().all(|c| "0123456789+-,()[] ".contains(c));
+    match subject(text) {
+        Ok(subject) => Ok(Query::Subject(subject)),
+        Err(error) if is_only_numbers => Err(error),
+        Err(_) if text.is_empty() => Err(unusable(text, "an id, a node X,Y or a name")),
+        Err(_) => Reference::parse(text).map(Query::Value),
     }
-    use Query::{Position, Round, Span, Verdict};
-    let verdict = [("verdict", Verdict), ("fault", Verdict)];
-    one_of(
-        text,
-        &[&[("position", Position), ("round", Round), ("span", Span)], &verdict[..]].concat(),
-    )
 }
 
-/// Splits off `if COND`. A quoted name may hold anything.
-fn conditional(text: &str) -> Result<(&str, Condition)> {
-    let quoted_end =
-        text.strip_prefix('"').and_then(|rest| rest.rfind('"')).map_or(0, |end| end + 2);
-    let padded = format!(" {} ", &text[quoted_end..]).to_ascii_lowercase();
-    match padded.find(" if ").map(|at| quoted_end + at) {
+pub(super) fn query(text: &str) -> Result<Query> {
+    Ok(match text.to_lowercase().as_str() {
+        "position" => Query::Position,
+        "round" => Query::Round,
+        "span" => Query::Span,
+        "verdict" | "fault" => Query::Verdict,
+        _ => subject_or_value(text)?,
+    })
+}
+
+/// Splits off `if COND`, which is looked for from some byte on.
+fn conditional(text: &str, from: usize) -> Result<(&str, Condition)> {
+    let padded = format!(" {} ", outside_quotes(&text[from..]));
+    match padded.find(" if ").map(|at| from + at) {
         Some(at) => Ok((text[..at].trim(), Condition::parse(&text[at + 2..])?)),
         None => Ok((text, Condition::default())),
     }
 }
 
+/// The same after a span's name. That has no escapes, and in quotes it may hold further quotes. So it
+/// ends at the first one after which a condition follows, or else at the last.
+fn span_and_condition(text: &str) -> Result<(&str, Condition)> {
+    if !text.starts_with('"') {
+        let first_if = format!(" {text} ").to_ascii_lowercase().find(" if ");
+        return conditional(text, first_if.unwrap_or(text.len()));
+    }
+    let ends: Vec<usize> = text.match_indices('"').skip(1).map(|(at, _)| at + 1).collect();
+    for &end in &ends {
+        if let Ok((name, condition)) = conditional(text, end)
+            && name.len() == end
+        {
+            return Ok((name, condition));
+        }
+    }
+    conditional(text, ends.last().copied().unwrap_or(1))
+}
+
 pub(super) fn breakpoint(text: &str, lifetime: Lifetime) -> Result<Control> {
-    let (place, condition) = conditional(text)?;
+    let (place, condition) = span_and_condition(text)?;
     let (word, rest) = first_word(place);
     let trigger = match word.to_lowercase().as_str() {
         "" if condition.is_always() => {
@@ -219,8 +250,15 @@ pub(super) fn breakpoint(text: &str, lifetime: Lifetime) -> Result<Control> {
 }
 
 pub(super) fn watchpoint(text: &str) -> Result<Control> {
-    let (what, condition) = conditional(text)?;
-    Ok(Control::Break(Trigger::Watch(subject(what)?), condition, Lifetime::Lasting))
+    let (what, condition) = conditional(text, 0)?;
+    if what.is_empty() && !condition.is_always() {
+        return Ok(Control::Break(Trigger::Truth, condition, Lifetime::Lasting));
+    }
+    let trigger = match subject_or_value(what)? {
+        Query::Value(reference) => Trigger::Change(reference),
+        _ => Trigger::Watch(subject(what)?),
+    };
+    Ok(Control::Break(trigger, condition, Lifetime::Lasting))
 }
 
 fn breakpoint_number(text: &str) -> Result<Number> {

@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::command::{Lifetime, Number, Subject, Trigger, Way};
 use super::condition::Condition;
-use super::hits::{Hit, find_hits};
+use super::hits::{Hit, find_hits, needs_measures};
 use crate::edit::Renumbering;
 use crate::error::{Error, Result};
 use crate::model::Position;
@@ -29,9 +29,11 @@ pub(crate) struct Breakpoint {
     pub trigger: Trigger,
     pub enabled: bool,
     pub hits: Vec<Hit>,
-    condition: Condition,
+    pub(super) condition: Condition,
     lifetime: Lifetime,
     ignoring: Ignoring,
+    /// Whether its hits are yet to be found, since they wait for the run's measures.
+    is_waiting: bool,
 }
 
 impl Breakpoint {
@@ -83,6 +85,10 @@ impl Breakpoint {
         run: &Run,
         interrupt: &AtomicBool,
     ) -> Result<()> {
+        if self.trigger == Trigger::Truth && condition.is_always() {
+            let cause = format!("watchpoint {} watches nothing but its condition", self.number.0);
+            return Err(Error::new(cause).cure("give another one, or `delete` it"));
+        }
         self.hits = find_hits(&self.trigger, &condition, run, interrupt)?;
         self.condition = condition;
         Ok(())
@@ -91,9 +97,16 @@ impl Breakpoint {
     /// Gives the amoebots that it names their new ids. If one has none, it says so and stays as it is.
     pub(super) fn renumber(&mut self, ids: Renumbering) -> bool {
         let Some(condition) = self.condition.renumbered(ids) else { return false };
-        if let Trigger::Watch(Subject::Amoebot(id)) = &mut self.trigger {
-            let Some(new) = ids.of(*id) else { return false };
-            *id = new;
+        match &mut self.trigger {
+            Trigger::Watch(Subject::Amoebot(id)) => {
+                let Some(new) = ids.of(*id) else { return false };
+                *id = new;
+            }
+            Trigger::Change(reference) => {
+                let Some(new) = reference.renumbered(ids) else { return false };
+                *reference = new;
+            }
+            _ => {}
         }
         self.condition = condition;
         true
@@ -109,6 +122,8 @@ impl Breakpoint {
             Trigger::Failing => format!("{verb} failing"),
             Trigger::Watch(Subject::Amoebot(id)) => format!("watch {id}"),
             Trigger::Watch(Subject::Node(node)) => format!("watch {},{}", node.x, node.y),
+            Trigger::Change(reference) => format!("watch {reference}"),
+            Trigger::Truth => "watch".into(),
         };
         let mut script = match (self.condition.is_always(), &self.trigger) {
             (false, _) => format!("{place} if {}\n", self.condition),
@@ -122,7 +137,10 @@ impl Breakpoint {
     }
 
     pub fn kind(&self) -> &'static str {
-        if matches!(self.trigger, Trigger::Watch(_)) { "watchpoint" } else { "breakpoint" }
+        match self.trigger {
+            Trigger::Span(_) | Trigger::Round(_) | Trigger::Failing => "breakpoint",
+            Trigger::Watch(_) | Trigger::Change(_) | Trigger::Truth => "watchpoint",
+        }
     }
 
     /// Its state beyond place and condition.
@@ -148,6 +166,8 @@ impl fmt::Display for Breakpoint {
             Trigger::Failing => f.write_str("failing")?,
             Trigger::Watch(Subject::Amoebot(id)) => write!(f, "amoebot {id}")?,
             Trigger::Watch(Subject::Node(node)) => write!(f, "node {node}")?,
+            Trigger::Change(reference) => write!(f, "{reference}")?,
+            Trigger::Truth => return write!(f, "{}", self.condition),
         }
         if self.condition.is_always() { Ok(()) } else { write!(f, " if {}", self.condition) }
     }
@@ -180,6 +200,7 @@ impl Breakpoints {
             condition,
             lifetime,
             ignoring,
+            is_waiting: false,
         });
         Ok(&self.list[self.list.len() - 1])
     }
@@ -218,12 +239,26 @@ impl Breakpoints {
         });
     }
 
-    /// Finds all hits anew, in another run.
+    /// Finds all hits anew, in another run. Those that need its measures wait until they are known.
     pub fn rebind(&mut self, run: &Run) {
         for breakpoint in &mut self.list {
-            let hits =
-                find_hits(&breakpoint.trigger, &breakpoint.condition, run, &AtomicBool::new(false));
-            breakpoint.hits = hits.unwrap_or_default();
+            (breakpoint.hits, breakpoint.is_waiting) = (Vec::new(), true);
         }
+        self.catch_up(run);
+    }
+
+    /// Finds the hits that need not wait any longer. One that names what the run lacks has none.
+    pub fn catch_up(&mut self, run: &Run) {
+        for breakpoint in self.list.iter_mut().filter(|breakpoint| breakpoint.is_waiting) {
+            let Breakpoint { trigger, condition, .. } = breakpoint;
+            if run.known_measures().is_some() || !needs_measures(trigger, condition, run) {
+                let hits = find_hits(trigger, condition, run, &AtomicBool::new(false));
+                (breakpoint.hits, breakpoint.is_waiting) = (hits.unwrap_or_default(), false);
+            }
+        }
+    }
+
+    pub fn are_waiting(&self) -> bool {
+        self.list.iter().any(|breakpoint| breakpoint.is_waiting)
     }
 }

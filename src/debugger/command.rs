@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::condition::Condition;
+use super::quantity::Reference;
 use crate::edit::Edit;
 use crate::grid::Node;
 use crate::model::{Id, Position};
@@ -101,6 +102,7 @@ pub(crate) enum Control {
     Enable(Vec<Number>),
     Disable(Vec<Number>),
     Breakpoints,
+    Variables,
     Where,
     Print(Query),
     Display(Option<Query>),
@@ -148,15 +150,20 @@ pub(crate) enum Trigger {
     Round(usize),
     Failing,
     Watch(Subject),
+    /// A measure or a variable changes.
+    Change(Reference),
+    /// The condition becomes true.
+    Truth,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Query {
     Position,
     Round,
     Span,
     Verdict,
     Subject(Subject),
+    Value(Reference),
 }
 
 /// Commands that change what the screen shows.

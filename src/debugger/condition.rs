@@ -1,23 +1,14 @@
 //! Conditions of breakpoints: comparisons, joined by `and` and `or`.
 
+use std::cmp::Ordering;
 use std::fmt;
 
+use super::comparison::{Comparison, ValueTest};
+use super::quoting::split;
 use crate::edit::Renumbering;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::Id;
-use crate::text::{quoted, suggest};
-
-pub(super) const VARIABLES: [&str; 4] = ["round", "size", "length", "amoebot"];
-
-/// Longer signs first, so that `<=` is not read as `<`.
-const SIGNS: [&str; 7] = ["==", "!=", "<=", ">=", "<", ">", "="];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Comparison {
-    variable: &'static str,
-    sign: &'static str,
-    value: u32,
-}
+use crate::plan::Run;
 
 /// Alternatives, each of comparisons that must all hold. With none, it always holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,6 +16,8 @@ pub(crate) struct Condition(Vec<Vec<Comparison>>);
 
 /// What a condition is asked about.
 pub(super) struct Facts<'a> {
+    /// The rounds that are complete at the stop. Measures and variables are taken there.
+    pub done: usize,
     pub round: usize,
     /// The span's number of amoebots, and of rounds.
     pub size: usize,
@@ -32,20 +25,30 @@ pub(super) struct Facts<'a> {
     pub includes: &'a dyn Fn(Id) -> bool,
 }
 
+/// A condition, ready to be asked about one run.
+pub(super) struct Test(Vec<Vec<Check>>);
+
+type Check = Box<dyn Fn(&Facts) -> bool>;
+
 impl Condition {
     pub(super) fn parse(text: &str) -> Result<Condition> {
-        let text =
-            format!(" {} ", text.to_lowercase()).replace(" and ", "&&").replace(" or ", "||");
-        let all = |text: &str| text.split("&&").map(Comparison::parse).collect();
-        text.split("||").map(all).collect::<Result<_>>().map(Condition)
+        let (text, mut alternatives) = (format!(" {text} "), Vec::new());
+        for alternative in split(&text, &[" or ", "||"]) {
+            let comparisons =
+                split(alternative, &[" and ", "&&"]).into_iter().map(Comparison::parse);
+            alternatives.push(comparisons.collect::<Result<_>>()?);
+        }
+        Ok(Condition(alternatives))
     }
 
     /// None if it names an amoebot that gets no new id.
     pub(super) fn renumbered(&self, ids: Renumbering) -> Option<Condition> {
         let mut condition = self.clone();
         for comparison in condition.0.iter_mut().flatten() {
-            if comparison.variable == "amoebot" {
-                comparison.value = ids.of(Id(comparison.value))?.0;
+            match comparison {
+                Comparison::OfAFact("amoebot", _, id) => *id = ids.of(Id(*id))?.0,
+                Comparison::OfAFact(..) => {}
+                Comparison::OfAValue(test) => test.reference = test.reference.renumbered(ids)?,
             }
         }
         Some(condition)
@@ -55,60 +58,61 @@ impl Condition {
         self.0.is_empty()
     }
 
-    pub(super) fn holds(&self, facts: &Facts) -> bool {
-        self.is_always()
-            || self.0.iter().any(|all| all.iter().all(|comparison| comparison.holds(facts)))
+    /// Its comparisons of measures and variables.
+    pub(super) fn value_tests(&self) -> impl Iterator<Item = &ValueTest> {
+        self.0.iter().flatten().filter_map(|comparison| match comparison {
+            Comparison::OfAValue(test) => Some(test),
+            Comparison::OfAFact(..) => None,
+        })
+    }
+
+    pub(super) fn needs_measures(&self, run: &Run) -> bool {
+        self.value_tests().any(|test| test.reference.is_a_measure_in(run))
+    }
+
+    /// # Errors
+    /// If it names what the run lacks, or compares values of two sorts.
+    pub(super) fn test(&self, run: &Run) -> Result<Test> {
+        let mut alternatives = Vec::new();
+        for comparisons in &self.0 {
+            let checks = comparisons.iter().map(|comparison| check(comparison, run));
+            alternatives.push(checks.collect::<Result<_>>()?);
+        }
+        Ok(Test(alternatives))
     }
 }
 
-impl Comparison {
-    fn parse(text: &str) -> Result<Comparison> {
-        let malformed = || {
-            Error::new(format!("{} is not a comparison", quoted(text.trim())))
-                .cure("write it like `round > 10`, `size == 4` or `amoebot == 7`")
-        };
-        let (sign, (name, value)) = SIGNS
-            .iter()
-            .find_map(|&sign| Some((sign, text.split_once(sign)?)))
-            .ok_or_else(malformed)?;
-        let name = name.trim();
-        let unknown = || {
-            Error::new(format!("a condition cannot ask for {}", quoted(name)))
-                .cure(suggest(name, &VARIABLES))
-        };
-        let variable =
-            VARIABLES.into_iter().find(|&variable| variable == name).ok_or_else(unknown)?;
-        if variable == "amoebot" && sign.contains(['<', '>']) {
-            return Err(
-                Error::new("`amoebot` has no order").cure("use `amoebot == ID` or `amoebot != ID`")
-            );
+fn check(comparison: &Comparison, run: &Run) -> Result<Check> {
+    Ok(match *comparison {
+        Comparison::OfAValue(ref test) => {
+            let truths = test.over_time(run)?;
+            Box::new(move |facts| truths[facts.done])
         }
-        Ok(Comparison { variable, sign, value: value.trim().parse().map_err(|_| malformed())? })
-    }
+        Comparison::OfAFact("amoebot", sign, id) => {
+            Box::new(move |facts| (facts.includes)(Id(id)) == sign.accepts(Ordering::Equal))
+        }
+        Comparison::OfAFact(fact, sign, number) => Box::new(move |facts| {
+            let actual = match fact {
+                "round" => facts.round,
+                "size" => facts.size,
+                _ => facts.length,
+            };
+            sign.accepts(actual.cmp(&(number as usize)))
+        }),
+    })
+}
 
-    fn holds(&self, facts: &Facts) -> bool {
-        let actual = match self.variable {
-            "round" => facts.round,
-            "size" => facts.size,
-            "length" => facts.length,
-            _ => return (facts.includes)(Id(self.value)) == (self.sign != "!="),
-        };
-        let order = actual.cmp(&(self.value as usize));
-        match self.sign {
-            "!=" => order.is_ne(),
-            "<=" => order.is_le(),
-            ">=" => order.is_ge(),
-            "<" => order.is_lt(),
-            ">" => order.is_gt(),
-            _ => order.is_eq(),
-        }
+impl Test {
+    pub fn holds(&self, facts: &Facts) -> bool {
+        self.0.is_empty() || self.0.iter().any(|all| all.iter().all(|check| check(facts)))
     }
 }
 
 impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let one = |c: &Comparison| format!("{} {} {}", c.variable, c.sign, c.value);
-        let all = |all: &Vec<Comparison>| all.iter().map(one).collect::<Vec<_>>().join(" and ");
+        let all = |all: &Vec<Comparison>| {
+            all.iter().map(Comparison::to_string).collect::<Vec<_>>().join(" and ")
+        };
         f.write_str(&self.0.iter().map(all).collect::<Vec<_>>().join(" or "))
     }
 }

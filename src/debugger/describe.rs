@@ -282,7 +282,7 @@ pub(super) fn new_breakpoint(breakpoint: &Breakpoint, position: Position) -> Str
 /// Why a breakpoint has stopped the timeline where it is.
 pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> String {
     let structure = timeline.structure();
-    let what = match (hit.span, &breakpoint.trigger) {
+    match (hit.span, &breakpoint.trigger) {
         (Some(id), _) => {
             let (title, members) = (title(&timeline.spans()[id]), members(timeline.run(), id, 6));
             match hit.spans - 1 {
@@ -297,8 +297,7 @@ pub(super) fn hit(timeline: &Timeline, breakpoint: &Breakpoint, hit: Hit) -> Str
             format!("it gets another occupant; {}", node(structure, at))
         }
         (None, _) => moment(timeline),
-    };
-    format!("{} {} at {}: {what}", breakpoint.kind(), breakpoint.number.0, hit.position)
+    }
 }
 
 /// How the coming round fares, and the run after it.

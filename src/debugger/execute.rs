@@ -1,13 +1,24 @@
 //! Hands each command about a run to the part that carries it out.
 
 use super::command::{Control, Way};
-use super::describe;
+use super::hits::needs_measures;
 use super::session::{Reply, Session, Stop, say};
+use super::{describe, values};
 use crate::error::{Error, Result};
 use crate::model::Position;
 use crate::text::{count, quoted};
 
 impl Session {
+    /// Whether a command sets a breakpoint that needs the measures of the whole run.
+    pub fn needs_measures(&self, control: &Control) -> bool {
+        let run = self.timeline.run();
+        match control {
+            Control::Break(trigger, condition, _) => needs_measures(trigger, condition, run),
+            Control::Condition(_, condition) => condition.needs_measures(run),
+            _ => false,
+        }
+    }
+
     pub fn execute(&mut self, control: Control) -> Result<Reply> {
         let here = self.timeline.position();
         Ok(match control {
@@ -82,7 +93,8 @@ impl Session {
             Control::Where => {
                 describe::stack(self.timeline.run(), &self.stack(), self.selected_span()).into()
             }
-            Control::Print(query) => self.print(query)?.into(),
+            Control::Print(query) => self.print(&query)?.into(),
+            Control::Variables => values::list(&self.timeline).into(),
         })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::command::{Subject, Trigger};
 use super::condition::{Condition, Facts};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Engine, Id, Position, SpanId};
+use crate::model::{Bearer, Engine, Id, Position, SpanId};
 use crate::plan::Run;
 use crate::text::matches;
 
@@ -17,6 +17,13 @@ pub(crate) struct Hit {
     pub spans: usize,
 }
 
+/// Whether to find the hits takes the measures of the whole run.
+pub(super) fn needs_measures(trigger: &Trigger, condition: &Condition, run: &Run) -> bool {
+    let watches_one =
+        matches!(trigger, Trigger::Change(reference) if reference.is_a_measure_in(run));
+    watches_one || condition.needs_measures(run)
+}
+
 pub(super) fn find_hits(
     trigger: &Trigger,
     condition: &Condition,
@@ -24,18 +31,20 @@ pub(super) fn find_hits(
     interrupt: &AtomicBool,
 ) -> Result<Vec<Hit>> {
     let (spans, all) = (&run.record.spans, run.start().size());
+    let test = condition.test(run)?;
     let span_hit = |id: SpanId| {
         let (span, size) = (&spans[id], spans.size(id, all));
         let (round, length) = (span.begin as usize + 1, (span.end - span.begin) as usize);
         let includes = &|amoebot: Id| spans.holds(id, amoebot) && amoebot.index() < all;
-        let facts = Facts { round, size, length, includes };
-        condition.holds(&facts).then_some(Hit { position: span.start(), span: Some(id), spans: 1 })
+        let facts = Facts { done: round - 1, round, size, length, includes };
+        test.holds(&facts).then_some(Hit { position: span.start(), span: Some(id), spans: 1 })
     };
     // Without a span, a condition speaks of the whole structure in one round, and `amoebot` of
     // those whom the stop is about.
     let round_hit = |round: usize, rounds_done: usize, includes: &dyn Fn(Id) -> bool| {
         let hit = Hit { position: Position::after(rounds_done), span: None, spans: 1 };
-        condition.holds(&Facts { round, size: all, length: 1, includes }).then_some(hit)
+        test.holds(&Facts { done: rounds_done, round, size: all, length: 1, includes })
+            .then_some(hit)
     };
     let complete_rounds = (1..).zip(run.record.rounds.iter().take(run.rounds()));
     let mut hits = Vec::new();
@@ -82,6 +91,24 @@ pub(super) fn find_hits(
                         [before, after].contains(&Some(id))
                     }));
                 }
+            }
+        }
+        Trigger::Change(ref reference) => {
+            let variable = reference.resolve(run)?.over_time(run);
+            for number in variable.rounds_with_a_change() {
+                let has_changed =
+                    |id| variable.track(Bearer::Amoebot(id)).just_replaced(number).is_some();
+                hits.extend(round_hit(number, number, &has_changed));
+            }
+        }
+        Trigger::Truth => {
+            let mut held = round_hit(0, 0, &|_| false).is_some();
+            for (number, round) in complete_rounds {
+                let hit = round_hit(number, number, &|id| round.movers().any(|mover| mover == id));
+                if !held {
+                    hits.extend(hit);
+                }
+                held = hit.is_some();
             }
         }
     }

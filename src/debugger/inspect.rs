@@ -5,11 +5,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashSet;
 
 use super::command::{Number, Query, Subject};
-use super::describe;
 use super::session::Session;
+use super::{describe, values};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::Offset;
-use crate::model::{Id, Owners, Position, Slot};
+use crate::model::{Bearer, Id, Owners, Position, Slot};
 use crate::plan::Timeline;
 use crate::text::count;
 
@@ -20,7 +20,7 @@ impl Session {
     pub fn displayed(&self) -> Vec<String> {
         let mut all = Vec::new();
         for (number, query) in (1..).zip(&self.displays) {
-            let Some(query) = *query else { continue };
+            let Some(query) = query else { continue };
             let mut lines = self.print(query).unwrap_or_else(|error| vec![error.cause().into()]);
             lines[0].insert_str(0, &format!("{number}: "));
             all.extend(lines);
@@ -29,8 +29,8 @@ impl Session {
     }
 
     pub(super) fn display(&mut self, query: Option<Query>) -> Result<Vec<String>> {
-        if let Some(Query::Subject(Subject::Amoebot(id))) = query {
-            self.require_amoebot(id)?;
+        if let Some(query @ (Query::Subject(_) | Query::Value(_))) = &query {
+            self.print(query)?;
         }
         if query.is_some() {
             self.displays.push(query);
@@ -72,9 +72,9 @@ impl Session {
         Ok(vec![format!("amoebot {id} has not moved yet")])
     }
 
-    pub(super) fn print(&self, query: Query) -> Result<Vec<String>> {
+    pub(super) fn print(&self, query: &Query) -> Result<Vec<String>> {
         let (timeline, run) = (&self.timeline, self.timeline.run());
-        let line = match query {
+        let line = match *query {
             Query::Position => timeline.position().to_string(),
             Query::Round => {
                 format!("{}: {}", describe::moment(timeline), describe::round(timeline).join(", "))
@@ -88,6 +88,10 @@ impl Session {
             Query::Subject(Subject::Amoebot(id)) => {
                 return Ok(amoebot(self.require_amoebot(id)?, timeline));
             }
+            Query::Value(ref reference) => {
+                let others = ["position", "round", "span", "verdict"];
+                return values::print(reference.resolve_beside(&others, run)?, timeline);
+            }
         };
         Ok(vec![line])
     }
@@ -100,6 +104,9 @@ fn amoebot(id: Id, timeline: &Timeline) -> Vec<String> {
     let names: Vec<&str> = stack.iter().map(|&span| &*timeline.spans()[span].name).collect();
     if !names.is_empty() {
         lines.push(format!("  in {}", names.join(" > ")));
+    }
+    for held in values::held_by(Bearer::Amoebot(id), timeline) {
+        lines.push(format!("  {}", held.text));
     }
     lines
 }

@@ -2,10 +2,13 @@
 
 use super::arguments::first_word;
 use super::command::{Command, Force};
-use super::condition::VARIABLES;
-use super::table::{self, Effect, find};
+use super::comparison::FACTS;
+use super::quantity::{all_names, variable_names};
+use super::quoting::{last_word, outside_quotes};
+use super::table::{self, Effect, Spec, find};
 use crate::error::{Error, Result};
 use crate::names::NAMES;
+use crate::plan::{Algorithm, Run};
 
 /// A command line that has been read.
 pub(crate) struct Parsed {
@@ -39,29 +42,56 @@ pub(crate) fn parse(line: &str) -> Result<Option<Parsed>> {
 }
 
 /// The lines that `line` could be completed to.
-pub(crate) fn complete(line: &str, span_names: &[&str]) -> Vec<String> {
-    let commands = || table::commands().map(|spec| spec.name).collect();
-    let ((word, _), kinds) = (first_word(line), super::edit_arguments::kinds());
-    let after_word = line.trim_start().strip_prefix(word).filter(|rest| !rest.is_empty());
-    let (begun, words): (&str, Vec<&str>) = match (after_word, find(word)) {
-        (None, _) => (word, commands()),
-        (Some(rest), _) if rest.contains(" if ") => {
-            (rest.rsplit(' ').next().unwrap_or(""), VARIABLES.to_vec())
-        }
-        (Some(rest), Ok(spec)) => {
-            let expand = |&word: &&'static str| match word {
-                "NAME" => span_names.to_vec(),
-                "COMMAND" => commands(),
-                "ALGORITHM" => crate::Algorithm::all().map(crate::Algorithm::name).collect(),
-                "KIND" => kinds.iter().map(String::as_str).collect(),
-                "OURS" => NAMES.iter().map(|entry| entry.name).collect(),
-                _ => vec![word],
-            };
-            (rest.trim_start(), spec.words.iter().flat_map(expand).collect())
-        }
-        (Some(_), Err(_)) => return Vec::new(),
+pub(crate) fn complete(line: &str, run: &Run) -> Vec<String> {
+    let (word, _) = first_word(line);
+    let rest = &line.trim_start()[word.len()..];
+    let (mut begun, wanted): (&str, &[&str]) = match find(word) {
+        _ if rest.is_empty() => (word, &["COMMAND"]),
+        Ok(spec) if is_in_a_condition(spec, rest) => (last_word(rest), &["FACT", "VALUE"]),
+        Ok(spec) => (rest.trim_start(), spec.words),
+        Err(_) => return Vec::new(),
     };
-    let fitting =
-        words.into_iter().filter(|word| word.to_lowercase().starts_with(&begun.to_lowercase()));
-    fitting.map(|word| format!("{}{word}", &line[..line.len() - begun.len()])).collect()
+    let mut words: Vec<String> = wanted.iter().flat_map(|word| words_for(word, run)).collect();
+    if wanted.contains(&"VALUE") || wanted.contains(&"VARIABLE") {
+        // After `3.` or `$` only a variable can follow, and it needs no `$` of its own.
+        let is_an_id = |id: &str| id.parse::<u32>().is_ok();
+        let after_an_id =
+            begun.split_once('.').filter(|(id, _)| is_an_id(id)).map(|(_, name)| name);
+        if let Some(name) = after_an_id.or(begun.strip_prefix('$')) {
+            begun = name;
+            words = variable_names(run)
+                .iter()
+                .map(|name| name.trim_start_matches('$').into())
+                .collect();
+        }
+    }
+    // A name is found without the quote or the `$` that it needs.
+    let lower = begun.to_lowercase();
+    words.retain(|word| {
+        let word = word.to_lowercase();
+        word.starts_with(&lower) || word.trim_start_matches(['$', '"']).starts_with(&lower)
+    });
+    words.iter().map(|word| format!("{}{word}", &line[..line.len() - begun.len()])).collect()
+}
+
+fn is_in_a_condition(spec: &Spec, arguments: &str) -> bool {
+    match spec.name {
+        "condition" => arguments.trim_start().contains(' '),
+        _ => spec.usage.contains("COND") && outside_quotes(arguments).contains(" if "),
+    }
+}
+
+/// What a word in the table stands for.
+fn words_for(word: &str, run: &Run) -> Vec<String> {
+    match word {
+        "NAME" => run.span_counts().into_keys().map(String::from).collect(),
+        "OURS" => NAMES.iter().map(|entry| entry.name.into()).collect(),
+        "COMMAND" => table::commands().map(|spec| spec.name.into()).collect(),
+        "ALGORITHM" => Algorithm::all().map(|algorithm| algorithm.name().into()).collect(),
+        "KIND" => super::edit_arguments::kinds(),
+        "FACT" => FACTS.map(String::from).into(),
+        "VALUE" => all_names(run),
+        "VARIABLE" => variable_names(run),
+        _ => vec![word.into()],
+    }
 }

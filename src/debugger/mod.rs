@@ -3,6 +3,7 @@
 mod arguments;
 mod breakpoints;
 mod command;
+mod comparison;
 mod condition;
 pub(crate) mod describe;
 mod edit_arguments;
@@ -12,6 +13,8 @@ mod hits;
 mod inspect;
 mod line;
 mod listing;
+mod quantity;
+mod quoting;
 mod renumber;
 mod script;
 mod selection;
@@ -20,11 +23,14 @@ mod sites;
 mod stops;
 mod table;
 mod travel;
+pub(crate) mod values;
 
 pub(crate) use command::{
     Command, Control, Force, Hold, Look, Recover, Subject, Switch, Way, Zoom,
 };
 pub(crate) use line::{Parsed, complete, parse};
+pub(crate) use quantity::{Quantity, Reference};
+pub(crate) use quoting::last_word;
 pub(crate) use script::{Line, expand};
 pub(crate) use session::{Reply, Session, Stop};
 pub(crate) use sites::{Focus, failure_nodes};

@@ -12,9 +12,15 @@ impl Session {
         let mut aside = SetAside::default();
         aside.breakpoints.extend(self.breakpoints.list.extract_if(.., |b| !b.renumber(ids)));
         for (index, display) in self.displays.iter_mut().enumerate() {
-            let Some(Query::Subject(Subject::Amoebot(id))) = display else { continue };
-            match ids.of(*id) {
-                Some(new) => *id = new,
+            let renumbered = match display {
+                Some(Query::Subject(Subject::Amoebot(id))) => {
+                    ids.of(*id).map(|id| Query::Subject(Subject::Amoebot(id)))
+                }
+                Some(Query::Value(reference)) => reference.renumbered(ids).map(Query::Value),
+                _ => continue,
+            };
+            match renumbered {
+                Some(query) => *display = Some(query),
                 None => aside.displays.push((index, display.take())),
             }
         }

@@ -107,12 +107,7 @@ impl Session {
     }
 
     pub fn require_amoebot(&self, id: Id) -> Result<Id> {
-        let last = self.timeline.structure().size() - 1;
-        if id.index() > last {
-            let cure = format!("the ids run from 0 to {last}");
-            return Err(Error::new(format!("there is no amoebot {id}")).cure(cure));
-        }
-        Ok(id)
+        self.timeline.structure().require(id)
     }
 
     pub(super) fn select(&mut self, subject: Option<Subject>) -> Result<Reply> {

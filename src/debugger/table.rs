@@ -34,7 +34,7 @@ pub(crate) struct Spec {
     pub usage: &'static str,
     pub help: &'static str,
     /// The words that completion offers as an argument. `NAME` stands for the run's span names,
-    /// `OURS` for those of the table, and other capitals for their like.
+    /// and `line.rs` says what the other capitals stand for.
     pub(super) words: &'static [&'static str],
     pub(super) parse: fn(&str) -> Result<Command>,
 }
@@ -56,6 +56,7 @@ fn control(control: Control) -> Command {
 }
 
 const PLACES: &[&str] = &["NAME", "round", "failing", "if"];
+const QUERIES: &[&str] = &["position", "round", "span", "verdict", "VALUE"];
 const ON_OFF: &[&str] = &["on", "off"];
 
 /// In groups, each under its heading.
@@ -76,7 +77,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| arg::breakpoint(a, Lifetime::Lasting).map(control)),
         spec(Inspects, "where", &["bt", "backtrace"], "", "The stack of spans", &[],
             |a| arg::none(a, control(Control::Where))),
-        spec(Inspects, "print", &["p"], "WHAT", "position, round, span, verdict, ID or X,Y", &["position", "round", "span", "verdict"],
+        spec(Inspects, "print", &["p"], "WHAT", "ID, X,Y, NAME, ID.NAME, round, span, verdict, position", QUERIES,
             |a| Ok(control(Control::Print(arg::query(a)?)))),
         spec(Shows, "help", &["h", "?"], "[COMMAND|NAME]", "All help, one command, or an algorithm or rule", &["COMMAND", "OURS"],
             |a| Ok(Command::Help(Some(a.to_owned()).filter(|a| !a.is_empty())))),
@@ -108,7 +109,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| arg::breakpoint(a, Lifetime::Once).map(control)),
         spec(Inspects, "toggle", &[], "", "Set or delete a break on the selected span", &[],
             |a| arg::none(a, control(Control::Toggle))),
-        spec(Inspects, "watch", &[], "ID|X,Y [if COND]", "Stop after its own move, or another occupant", &[],
+        spec(Inspects, "watch", &[], "[WHAT] [if COND]", "Stop when ID moves, X,Y or NAME changes, or COND begins", &["VALUE", "if"],
             |a| arg::watchpoint(a).map(control)),
         spec(Inspects, "condition", &[], "B [COND]", "Change or remove a breakpoint's condition", &[],
             |a| arg::condition(a).map(control)),
@@ -120,7 +121,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| Ok(control(Control::Disable(arg::numbers(a)?)))),
         spec(Inspects, "enable", &[], "[B...]", "Switch breakpoints on", &[],
             |a| Ok(control(Control::Enable(arg::numbers(a)?)))),
-        spec(Inspects, "breakpoints", &["info"], "", "List breakpoints and their hits", &[],
+        spec(Inspects, "breakpoints", &["info"], "", "List breakpoints; `info variables` lists those", &["breakpoints", "display", "marks", "variables"],
             |a| arg::info(a).map(control)),
     ]),
     ("Inspecting", &[
@@ -136,7 +137,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| arg::selection(a).map(control)),
         spec(Shows, "cursor", &[], "", "Select an amoebot with the arrow keys", &[],
             |a| arg::none(a, Command::Look(Look::Cursor))),
-        spec(Inspects, "display", &[], "[WHAT]", "Print that at every stop", &["position", "round", "span", "verdict"],
+        spec(Inspects, "display", &[], "[WHAT]", "Print that at every stop", QUERIES,
             |a| Ok(control(Control::Display(arg::unless_empty(a, arg::query)?)))),
         spec(Inspects, "undisplay", &[], "[D...]", "Remove displays, or all of them", &[],
             |a| Ok(control(Control::Undisplay(arg::numbers(a)?)))),
@@ -242,6 +243,11 @@ pub(crate) fn commands() -> impl Iterator<Item = &'static Spec> {
 impl Spec {
     pub fn takes_a_count(&self) -> bool {
         self.usage == "[N]"
+    }
+
+    /// Whether it takes the name of a measure or a variable.
+    pub fn takes_a_value(&self) -> bool {
+        self.words.contains(&"VALUE") || self.words.contains(&"VARIABLE")
     }
 
     pub fn synopsis(&self) -> String {

@@ -5,6 +5,7 @@ use super::command::{Subject, Trigger, Until, Way};
 use super::describe;
 use super::hits::Hit;
 use super::session::{Reply, Session, Stop, say};
+use super::values::{self, News};
 use crate::error::{Error, Result};
 use crate::model::Position;
 use crate::text::{matches, quoted};
@@ -97,12 +98,24 @@ impl Session {
     fn stop_at(&mut self, index: usize, hit: Hit) -> Reply {
         self.timeline.seek(hit.position);
         let breakpoint = &self.breakpoints.list[index];
-        let why = describe::hit(&self.timeline, breakpoint, hit);
-        let stop = match (hit.span, &breakpoint.trigger) {
-            (Some(span), _) => Stop::Span(span),
-            (None, &Trigger::Watch(subject)) => Stop::Watch(subject),
-            (None, _) => Stop::Step,
+        let news = match &breakpoint.trigger {
+            Trigger::Change(reference) => {
+                let quantity = reference.resolve(self.timeline.run());
+                Some(values::change(quantity.expect("it has a hit"), &self.timeline))
+            }
+            Trigger::Truth => Some(values::truth(&breakpoint.condition, &self.timeline)),
+            _ => None,
         };
+        let stop = match (hit.span, &breakpoint.trigger, &news) {
+            (Some(span), ..) => Stop::Span(span),
+            (_, &Trigger::Watch(subject), _) => Stop::Watch(subject),
+            (.., &Some(News { amoebot: Some(id), .. })) => Stop::Watch(Subject::Amoebot(id)),
+            _ => Stop::Step,
+        };
+        let what =
+            news.map_or_else(|| describe::hit(&self.timeline, breakpoint, hit), |news| news.text);
+        let why =
+            format!("{} {} at {}: {what}", breakpoint.kind(), breakpoint.number.0, hit.position);
         Reply { halts: true, ..self.go(hit.position, stop, Some(why)) }
     }
 

@@ -82,7 +82,7 @@ pub(super) fn change(
         Change::Idle(id) => {
             // An id that no longer exists can be taken out of a round too.
             if !round.movers().any(|mover| mover == id) {
-                exists(state, id)?;
+                state.require(id)?;
             }
             *round = without(round, id);
             format!("{id} makes no move")
@@ -91,16 +91,8 @@ pub(super) fn change(
     })
 }
 
-fn exists(state: &Structure, id: Id) -> Result<()> {
-    if id.index() >= state.size() {
-        return Err(Error::new(format!("there is no amoebot {id}"))
-            .cure(format!("the ids go from 0 to {}", state.size() - 1)));
-    }
-    Ok(())
-}
-
 fn require_contracted(state: &Structure, id: Id) -> Result<()> {
-    exists(state, id)?;
+    state.require(id)?;
     if state.is_expanded(id) {
         return Err(Error::new(format!("amoebot {id} is expanded before this round"))
             .cure("it can contract, or give a node to a contracted neighbour"));
@@ -109,7 +101,7 @@ fn require_contracted(state: &Structure, id: Id) -> Result<()> {
 }
 
 fn require_expanded(state: &Structure, id: Id) -> Result<()> {
-    exists(state, id)?;
+    state.require(id)?;
     if !state.is_expanded(id) {
         return Err(Error::new(format!("amoebot {id} is contracted before this round"))
             .cure("let it expand, and go on with `next`"));
@@ -137,7 +129,9 @@ pub(super) fn between(state: &Structure, a: NodeName, b: Option<NodeName>) -> Ve
 
 /// The same, of which there must be one.
 fn existing(state: &Structure, a: NodeName, b: Option<NodeName>) -> Result<Vec<Bond>> {
-    b.iter().chain([&a]).try_for_each(|name| exists(state, name.id))?;
+    for name in b.iter().chain([&a]) {
+        state.require(name.id)?;
+    }
     let found = between(state, a, b);
     if found.is_empty() {
         let other = b.map_or(String::new(), |b| format!(" to {b}"));

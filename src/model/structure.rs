@@ -130,6 +130,15 @@ impl Structure {
         (id.index() < self.size()).then(|| self.body(id))
     }
 
+    /// The id, if the user has named one that exists.
+    pub(crate) fn require(&self, id: Id) -> Result<Id, Error> {
+        if id.index() >= self.size() {
+            let cure = format!("the ids run from 0 to {}", self.size() - 1);
+            return Err(Error::new(format!("there is no amoebot {id}")).cure(cure));
+        }
+        Ok(id)
+    }
+
     /// The amoebot that occupies a node.
     pub fn id_at(&self, node: Node) -> Option<Id> {
         self.slot_at(node).map(Slot::id)

@@ -43,6 +43,17 @@ pub(crate) enum ValueSort {
     Unset,
 }
 
+impl ValueSort {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            ValueSort::Number => "a number",
+            ValueSort::Truth => "true or false",
+            ValueSort::Text => "text",
+            ValueSort::Unset => "no value",
+        }
+    }
+}
+
 impl Value {
     pub(crate) const UNSET: Value = Value(Content::Unset);
 

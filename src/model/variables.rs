@@ -10,7 +10,7 @@ use super::{Assigned, Assignments, Bearer, Value, ValueSort};
 /// From the position after `at` rounds on, a bearer has another value than before.
 #[derive(Clone, Debug)]
 pub(crate) struct Change {
-    pub bearer: Bearer,
+    bearer: Bearer,
     pub at: u32,
     pub value: Value,
 }
@@ -67,6 +67,19 @@ impl Variable {
         variable
     }
 
+    /// As if nobody else had it.
+    pub fn only_of(&self, bearer: Bearer) -> Variable {
+        let mut variable = Variable {
+            name: self.name.clone(),
+            sorts: self.sorts.clone(),
+            changes: self.track(bearer).changes().to_vec(),
+            bearers: Vec::new(),
+            ..*self
+        };
+        variable.sort_out();
+        variable
+    }
+
     /// Takes `changes` from the order in which they were assigned, and drops those that are none.
     fn sort_out(&mut self) {
         let mut assigned = std::mem::take(&mut self.changes);
@@ -84,6 +97,14 @@ impl Variable {
                 self.bearers.push((of_one[0].bearer, first));
             }
         }
+    }
+
+    /// Counted from 1, so what it has at the start is no change.
+    pub fn rounds_with_a_change(&self) -> BTreeSet<usize> {
+        let mut rounds = BTreeSet::new();
+        rounds.extend(self.changes.iter().map(|change| change.at as usize));
+        rounds.remove(&0);
+        rounds
     }
 
     fn track_at(&self, index: usize) -> Track<'_> {

@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use super::{Extent, Run};
 use crate::grid::Offset;
-use crate::model::{Active, Engine, Fault, Id, Misfit, Position, Round, Slot, Spans, Structure};
+use crate::model::{
+    Active, Bearer, Engine, Fault, Id, Misfit, Position, Round, Slot, Spans, Structure, Value,
+    Variable,
+};
 
 #[derive(Clone)]
 pub(crate) struct Timeline {
@@ -138,6 +141,17 @@ impl Timeline {
     pub fn movers(&self) -> impl Iterator<Item = Id> {
         let size = self.run.start().size();
         self.coming().into_iter().flat_map(Round::movers).filter(move |id| id.index() < size)
+    }
+
+    /// Each amoebot's value of a variable, by id.
+    pub fn values_of<'a>(&self, variable: &'a Variable) -> Vec<&'a Value> {
+        let mut values = vec![&Value::UNSET; self.structure().size()];
+        for (bearer, track) in variable.tracks() {
+            if let Bearer::Amoebot(id) = bearer {
+                values[id.index()] = track.value(self.position.rounds_done());
+            }
+        }
+        values
     }
 
     /// How many bonds the coming round releases.

@@ -7,7 +7,7 @@ use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, Mo
 use super::app::{App, Demand, Mode};
 use super::key::{self, Key, pointed_way};
 use super::questions::{self, Question, Then};
-use crate::debugger::complete;
+use crate::debugger::{complete, last_word};
 use crate::grid::Node;
 use crate::plan::MAX_ROUNDS;
 use crate::text::some_of;
@@ -185,10 +185,8 @@ impl App {
             }
         } else if key == Key::Plain(KeyCode::Tab) {
             let run = self.workspace.session.timeline.run();
-            let all = self
-                .prompt
-                .complete(|line| complete(line, &Vec::from_iter(run.span_counts().into_keys())));
-            self.say(some_of(all.iter().map(|line| line.rsplit(' ').next().unwrap_or(line)), 14));
+            let all = self.prompt.complete(|line| complete(line, run));
+            self.say(some_of(all.iter().map(|line| last_word(line)), 14));
         } else {
             self.prompt.edit(key);
         }

@@ -60,6 +60,10 @@ impl Workspace {
 
     /// Goes on by some half-rounds of play.
     pub fn play(&mut self, halves: usize) {
+        // It would run past their hits.
+        if self.session.breakpoints.are_waiting() {
+            return;
+        }
         let reply = self.session.advance(Way::Forwards, halves);
         self.viewer.is_playing = !reply.halts;
         self.arrive(reply);

@@ -64,12 +64,19 @@ impl Workspace {
             glide: covering.glide,
             theme: viewer.window.theme,
             cursor: viewer.cursor,
-            activity: self.worker.activity(),
+            activity: self.activity(),
             has_plan: self.has_plan,
             message: &covering.message.unwrap_or_else(|| self.message()),
             footer: covering.footer.unwrap_or_else(|| Footer::Hints(self.hints(&focus, &camera))),
             overlay: covering.overlay,
         })
+    }
+
+    fn activity(&self) -> Option<String> {
+        match self.worker.activity() {
+            None if self.is_a_command_waiting_for_measures() => Some("measuring the run".into()),
+            activity => activity,
+        }
     }
 
     fn title(&self) -> String {

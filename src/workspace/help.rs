@@ -9,8 +9,11 @@ use crate::names::{NAMES, Name};
 use crate::text::nearest;
 use crate::view::{Theme, all_glyphs, illustrate, legend};
 
-const CONDITIONS: &str = "COND compares round, size (the span's amoebots) or length (its rounds) with a number, \
-    or is amoebot == ID; join several with and, or.";
+const CONDITIONS: &str = "COND compares round, size (the span's amoebots), length (its rounds), a NAME or \
+    ID.NAME with a value, or is amoebot == ID; join several with and, or.";
+
+const VALUES: &str = "NAME is a measure (rows, columns, gaps, holes, expanded, movers) or a variable. \
+    `info variables` lists them. $NAME is always the variable.";
 
 /// About everything, or about a command, the edit mode, or an algorithm, rule or primitive.
 pub(super) fn about(word: Option<&str>, theme: Theme) -> Result<Output> {
@@ -50,7 +53,7 @@ fn overview(theme: Theme) -> Vec<String> {
         }
         lines.push(String::new());
     }
-    lines.extend([CONDITIONS, "", "The grid:"].map(String::from));
+    lines.extend([CONDITIONS, VALUES, "", "The grid:"].map(String::from));
     lines.extend(legend(&all_glyphs(), theme));
     lines.extend(["", "`help NAME` explains and draws each of these:"].map(String::from));
     lines.push(NAMES.iter().map(|entry| entry.name).collect::<Vec<_>>().join(" "));
@@ -66,6 +69,9 @@ fn command(word: &str) -> Result<Vec<String>> {
     let mut lines = vec![format!("{}: {}", spec.synopsis(), spec.help)];
     if spec.usage.contains("COND") {
         lines.push(CONDITIONS.into());
+    }
+    if spec.takes_a_value() {
+        lines.push(VALUES.into());
     }
     if !spec.aliases.is_empty() {
         lines.push(format!("also written {}", spec.aliases.join(", ")));

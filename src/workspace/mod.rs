@@ -17,6 +17,7 @@ mod files;
 mod frame;
 pub(crate) mod help;
 pub(crate) mod keys;
+mod measuring;
 mod opening;
 mod output;
 mod planning;

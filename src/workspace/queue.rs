@@ -1,5 +1,6 @@
 //! The one way in which a command is run: it is submitted, waits for what it needs, and is answered.
 
+use super::measuring::{Measuring, is_quickly_measured};
 use super::output::Output;
 use super::state::{Submitted, Workspace};
 use super::worker::{Outcome, Work};
@@ -38,18 +39,17 @@ impl Workspace {
     /// Whether an edit that came now would have to wait for slow work.
     pub fn is_busy(&self) -> bool {
         match self.work() {
-            Work::Idle => false,
+            Work::Idle => self.is_a_command_waiting_for_measures(),
             Work::Checking => !self.queue.is_empty(),
             Work::Planning | Work::Searching => true,
         }
     }
 
-    /// Ends the planning or the search, or drops the commands that wait for a check.
+    /// Ends the planning or the search, or drops the commands that wait for a check or for the measures.
     pub fn interrupt(&mut self) {
         match self.work() {
             Work::Planning | Work::Searching => self.worker.cut_short(),
-            Work::Checking => self.queue.clear(),
-            Work::Idle => {}
+            Work::Checking | Work::Idle => self.queue.clear(),
         }
     }
 
@@ -66,6 +66,7 @@ impl Workspace {
         while self.queue.front().is_some_and(|next| next.lines.is_empty()) {
             self.queue.pop_front();
         }
+        self.measure_if_wanted();
         let answer = self.run_the_next_command();
         if answer.is_none() {
             self.follow_the_watched_files();
@@ -78,7 +79,7 @@ impl Workspace {
         let parsed = parse(&next.lines.front()?.text);
         if let Ok(Some(parsed)) = &parsed
             && !next.is_urgent
-            && !self.is_ready_for(parsed)
+            && (!self.is_ready_for(parsed) || self.waits_for_measures(parsed))
         {
             return None;
         }
@@ -114,6 +115,44 @@ impl Workspace {
             (Work::Checking, Steps | Edits) => self.is_within_the_first_look(command),
             _ => false,
         }
+    }
+
+    fn waits_for_measures(&self, Parsed { command, effect, .. }: &Parsed) -> bool {
+        let is_unmeasured = self.session.timeline.run().known_measures().is_none();
+        match command {
+            Command::Control(control) if is_unmeasured && self.session.needs_measures(control) => {
+                true
+            }
+            _ => {
+                let may_need_hits = matches!(effect, Effect::Travels | Effect::Inspects);
+                may_need_hits && self.session.breakpoints.are_waiting()
+            }
+        }
+    }
+
+    pub(super) fn is_a_command_waiting_for_measures(&self) -> bool {
+        let Some(line) = self.queue.front().and_then(|next| next.lines.front()) else {
+            return false;
+        };
+        matches!(parse(&line.text), Ok(Some(parsed)) if self.waits_for_measures(&parsed))
+    }
+
+    fn measure_if_wanted(&mut self) {
+        let run = self.session.timeline.run().clone();
+        let is_wanted =
+            self.session.breakpoints.are_waiting() || self.is_a_command_waiting_for_measures();
+        if is_wanted && run.known_measures().is_none() {
+            match &self.worker.wake {
+                Some(wake) if !is_quickly_measured(&run) => {
+                    // Slow work is about to bring another run.
+                    if self.measuring.is_none() && self.work() == Work::Idle {
+                        self.measuring = Some(Measuring::start(run.clone(), wake.clone()));
+                    }
+                }
+                _ => _ = run.measures(),
+            }
+        }
+        self.session.breakpoints.catch_up(&run);
     }
 
     fn is_within_the_first_look(&self, command: &Command) -> bool {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::Document;
+use super::measuring::Measuring;
 use super::opening::Opened;
 use super::recovery::{Identity, Recovery};
 use super::state_folder::state_folder;
@@ -31,6 +32,8 @@ pub(crate) struct Workspace {
     /// A planner's spans come after those of the file's calls, so such a run is made again for an edit.
     pub(super) is_aligned: bool,
     pub(super) worker: Worker,
+    /// Of the run on show, once that has been begun behind the keys.
+    pub(super) measuring: Option<Measuring>,
     /// The commands that have not run yet, the next ones first.
     pub(super) queue: VecDeque<Submitted>,
     pub(super) recovery: Option<Recovery>,
@@ -64,6 +67,7 @@ impl Workspace {
             has_plan: is_planned,
             is_aligned,
             worker: Worker::default(),
+            measuring: None,
             queue: VecDeque::new(),
             recovery: None,
             watcher: None,
@@ -137,6 +141,7 @@ impl Workspace {
         let draft = self.document.draft();
         self.document.lines.cite(draft, &mut run);
         self.viewer.goal = draft.goal.clone();
+        self.measuring = None;
         self.session.replace_run(Arc::new(run));
         self.viewer.restart(&self.session, stop);
     }
