@@ -32,6 +32,14 @@ pub(crate) fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
 
+/// A number in little room: `1200`, `0.333`, `1.20e12`.
+pub(crate) fn rounded(number: f64) -> String {
+    if number != 0.0 && !(1e-2..1e9).contains(&number.abs()) {
+        return format!("{number:.2e}");
+    }
+    format!("{number:.3}").trim_end_matches('0').trim_end_matches('.').into()
+}
+
 /// `1, 2, 3 and 7 more`.
 pub(crate) fn some_of<T: Display>(items: impl ExactSizeIterator<Item = T>, most: usize) -> String {
     // "and 1 more" would be longer than the item.

@@ -185,6 +185,10 @@ pub(super) fn selection(text: &str) -> Result<Control> {
     Ok(Control::Select(if text.eq_ignore_ascii_case("none") { None } else { Some(subject(text)?) }))
 }
 
+pub(super) fn reference_or_none(text: &str) -> Result<Option<Reference>> {
+    if text.eq_ignore_ascii_case("none") { Ok(None) } else { Reference::parse(text).map(Some) }
+}
+
 /// An amoebot, a node, a measure or a variable.
 fn subject_or_value(text: &str) -> Result<Query> {
     let is_only_numbers =

@@ -13,6 +13,7 @@ use crate::model::{Id, Position};
 pub(crate) enum Command {
     Control(Control),
     Look(Look),
+    Chart(Option<Reference>),
     /// Prints the screen, for a script.
     Frame,
     /// Explains the glyphs that are on the screen.

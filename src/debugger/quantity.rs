@@ -194,6 +194,11 @@ impl<'a> Quantity<'a> {
         }
     }
 
+    /// Whose value it is, where it is taken for a single one.
+    pub fn single_bearer(self) -> Bearer {
+        if let Quantity::OfOne(id, _) = self { Bearer::Amoebot(id) } else { Bearer::Plan }
+    }
+
     /// How many have a value, or could have one.
     pub fn bearers(self, run: &Run) -> usize {
         let Quantity::Variable(variable) = self else { return 1 };

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
-use crate::model::{Members, Span};
+use crate::model::{Measure, Members, Span};
 use crate::text::{quoted, suggest};
 
 /// A built-in planner. `docs/algorithms.md` describes each.
@@ -95,6 +95,22 @@ impl Algorithm {
             self,
             StarConvex2Monotone | Arbitrary2Bounded | Bounded2Monotone | Spiral2Monotone | Settle
         )
+    }
+
+    /// The measures that it drives down, the most telling first. Which of them falls depends on the
+    /// axes that it chooses.
+    pub(crate) fn drives_down(self) -> &'static [Measure] {
+        use Algorithm::*;
+        use Measure::*;
+        match self {
+            Settle => &[Expanded],
+            StarConvex2Monotone | Bounded2Monotone | Spiral2Monotone => &[Gaps, Holes],
+            Unroll => &[Holes, Gaps],
+            Auto | Monotone2Line | Monotone2LineFast | Histogram2Line | StarConvex2Line
+            | Arbitrary2Bounded | Universal | UniversalFast | Fold | Spiral2Line => {
+                &[Rows, Columns, Gaps]
+            }
+        }
     }
 
     pub(crate) fn span(self) -> Span {

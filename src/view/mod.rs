@@ -18,6 +18,6 @@ pub(crate) use camera::{Camera, Choices, SidePanes};
 pub(crate) use edit_view::EditView;
 pub(crate) use export::{style_codes, to_ansi, to_svg, to_text};
 pub(crate) use panes::*;
-pub(crate) use scene::{Edge, HUES, Outline, Palette, Polygon, Scene, ink_of};
+pub(crate) use scene::{Chart, Charted, Edge, HUES, Outline, Palette, Polygon, Scene, ink_of};
 pub(crate) use theme::Theme;
 pub(crate) use wrap::clip;

@@ -25,6 +25,7 @@ impl Workspace {
                 }
                 Ok(output)
             }
+            Command::Chart(reference) => self.viewer.chart(&self.session, reference),
             Command::Frame if self.is_attended() => Ok(Output::default()),
             Command::Frame => {
                 Ok(Vec::from_iter(to_text(&self.frame()).lines().map(String::from)).into())

@@ -23,7 +23,11 @@ pub(crate) struct Covering<'a> {
 }
 
 impl Workspace {
+    /// For a script, which can wait for the chart.
     pub fn frame(&self) -> Buffer {
+        if self.viewer.needs_measures(&self.session) {
+            self.session.timeline.run().measures();
+        }
         let size = self.viewer.window.size;
         let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
         self.draw(Covering::default(), &mut buffer);

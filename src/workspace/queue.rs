@@ -139,8 +139,10 @@ impl Workspace {
 
     fn measure_if_wanted(&mut self) {
         let run = self.session.timeline.run().clone();
-        let is_wanted =
-            self.session.breakpoints.are_waiting() || self.is_a_command_waiting_for_measures();
+        // A script may never ask for a frame, so its chart is left until it does.
+        let is_wanted = self.is_attended() && self.viewer.needs_measures(&self.session)
+            || self.session.breakpoints.are_waiting()
+            || self.is_a_command_waiting_for_measures();
         if is_wanted && run.known_measures().is_none() {
             match &self.worker.wake {
                 Some(wake) if !is_quickly_measured(&run) => {

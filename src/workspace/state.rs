@@ -16,7 +16,7 @@ use crate::debugger::{Line, Session, Stop, describe};
 use crate::edit::Renumbering;
 use crate::job::Job;
 use crate::plan::{Run, Unfit};
-use crate::view::Tone;
+use crate::view::{Charted, Tone};
 
 pub(crate) struct Workspace {
     pub session: Session,
@@ -130,6 +130,10 @@ impl Workspace {
         let (mut held, mut aside) = (self.viewer.choices.held, Vec::new());
         for &ids in all {
             held = held.and_then(|id| ids.of(id));
+            if let Charted::Named(reference) = &self.viewer.charted {
+                self.viewer.charted =
+                    reference.renumbered(ids).map_or(Charted::Progress, Charted::Named);
+            }
             aside.extend(self.session.renumber(ids).iter().map(|number| number.0));
         }
         self.viewer.choices.held = held;

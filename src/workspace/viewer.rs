@@ -3,12 +3,16 @@
 use ratatui::layout::Size;
 
 use super::output::Output;
-use crate::debugger::{Control, Focus, Hold, Look, Session, Stop, Subject, Switch, Zoom, describe};
+use crate::debugger::{
+    Control, Focus, Hold, Look, Reference, Session, Stop, Subject, Switch, Zoom, describe,
+};
 use crate::edit::Goal;
 use crate::error::Result;
 use crate::grid::{Node, Region};
 use crate::text::count;
-use crate::view::{Camera, Choices, EditView, Message, Outline, SidePanes, Theme, Tone};
+use crate::view::{
+    Camera, Chart, Charted, Choices, EditView, Message, Outline, SidePanes, Theme, Tone,
+};
 
 /// Beyond this size, a frame of a glide would take too long.
 const LARGEST_GLIDE: usize = 5000;
@@ -24,6 +28,7 @@ pub(crate) struct Viewer {
     pub window: Window,
     pub(super) choices: Choices,
     pub(super) outline: Outline,
+    pub(super) charted: Charted,
     pub message: Message,
     /// The panes of the edit mode, while that is on.
     pub edit_view: Option<EditView>,
@@ -47,7 +52,8 @@ impl Viewer {
         Viewer {
             window,
             choices: Choices::default(),
-            outline: Outline::new(session.timeline.spans()),
+            outline: Outline::new(session.timeline.run(), &Charted::default()),
+            charted: Charted::default(),
             message: Message::default(),
             edit_view: None,
             cursor: None,
@@ -72,7 +78,7 @@ impl Viewer {
     }
 
     pub(super) fn camera_on(&self, session: &Session, focus: &Focus) -> Camera {
-        Camera::new(&session.timeline, focus, &self.choices, self.window.size, self.outline.depth())
+        Camera::new(&session.timeline, focus, &self.choices, self.window.size, &self.outline)
     }
 
     fn camera(&self, session: &Session) -> Camera {
@@ -99,7 +105,7 @@ impl Viewer {
 
     /// Goes on with another run.
     pub(super) fn restart(&mut self, session: &Session, stop: Stop) {
-        self.outline = Outline::new(session.timeline.spans());
+        self.outline = Outline::new(session.timeline.run(), &self.charted);
         self.choices.held = self.choices.held.filter(|&id| session.require_amoebot(id).is_ok());
         self.refresh(session, Some(stop));
     }
@@ -153,6 +159,27 @@ impl Viewer {
         }
         self.refresh(session, None);
         Ok(Vec::from_iter(said).into())
+    }
+
+    pub(super) fn chart(
+        &mut self,
+        session: &Session,
+        reference: Option<Reference>,
+    ) -> Result<Output> {
+        let (run, mut said) = (session.timeline.run(), String::from("no chart"));
+        if let Some(reference) = &reference {
+            Chart::require_a_number(reference, run)?;
+            said = format!("the chart over the timeline is of {reference}");
+        }
+        self.charted = reference.map_or(Charted::Nothing, Charted::Named);
+        self.outline.chart = Chart::new(&self.charted, run);
+        Ok(Output::line(said))
+    }
+
+    /// Whether a frame has a chart that needs the measures of the whole run.
+    pub(super) fn needs_measures(&self, session: &Session) -> bool {
+        let Some(chart) = &self.outline.chart else { return false };
+        self.edit_view.is_none() && chart.needs_measures(session.timeline.run())
     }
 
     fn switch_editing(&mut self, session: &Session, switch: Switch) {

@@ -10,6 +10,8 @@
 
 use ratatui::layout::{Margin, Rect, Size};
 
+use crate::view::scene::Outline;
+
 pub(crate) const SMALLEST: Size = Size::new(40, 12);
 
 /// Below this width there is no room for the side panes.
@@ -36,8 +38,9 @@ pub(crate) struct Layout {
     pub small: Option<Rect>,
     pub side: Option<Rect>,
     pub strip: Option<Rect>,
-    /// The bar, and under it the lanes.
+    /// The chart, the bar and the lanes, from top to bottom.
     pub timeline: Rect,
+    pub chart_lines: u16,
 }
 
 fn inside(frame: Rect) -> Rect {
@@ -49,20 +52,27 @@ fn usable(size: Size) -> Size {
 }
 
 impl Layout {
-    /// For a run whose spans are nested so deep.
-    pub fn new(size: Size, shape: Shape, depth: usize) -> Layout {
+    pub fn new(size: Size, shape: Shape, outline: &Outline) -> Layout {
         let Size { width, height } = usable(size);
         let is_cramped = matches!(shape, Shape::Tall | Shape::Folded);
+        let chart_lines = match (&outline.chart, height) {
+            (None, _) => 0,
+            (Some(chart), ..20) => u16::from(chart.is_named()),
+            (Some(_), 20..34) => 1,
+            (Some(_), _) => 2,
+        };
+        // In a low window, the chart takes the place of a lane.
         let room_for_lanes = match height {
             ..20 => 0,
             20..30 if is_cramped => 0,
-            20..30 => 2,
+            20..30 => 2 - chart_lines,
             _ => (height - 10) / 6,
         };
-        let lanes = usize::from(room_for_lanes).min(depth) as u16;
+        let lanes = usize::from(room_for_lanes).min(outline.depth()) as u16;
+        let lines = chart_lines + 1 + lanes;
         // A low window lets a second line of the message lie over the innermost lane.
-        let message = if height < 30 && (is_cramped || lanes == 2) { 1 } else { 2 };
-        let timeline = Rect::new(0, height - 2 - message - lanes, width, 1 + lanes);
+        let message = if height < 30 && (is_cramped || lines == 3) { 1 } else { 2 };
+        let timeline = Rect::new(0, height - 1 - message - lines, width, lines);
 
         let side_width = (width / 4 + 12).min(56);
         let left = Rect::new(0, 1, width - side_width, timeline.y - 1);
@@ -75,6 +85,7 @@ impl Layout {
             side: Some(side),
             strip: None,
             timeline,
+            chart_lines,
         };
         match shape {
             Shape::Usual => usual,

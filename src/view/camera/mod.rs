@@ -23,6 +23,7 @@ use crate::debugger::Focus;
 use crate::grid::{Offset, Region};
 use crate::model::Id;
 use crate::plan::Timeline;
+use crate::view::scene::Outline;
 use choices::Zooming;
 
 /// From this width on, now and next may stand side by side.
@@ -39,15 +40,14 @@ pub(crate) struct Camera {
 }
 
 impl Camera {
-    /// `depth` is that of the run's spans, for the lanes.
     pub fn new(
         timeline: &Timeline,
         focus: &Focus,
         choices: &Choices,
         size: Size,
-        depth: usize,
+        outline: &Outline,
     ) -> Camera {
-        let layout = layout(timeline, choices, size, depth);
+        let layout = layout(timeline, choices, size, outline);
         let (detail, drift) = (choices.detail(timeline), choices.drift(timeline));
         let whole =
             with_the_focus(steady_region(timeline, layout.grid, detail), focus, layout.grid);
@@ -95,8 +95,8 @@ fn map(timeline: &Timeline, area: Rect) -> Viewport {
 }
 
 /// The first layout in which every round fits with its bonds. Failing that, the one with a map.
-fn layout(timeline: &Timeline, choices: &Choices, size: Size, depth: usize) -> Layout {
-    let (run, of_shape) = (timeline.run(), |shape| Layout::new(size, shape, depth));
+fn layout(timeline: &Timeline, choices: &Choices, size: Size, outline: &Outline) -> Layout {
+    let (run, of_shape) = (timeline.run(), |shape| Layout::new(size, shape, outline));
     if choices.side_panes == SidePanes::Folded || size.width < layout::NARROW {
         return of_shape(Shape::Folded);
     }

@@ -47,7 +47,7 @@ impl Screen<'_> {
         if let Some(pane) = layout.outcome {
             self.draw_outcome(view, pane, buffer);
         }
-        timeline::draw(self.session, self.outline, self.theme, layout.timeline, buffer);
+        timeline::draw(self.session, self.outline, self.theme, (layout.timeline, 0), buffer);
         // Under an overlay these keys do nothing.
         if self.overlay.is_none() {
             draw_keys(panel, layout.keys, buffer);

@@ -68,7 +68,7 @@ impl Screen<'_> {
             (_, Some(area)) if has_plan => side.draw_strip(area, buffer),
             _ => {}
         }
-        timeline::draw(session, outline, theme, layout.timeline, buffer);
+        timeline::draw(session, outline, theme, (layout.timeline, layout.chart_lines), buffer);
         self.draw_message(layout.timeline.bottom(), buffer.area.height - 1, buffer);
         self.draw_last(&self.free_room(buffer.area), buffer)
     }

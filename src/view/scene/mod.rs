@@ -2,6 +2,7 @@
 //! The screen, the editor, the review and all figures draw this.
 
 mod alarms;
+mod chart;
 mod lanes;
 mod named;
 mod palette;
@@ -10,6 +11,8 @@ mod running;
 mod spiral;
 
 pub(crate) use alarms::Alarms;
+pub(super) use chart::Series;
+pub(crate) use chart::{Chart, Charted};
 pub(super) use palette::colour_of;
 pub(crate) use palette::{HUES, Palette, ink_of};
 pub(crate) use polygon::Polygon;
@@ -20,9 +23,9 @@ use rustc_hash::FxHashSet;
 use crate::debugger::{Session, explain};
 use crate::format::snapshot::art;
 use crate::grid::{Dir, Node};
-use crate::model::{Evidence, Half, Id, Move, Slot, SpanId, Spans};
+use crate::model::{Evidence, Half, Id, Move, Slot, SpanId};
 use crate::names::Hue;
-use crate::plan::Timeline;
+use crate::plan::{Run, Timeline};
 use lanes::Lanes;
 use spiral::SpiralPath;
 
@@ -30,11 +33,17 @@ use spiral::SpiralPath;
 pub(crate) struct Outline {
     pub(super) palette: Palette,
     pub(super) lanes: Lanes,
+    pub chart: Option<Chart>,
 }
 
 impl Outline {
-    pub fn new(spans: &Spans) -> Outline {
-        Outline { palette: Palette::new(spans), lanes: Lanes::new(spans) }
+    pub fn new(run: &Run, charted: &Charted) -> Outline {
+        let spans = &run.record.spans;
+        Outline {
+            palette: Palette::new(spans),
+            lanes: Lanes::new(spans),
+            chart: Chart::new(charted, run),
+        }
     }
 
     /// How deep the spans are nested, as far as that is ever shown.

@@ -1,12 +1,14 @@
-//! The bar with the position, and under it the lanes of the spans. Both carry the breakpoints and the
-//! fault.
+//! The bar with the position, over it a chart, and under it the lanes of the spans. The bar and the
+//! lanes carry the breakpoints and the fault.
 //!
 //! ```text
-//!    0 ━━━━━━━━━━━━●──◆──────────X┄┄┄┄┄┄┄┄┄ 455      Dotted rounds are planned, but come after the
-//!      ┝fold━━━━━━━━━━━━━━━━━━━━━X                   fault. The spans of the stack are heavy.
-//!      ├halve──┝halve━◆━━├halve──X
+//!    rows 12 ████████▅▅▅▅▅▅▅▅▃▃▃▃▃▃▃▂▂▂
+//!          0 ━━━━━━━━━━━━●──◆──────────X┄┄┄┄┄┄┄┄┄ 455      Dotted rounds are planned, but come after
+//!            ┝fold━━━━━━━━━━━━━━━━━━━━━X                   the fault. The spans of the stack are
+//!            ├halve──┝halve━◆━━├halve──X                   heavy.
 //! ```
 
+mod chart;
 mod lane;
 mod row;
 
@@ -18,29 +20,45 @@ use crate::debugger::Session;
 use crate::view::scene::Outline;
 use crate::view::theme::{ACCENT, BREAKPOINT, EVIDENCE, FAULT, STRONG, Theme};
 use crate::view::wrap::clip;
+use chart::ChartPane;
 use row::{Axis, Row, hits};
 
+/// The room on the left for the bar's ` 0 `.
+const LEAST_MARGIN: u16 = 3;
+
+/// The first `chart_lines` of the area are the chart's.
 pub(super) fn draw(
     session: &Session,
     outline: &Outline,
     theme: Theme,
-    area: Rect,
+    (area, chart_lines): (Rect, u16),
     buffer: &mut Buffer,
 ) {
     let run = session.timeline.run();
     if run.rounds_begun() == 0 {
         return;
     }
+    let series =
+        outline.chart.as_ref().filter(|_| chart_lines > 0).and_then(|chart| chart.series(run));
+    let chart = series.map(|series| ChartPane::new(series, Rect { height: chart_lines, ..area }));
+    let margin = chart.as_ref().map_or(LEAST_MARGIN, ChartPane::margin);
     let label = format!(" {} ", run.length);
-    let width = usize::from(area.width).saturating_sub(3 + label.len()).max(2);
-    let axis = Axis { left: area.x + 3, width, halves: 2 * run.length.rounds() };
-    buffer.set_string(area.x, area.y, " 0 ", Style::new());
-    buffer.set_string(axis.left + width as u16, area.y, label, Style::new());
-    draw_bar(session, theme, &mut Row { axis, y: area.y, buffer });
+    let width = usize::from(area.width - margin).saturating_sub(label.len()).max(2);
+    let axis = Axis { left: area.x + margin, width, halves: 2 * run.length.rounds() };
+    match chart {
+        Some(chart) => chart.draw(&session.timeline, axis, theme, buffer),
+        None if chart_lines > 0 => buffer.set_string(axis.left, area.y, "measuring", Style::new()),
+        None => {}
+    }
 
-    let room = usize::from(area.height) - 1;
-    let depths = outline.lanes.first_shown(room)..outline.depth();
-    for (depth, y) in depths.zip(area.y + 1..area.bottom()) {
+    let bar = area.y + chart_lines;
+    buffer.set_string(axis.left - LEAST_MARGIN, bar, " 0 ", Style::new());
+    buffer.set_string(axis.left + width as u16, bar, label, Style::new());
+    draw_bar(session, theme, &mut Row { axis, y: bar, buffer });
+
+    let lanes = bar + 1..area.bottom();
+    let depths = outline.lanes.first_shown(lanes.len())..outline.depth();
+    for (depth, y) in depths.zip(lanes) {
         lane::draw(session, outline, depth, theme, &mut Row { axis, y, buffer });
     }
 }

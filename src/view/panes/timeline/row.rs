@@ -1,5 +1,7 @@
 //! One line of the timeline, and where on it a position lies.
 
+use std::ops::RangeInclusive;
+
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
@@ -23,8 +25,18 @@ impl Axis {
     /// The round that is running at the end of a column, so that a span begins in the column of
     /// the position at which it does.
     pub fn round(self, column: usize) -> usize {
-        let last_half = ((column + 1) * self.halves - 1) / (self.width - 1);
-        Position::from_halves(last_half.min(self.halves - 1)).coming_round()
+        Position::from_halves(self.last_half(column).min(self.halves - 1)).coming_round()
+    }
+
+    /// The rounds that are done at the positions in a column. One without any has those of the last before.
+    pub fn rounds_done(self, column: usize) -> RangeInclusive<usize> {
+        let (first, last) =
+            ((column * self.halves).div_ceil(self.width - 1), self.last_half(column));
+        first.min(last) / 2..=last.min(self.halves) / 2
+    }
+
+    fn last_half(self, column: usize) -> usize {
+        ((column + 1) * self.halves - 1) / (self.width - 1)
     }
 }
 

@@ -1,0 +1,138 @@
+//! A number over the whole run, to be drawn along the timeline.
+
+use std::cell::OnceCell;
+
+use crate::debugger::{Quantity, Reference};
+use crate::error::{Error, Result};
+use crate::model::{Measure, Measures, Members, ValueSort};
+use crate::plan::{Algorithm, Run};
+use crate::text::quoted;
+
+/// What the user wants charted.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Charted {
+    /// What the run's algorithm drives down.
+    #[default]
+    Progress,
+    Named(Reference),
+    Nothing,
+}
+
+pub(crate) struct Chart {
+    source: Source,
+    series: OnceCell<Series>,
+}
+
+enum Source {
+    Progress(Algorithm),
+    Named(Reference),
+}
+
+pub(crate) struct Series {
+    pub name: String,
+    /// One for each whole position, unless there is no number there.
+    pub numbers: Vec<Option<f64>>,
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Chart {
+    /// None if the run has nothing to chart in that way.
+    pub fn new(charted: &Charted, run: &Run) -> Option<Chart> {
+        let source = match charted {
+            Charted::Progress => Source::Progress(main_algorithm(run)?),
+            Charted::Named(reference) => {
+                Chart::require_a_number(reference, run).ok()?;
+                Source::Named(reference.clone())
+            }
+            Charted::Nothing => return None,
+        };
+        Some(Chart { source, series: OnceCell::new() })
+    }
+
+    pub fn require_a_number(reference: &Reference, run: &Run) -> Result<()> {
+        let name = quoted(&reference.to_string());
+        match reference.resolve(run)? {
+            Quantity::Variable(variable) if !variable.is_the_plans => {
+                let cure = format!(
+                    "`show {reference}` draws those; or chart one amoebot's, like `0.NAME`"
+                );
+                Err(Error::new(format!("{name} has a value for each amoebot")).cure(cure))
+            }
+            Quantity::Variable(variable) | Quantity::OfOne(_, variable)
+                if !variable.sorts.contains(&ValueSort::Number) =>
+            {
+                Err(Error::new(format!("{name} is no number"))
+                    .cure(format!("`display {reference}` prints it")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn is_named(&self) -> bool {
+        matches!(self.source, Source::Named(_))
+    }
+
+    pub fn needs_measures(&self, run: &Run) -> bool {
+        match &self.source {
+            Source::Progress(_) => true,
+            Source::Named(reference) => reference.is_a_measure_in(run),
+        }
+    }
+
+    /// None while it waits for the run's measures.
+    pub fn series(&self, run: &Run) -> Option<&Series> {
+        if self.needs_measures(run) {
+            run.known_measures()?;
+        }
+        Some(self.series.get_or_init(|| match &self.source {
+            Source::Progress(algorithm) => {
+                let measure = falling(algorithm.drives_down(), run.measures());
+                Series::new(measure.name().into(), Quantity::Measure(measure), run)
+            }
+            Source::Named(reference) => {
+                let quantity = reference.resolve(run).expect("the chart was made for this run");
+                Series::new(reference.to_string(), quantity, run)
+            }
+        }))
+    }
+}
+
+/// The one that takes the most rounds. A saved plan knows it only by its span.
+fn main_algorithm(run: &Run) -> Option<Algorithm> {
+    let (mut main, mut most_rounds) = (None, 0);
+    for (_, span) in run.record.spans.iter() {
+        let rounds = span.end - span.begin;
+        if span.members == Members::Everyone && rounds > most_rounds {
+            let named = Algorithm::all().find(|algorithm| algorithm.name() == span.name);
+            if let Some(algorithm) = named.filter(|&algorithm| algorithm != Algorithm::Auto) {
+                (main, most_rounds) = (Some(algorithm), rounds);
+            }
+        }
+    }
+    main
+}
+
+/// The first that lies below its start on average, or else the first that ends below it.
+fn falling(candidates: &[Measure], all: &[Measures]) -> Measure {
+    let at = |index: usize, measure: Measure| u64::from(all[index].get(measure));
+    let is_mostly_lower = |&measure: &Measure| {
+        let sum: u64 = (0..all.len()).map(|index| at(index, measure)).sum();
+        sum < at(0, measure) * all.len() as u64
+    };
+    let ends_lower = |&measure: &Measure| at(all.len() - 1, measure) < at(0, measure);
+    let first = |test: &dyn Fn(&Measure) -> bool| candidates.iter().copied().find(test);
+    first(&is_mostly_lower).or(first(&ends_lower)).unwrap_or(candidates[0])
+}
+
+impl Series {
+    fn new(name: String, quantity: Quantity, run: &Run) -> Series {
+        let variable = quantity.over_time(run);
+        let track = variable.track(quantity.single_bearer());
+        let numbers: Vec<Option<f64>> =
+            (0..=run.rounds()).map(|done| track.value(done).number()).collect();
+        let least = numbers.iter().flatten().copied().reduce(f64::min).unwrap_or(0.0);
+        let most = numbers.iter().flatten().copied().reduce(f64::max).unwrap_or(0.0);
+        Series { name, numbers, least, most }
+    }
+}
