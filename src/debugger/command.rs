@@ -13,6 +13,7 @@ use crate::model::{Id, Position};
 pub(crate) enum Command {
     Control(Control),
     Look(Look),
+    Show(Option<Reference>),
     Chart(Option<Reference>),
     /// Prints the screen, for a script.
     Frame,

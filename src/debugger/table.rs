@@ -167,6 +167,8 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| arg::panes(a).map(Command::Look)),
         spec(Shows, "ids", &[], "[on|off]", "Show ids in place of amoebots", ON_OFF,
             |a| Ok(Command::Look(Look::Ids(arg::switch(a)?)))),
+        spec(Inspects, "show", &[], "NAME|none", "Colour and label the amoebots by a variable", &["VARIABLE", "none"],
+            |a| arg::reference_or_none(a).map(Command::Show)),
         spec(Inspects, "chart", &[], "NAME|none", "Draw a measure or a number along the timeline", &["VALUE", "none"],
             |a| arg::reference_or_none(a).map(Command::Chart)),
         spec(Shows, "mouse", &[], "[on|off]", "Click to select, scroll to zoom", ON_OFF,

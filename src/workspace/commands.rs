@@ -25,6 +25,7 @@ impl Workspace {
                 }
                 Ok(output)
             }
+            Command::Show(reference) => self.viewer.show(&self.session, reference),
             Command::Chart(reference) => self.viewer.chart(&self.session, reference),
             Command::Frame if self.is_attended() => Ok(Output::default()),
             Command::Frame => {

@@ -29,6 +29,8 @@ pub(crate) struct Viewer {
     pub(super) choices: Choices,
     pub(super) outline: Outline,
     pub(super) charted: Charted,
+    /// The variable that amoebots are drawn by, in any run that has it.
+    shown: Option<Reference>,
     pub message: Message,
     /// The panes of the edit mode, while that is on.
     pub edit_view: Option<EditView>,
@@ -54,6 +56,7 @@ impl Viewer {
             choices: Choices::default(),
             outline: Outline::new(session.timeline.run(), &Charted::default()),
             charted: Charted::default(),
+            shown: None,
             message: Message::default(),
             edit_view: None,
             cursor: None,
@@ -105,7 +108,11 @@ impl Viewer {
 
     /// Goes on with another run.
     pub(super) fn restart(&mut self, session: &Session, stop: Stop) {
-        self.outline = Outline::new(session.timeline.run(), &self.charted);
+        let run = session.timeline.run();
+        self.outline = Outline::new(run, &self.charted);
+        self.outline
+            .palette
+            .show(self.shown.as_ref().and_then(|own| own.resolve_by_amoebot(run).ok()));
         self.choices.held = self.choices.held.filter(|&id| session.require_amoebot(id).is_ok());
         self.refresh(session, Some(stop));
     }
@@ -159,6 +166,21 @@ impl Viewer {
         }
         self.refresh(session, None);
         Ok(Vec::from_iter(said).into())
+    }
+
+    pub(super) fn show(
+        &mut self,
+        session: &Session,
+        reference: Option<Reference>,
+    ) -> Result<Output> {
+        let (mut variable, mut said) = (None, String::from("amoebots are drawn by their spans"));
+        if let Some(reference) = &reference {
+            variable = Some(reference.resolve_by_amoebot(session.timeline.run())?);
+            said = format!("amoebots are drawn by {reference}; `show none` ends that");
+        }
+        self.outline.palette.show(variable);
+        self.shown = reference;
+        Ok(Output::line(said))
     }
 
     pub(super) fn chart(

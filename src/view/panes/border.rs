@@ -10,7 +10,7 @@ use super::key;
 use super::legend::{Glyphs, flowing_legend};
 use crate::grid::Region;
 use crate::view::camera::{Scale, Viewport};
-use crate::view::scene::Running;
+use crate::view::scene::Scene;
 use crate::view::theme::Theme;
 
 /// Like ` 1:13`, if a dot is 13 nodes wide.
@@ -66,7 +66,7 @@ pub(super) struct Border<'a> {
     pub viewport: Viewport,
     /// The region of the structure.
     pub whole: Region,
-    pub running: &'a Running<'a>,
+    pub scene: &'a Scene<'a>,
     pub glyphs: &'a Glyphs,
     pub theme: Theme,
 }
@@ -75,7 +75,7 @@ impl Border<'_> {
     pub fn draw(&self, buffer: &mut Buffer) {
         let (width, more) =
             (usize::from(self.viewport.area.width), more(self.viewport, self.whole, self.theme));
-        let key = key::line(self.running, self.theme, width.saturating_sub(self.title.width() + 3));
+        let key = key::line(self.scene, self.theme, width.saturating_sub(self.title.width() + 3));
         let room = width.saturating_sub(more.width());
         let legend = flowing_legend(self.glyphs, self.theme, room).into_iter().next();
         let legend = legend.filter(|line| line.width() <= room).unwrap_or_default();

@@ -1,13 +1,15 @@
-//! The names that run, each with its colour, or its letter where there is no colour.
+//! What the colours and letters of the amoebots stand for: the names that run, or the values of the
+//! variable that is shown.
 
 use ratatui::text::{Line, Span};
 
-use crate::view::scene::{Entry, Running};
-use crate::view::theme::{Theme, style_of};
+use crate::view::scene::{Class, Entry, Running, Scene, Shown};
+use crate::view::theme::{STRONG, Theme, style_of};
 use crate::view::wrap::{clip, flow};
 
 /// No pane has room for more names.
 const MOST: usize = 100;
+const LONGEST_NAME: usize = 24;
 
 fn item(entry: &Entry, running: &Running, theme: Theme) -> Line<'static> {
     let swatch = match entry.letter {
@@ -15,7 +17,7 @@ fn item(entry: &Entry, running: &Running, theme: Theme) -> Line<'static> {
         Some(letter) if running.needs_letters() => letter,
         _ => ' ',
     };
-    let mut name = clip(&entry.name, 24);
+    let mut name = clip(&entry.name, LONGEST_NAME);
     if entry.spans > 1 {
         name += &format!(" {}{}", theme.pick('×', 'x'), entry.spans);
     }
@@ -23,15 +25,36 @@ fn item(entry: &Entry, running: &Running, theme: Theme) -> Line<'static> {
     Line::from(vec![Span::raw(" "), swatch, Span::raw(format!(" {name} "))])
 }
 
+fn class_item(class: &Class, count: &str) -> Line<'static> {
+    let swatch = Span::styled(class.letter.to_string(), style_of(class.hue).reversed());
+    let label = format!(" {}{count} ", clip(&class.label, LONGEST_NAME));
+    Line::from(vec![Span::raw(" "), swatch, Span::raw(label)])
+}
+
 /// All names, several to a line.
-pub(super) fn lines(running: &Running, theme: Theme, width: usize) -> Vec<Line<'static>> {
+pub(super) fn of_names(running: &Running, theme: Theme, width: usize) -> Vec<Line<'static>> {
     flow(running.entries.iter().take(MOST).map(|entry| item(entry, running, theme)), width + 1)
 }
 
-/// As many of the names that amoebots are drawn for as fit into one line.
-pub(super) fn line(running: &Running, theme: Theme, width: usize) -> Line<'static> {
-    let first = flow(running.drawn().take(MOST).map(|entry| item(entry, running, theme)), width)
-        .into_iter()
-        .next();
+/// All values, each with the number of its amoebots.
+pub(super) fn of_values(shown: &Shown, theme: Theme, width: usize) -> Vec<Line<'static>> {
+    let item = |(class, count)| class_item(class, &format!(" {}{count}", theme.pick('×', 'x')));
+    let lines = flow(shown.present().map(item), width + 1);
+    if lines.is_empty() { vec![Line::raw(" nobody has a value here")] } else { lines }
+}
+
+/// As much of what the amoebots are drawn for as fits into one line.
+pub(super) fn line(scene: &Scene, theme: Theme, width: usize) -> Line<'static> {
+    let (running, mut items) = (&scene.running, Vec::new());
+    if let Some(shown) = &scene.shown {
+        items.push(Line::from(Span::styled(
+            format!(" {}:", clip(&shown.classes.name, width / 3)),
+            STRONG,
+        )));
+        items.extend(shown.present().map(|(class, _)| class_item(class, "")));
+    } else {
+        items.extend(running.drawn().take(MOST).map(|entry| item(entry, running, theme)));
+    }
+    let first = flow(items.into_iter(), width).into_iter().next();
     first.filter(|line| line.width() <= width).unwrap_or_default()
 }

@@ -26,6 +26,7 @@ pub(crate) enum Glyph {
     Polygon,
     Joints,
     RuleLetter,
+    ValueLetter,
     BondAcross,
     Selected,
     Cursor,
@@ -41,7 +42,7 @@ pub(crate) enum Glyph {
 pub(crate) type Glyphs = BTreeSet<Glyph>;
 
 /// Each glyph in Unicode, in ASCII, and its meaning.
-const LEGEND: [(Glyph, &str, &str, &str); 26] = [
+const LEGEND: [(Glyph, &str, &str, &str); 27] = [
     (Glyph::Amoebot, "●", "o", "contracted"),
     (Glyph::Body, "███", "###", "expanded"),
     (Glyph::Head, "•", "@", "its head"),
@@ -58,6 +59,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 26] = [
     (Glyph::Polygon, "+", "+", "its polygon"),
     (Glyph::Joints, "l r", "l r", "holds the next column"),
     (Glyph::RuleLetter, "c d", "c d", "its rule, as in the key"),
+    (Glyph::ValueLetter, "C D", "C D", "its value, as in the key"),
     (Glyph::Selected, "[ ]", "[ ]", "selected amoebot"),
     (Glyph::Cursor, "| |", "| |", "cursor"),
     (Glyph::Victim, "A M ?", "A M ?", "as the failure names it"),

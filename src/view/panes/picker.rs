@@ -113,7 +113,7 @@ impl Picker<'_> {
         buffer.set_string(inner.x + 1, inner.bottom() - 1, clip(&moment, width), ACCENT);
         let title = clip(self.examples[self.chosen].title(), width);
         let (viewport, whole) = (view.resized(view.scale, inner), timeline.structure().region());
-        Border { title: &title, viewport, whole, running: &scene.running, glyphs: &glyphs, theme }
+        Border { title: &title, viewport, whole, scene: &scene, glyphs: &glyphs, theme }
             .draw(buffer);
     }
 }

@@ -100,7 +100,7 @@ impl Comparison<'_> {
         }
         let glyphs = grid::draw(&scene, viewport, theme, buffer);
         let whole = state.structure().region();
-        Border { title: &title, viewport, whole, running: &scene.running, glyphs: &glyphs, theme }
+        Border { title: &title, viewport, whole, scene: &scene, glyphs: &glyphs, theme }
             .draw(buffer);
     }
 }

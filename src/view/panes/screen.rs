@@ -147,7 +147,7 @@ impl Screen<'_> {
             title: &self.grid_title(whole),
             viewport: camera.main,
             whole,
-            running: &scene.running,
+            scene,
             glyphs: &glyphs,
             theme,
         };

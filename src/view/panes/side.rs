@@ -25,6 +25,7 @@ const TALLEST: usize = 40;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Need {
     Stack,
+    Values,
     Inspection,
     Displays,
     Words,
@@ -147,12 +148,18 @@ impl Side<'_> {
             breakpoints.map(|own| describe::breakpoint(own, timeline.position())).collect();
         let legend = flowing_legend(self.glyphs, self.theme, width + 1);
         panes.extend([
-            Pane::list(
-                Need::Running,
-                "running now",
-                key::lines(&self.scene.running, self.theme, width),
-                2,
-            ),
+            match &self.scene.shown {
+                Some(shown) => Pane::list(
+                    Need::Values,
+                    &*shown.classes.name,
+                    key::of_values(shown, self.theme, width),
+                    1,
+                ),
+                None => {
+                    let names = key::of_names(&self.scene.running, self.theme, width);
+                    Pane::list(Need::Running, "running now", names, 2)
+                }
+            },
             Pane::list(Need::Displays, "display", text(&session.displayed()), 1),
             Pane::list(Need::Breakpoints, "breakpoints", text(&breakpoints), 2),
             Pane::list(Need::Legend, "legend", legend, 2),
@@ -185,8 +192,7 @@ impl Side<'_> {
             }
         }
         let title = clip(&title, width - 4);
-        let key =
-            key::line(&self.scene.running, self.theme, width.saturating_sub(title.width() + 4));
+        let key = key::line(self.scene, self.theme, width.saturating_sub(title.width() + 4));
         let block = self.theme.pane(&title).borders(Borders::TOP).title(key.right_aligned());
         Paragraph::new(lines).block(block).render(area, buffer);
     }

@@ -136,3 +136,10 @@ impl Series {
         Series { name, numbers, least, most }
     }
 }
+
+/// How far a number lies on the way from the least to the most, from 0 to 1.
+pub(crate) fn share(number: f64, least: f64, most: f64) -> f64 {
+    // Halved, since the difference of two large numbers may overflow.
+    let (way, whole) = (number / 2.0 - least / 2.0, most / 2.0 - least / 2.0);
+    if whole > 0.0 { way / whole } else { 0.0 }
+}

@@ -3,6 +3,7 @@
 
 mod alarms;
 mod chart;
+mod classes;
 mod lanes;
 mod named;
 mod palette;
@@ -11,8 +12,9 @@ mod running;
 mod spiral;
 
 pub(crate) use alarms::Alarms;
-pub(super) use chart::Series;
 pub(crate) use chart::{Chart, Charted};
+pub(super) use chart::{Series, share};
+pub(crate) use classes::{Class, Shown};
 pub(super) use palette::colour_of;
 pub(crate) use palette::{HUES, Palette, ink_of};
 pub(crate) use polygon::Polygon;
@@ -31,7 +33,7 @@ use spiral::SpiralPath;
 
 /// What holds for a whole run, and takes a pass over all its spans to find.
 pub(crate) struct Outline {
-    pub(super) palette: Palette,
+    pub palette: Palette,
     pub(super) lanes: Lanes,
     pub chart: Option<Chart>,
 }
@@ -121,6 +123,7 @@ impl Selection {
 pub(crate) struct Scene<'a> {
     pub timeline: &'a Timeline,
     pub(super) running: Running<'a>,
+    pub shown: Option<Shown>,
     pub alarms: Alarms,
     pub(super) selection: Selection,
     /// Who moves in the coming round.
@@ -145,6 +148,7 @@ impl<'a> Scene<'a> {
         Scene {
             timeline,
             running: Running::new(timeline, palette),
+            shown: palette.shown.as_ref().and_then(|classes| Shown::new(classes, timeline)),
             alarms: Alarms::of(timeline),
             selection: Selection::default(),
             movers: IdSet::new(timeline, timeline.movers()),
@@ -191,6 +195,7 @@ impl<'a> Scene<'a> {
         Scene {
             timeline: after,
             running: self.running.clone(),
+            shown: self.shown.as_ref().and_then(|shown| Shown::new(&shown.classes, after)),
             alarms: Alarms::default(),
             selection: Selection { polygon, ..self.selection.clone() },
             movers: IdSet::default(),
@@ -223,6 +228,19 @@ impl<'a> Scene<'a> {
     pub fn name_of(&self, id: Id) -> Option<(&str, Hue)> {
         let entry = self.entry_of(id)?;
         Some((&entry.name, entry.hue?))
+    }
+
+    /// Its class, while a variable is shown and it has a value.
+    pub fn class_of(&self, id: Id) -> Option<&Class> {
+        self.shown.as_ref()?.class_of(id)
+    }
+
+    /// That of its value while a variable is shown, and else that of its rule or primitive.
+    pub fn hue_of(&self, id: Id) -> Option<Hue> {
+        match &self.shown {
+            Some(shown) => shown.class_of(id)?.hue,
+            None => self.entry_of(id)?.hue,
+        }
     }
 
     pub(super) fn entry_of(&self, id: Id) -> Option<&Entry> {

@@ -1,9 +1,12 @@
 //! One colour for each name, on the screen and in every figure.
 
+use std::sync::Arc;
+
 use ratatui::style::Color;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::Spans;
+use super::classes::Classes;
+use crate::model::{Spans, Variable};
 use crate::names::{Hue, Name};
 
 /// The most distinct first. Red comes last, since it is like a fault.
@@ -36,9 +39,13 @@ pub(crate) fn ink_of(hue: Hue) -> &'static str {
     }
 }
 
-/// The hues of the names in one run.
+/// The colours of one run.
 #[derive(Clone, Default)]
-pub(crate) struct Palette(FxHashMap<String, Hue>);
+pub(crate) struct Palette {
+    hues: FxHashMap<String, Hue>,
+    /// While a variable is shown, amoebots have the colours of its values, and not of their spans.
+    pub(super) shown: Option<Arc<Classes>>,
+}
 
 impl Palette {
     /// Our names have the hues of their table. A user's get those that are least used in the run.
@@ -60,11 +67,15 @@ impl Palette {
             uses[least] += 1;
             hues.insert(name, HUES[least]);
         }
-        Palette(hues)
+        Palette { hues, shown: None }
+    }
+
+    pub fn show(&mut self, variable: Option<&Variable>) {
+        self.shown = variable.map(|variable| Arc::new(Classes::new(variable)));
     }
 
     pub fn hue(&self, name: &str) -> Option<Hue> {
-        self.0.get(name).copied()
+        self.hues.get(name).copied()
     }
 }
 

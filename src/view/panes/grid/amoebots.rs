@@ -75,12 +75,21 @@ impl Canvas<'_> {
             || self.scene.selection.amoebot == Some(name.id)
     }
 
+    /// What stands in place of its glyph: its letter in a failure, or else that of its value.
+    fn letter(&self, name: NodeName) -> Option<(char, Glyph)> {
+        if let Some(letter) = self.scene.alarms.letter(name.id) {
+            return Some((letter, Glyph::Victim));
+        }
+        let class = self.scene.class_of(name.id)?;
+        (name.end != Some(End::Head)).then_some((class.letter, Glyph::ValueLetter))
+    }
+
     fn glyph(&mut self, spot: Spot) {
         let Spot { cell: (column, line), node, name, joined_at } = spot;
         let (style, brackets) = (self.style(name.id, node), self.brackets(name.id, node));
         let filled = if self.is_filled(spot) { style.reversed() } else { style };
-        match (self.scene.alarms.letter(name.id), name.end) {
-            (Some(letter), _) => self.mark(spot.cell, letter, filled, Glyph::Victim),
+        match (self.letter(name), name.end) {
+            (Some((letter, glyph)), _) => self.mark(spot.cell, letter, filled, glyph),
             (None, None) => self.mark(spot.cell, self.theme.pick('●', 'o'), filled, Glyph::Amoebot),
             (None, Some(End::Head)) => {
                 self.mark(spot.cell, self.theme.pick('•', '@'), filled, Glyph::Head)
@@ -103,15 +112,17 @@ impl Canvas<'_> {
         let (scene, id, Spot { cell, node, joined_at, .. }) =
             (self.scene, slot.id(), self.spot(slot));
         let (style, dir) = (self.style(id, node), scene.timeline.structure().body(id).dir);
-        let (character, glyph) = match (scene.alarms.letter(id), dir) {
-            (Some(letter), _) => (letter, Glyph::Victim),
+        let (character, glyph) = match (self.letter(id.into()), dir) {
+            (Some(letter), _) => letter,
             _ if scene.movers.has(id) => (self.theme.pick('█', '#'), Glyph::Mover),
             (None, Some(dir)) => (['=', '/', '\\'][dir.axis()], Glyph::CompactBody),
             (None, None) => (self.theme.pick('●', 'o'), Glyph::Amoebot),
         };
-        self.mark(cell, character, style, glyph);
+        let is_a_lettered_mover = glyph == Glyph::ValueLetter && scene.movers.has(id);
+        let filled = if is_a_lettered_mover { style.reversed() } else { style };
+        self.mark(cell, character, filled, glyph);
         if joined_at == 1 {
-            self.put((cell.0 + 1, cell.1), character, style);
+            self.put((cell.0 + 1, cell.1), character, filled);
         }
         if let Some(brackets) = self.brackets(id, node)
             && brackets.is_essential()

@@ -67,12 +67,12 @@ impl<'a> Canvas<'a> {
         (0..i64::from(area.width)).contains(&column) && (0..i64::from(area.height)).contains(&line)
     }
 
-    /// An amoebot has the colour of its rule or primitive, unless something is wrong with it.
+    /// An amoebot has the colour that the scene gives it, unless something is wrong with it.
     pub fn style(&self, id: Id, node: Node) -> Style {
         if self.scene.alarms.has(id, node) {
             return FAULT;
         }
-        style_of(self.scene.name_of(id).map(|(_, hue)| hue))
+        style_of(self.scene.hue_of(id))
     }
 
     fn can_write(&self, cell: Cell) -> bool {

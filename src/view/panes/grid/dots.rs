@@ -32,10 +32,14 @@ impl Canvas<'_> {
     }
 
     fn cell_of_dots(&mut self, cell: Cell, rank: Rank, id: Id, dots: [Dot; 8]) {
-        let style = match rank {
-            Rank::Alarming => FAULT,
-            _ => style_of(self.scene.name_of(id).map(|(_, hue)| hue)),
-        };
+        let id = if self.scene.shown.is_some() { self.typical_of(dots) } else { id };
+        let style = if rank == Rank::Alarming { FAULT } else { style_of(self.scene.hue_of(id)) };
+        if let Some(class) = self.scene.class_of(id)
+            && !self.theme.colour
+        {
+            let style = if rank == Rank::Mover { style.reversed() } else { style };
+            return self.mark(cell, class.letter, style, Glyph::ValueLetter);
+        }
         let count = |wanted: Shade| dots.iter().filter(|dot| dot.shade == wanted).count();
         let (unicode, ascii, glyph) = match (rank, count(Shade::Hole), count(Shade::Solid)) {
             (Rank::Mover, 4.., _) => ('▒', '%', Glyph::PorousMover),
@@ -45,6 +49,15 @@ impl Canvas<'_> {
             _ => (braille(dots), ':', Glyph::Dots),
         };
         self.mark(cell, self.theme.pick(unicode, ascii), style, glyph);
+    }
+
+    /// The amoebot whose value a cell shows: one with a rare value, or else with that of the most dots.
+    fn typical_of(&self, dots: [Dot; 8]) -> Id {
+        let samples = || dots.iter().filter(|dot| dot.rank != Rank::Nobody).map(|dot| dot.sample);
+        let letter = |id: Id| self.scene.class_of(id).map(|class| class.letter);
+        let alike = |id: Id| samples().filter(|other| letter(other.id) == letter(id)).count();
+        let best = samples().max_by_key(|own| (own.is_rare, alike(own.id), own.id));
+        best.expect("the cell has an amoebot").id
     }
 
     /// Single nodes are too small to be seen, so each gets a whole cell.

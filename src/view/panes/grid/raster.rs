@@ -40,6 +40,15 @@ pub(super) struct Dot {
     /// The highest in it, and an amoebot that has that.
     pub rank: Rank,
     pub id: Id,
+    /// While a variable is shown: the one whose value stands for all.
+    pub sample: Sample,
+}
+
+/// Of two, the greater is taken.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Sample {
+    pub is_rare: bool,
+    pub id: Id,
 }
 
 /// One axis of the dots. Along it the nodes are counted by rows, or by pairs of text columns, since
@@ -91,7 +100,8 @@ impl Raster {
         };
         let across = ruler(origin.0, viewport.area.width, CELL.0);
         let down = ruler(origin.1, viewport.area.height, CELL.1);
-        let empty = Dot { nodes: 0, shade: Shade::Empty, rank: Rank::Nobody, id: Id(0) };
+        let sample = Sample { is_rare: false, id: Id(0) };
+        let empty = Dot { nodes: 0, shade: Shade::Empty, rank: Rank::Nobody, id: Id(0), sample };
         let mut raster = Raster { dots: vec![empty; across.dots * down.dots], across, down };
 
         let has_alarms = !scene.alarms.is_empty();
@@ -106,10 +116,12 @@ impl Raster {
             } else {
                 Rank::Idle
             };
+            let is_rare = scene.shown.as_ref().is_some_and(|shown| shown.is_rare(id));
+            let own = Sample { is_rare, id };
             if patch > 1.0 {
-                raster.add_large(node, rank, id);
+                raster.add_large(node, rank, own);
             } else {
-                raster.add_small(node, rank, id);
+                raster.add_small(node, rank, own);
             }
         });
         raster.shade();
@@ -118,22 +130,22 @@ impl Raster {
 
     /// For a scale at which a dot has one node or several.
     #[inline]
-    fn add_small(&mut self, node: Node, rank: Rank, id: Id) {
+    fn add_small(&mut self, node: Node, rank: Rank, own: Sample) {
         // In place of its text column, which is shifted by half a node in every other row.
         let pair = node.x + (node.y >> 1);
         if let (Some(x), Some(y)) = (self.across.dot_of(pair), self.down.dot_of(-node.y)) {
-            self.dots[y * self.across.dots + x].add(rank, id);
+            self.dots[y * self.across.dots + x].add(rank, own);
         }
     }
 
     /// For a scale at which a node has more than a dot.
-    fn add_large(&mut self, node: Node, rank: Rank, id: Id) {
+    fn add_large(&mut self, node: Node, rank: Rank, own: Sample) {
         // Only a patch of two dots or more can show that each row is shifted by half a node.
         let exact = node.text_column() as f64 / 2.0;
         let pair = if self.across.patch >= 2.0 { exact } else { exact.floor() };
         for y in self.down.dots_of(-f64::from(node.y)) {
             for x in self.across.dots_of(pair) {
-                self.dots[y * self.across.dots + x].add(rank, id);
+                self.dots[y * self.across.dots + x].add(rank, own);
             }
         }
     }
@@ -173,11 +185,12 @@ impl Raster {
 }
 
 impl Dot {
-    fn add(&mut self, rank: Rank, id: Id) {
+    fn add(&mut self, rank: Rank, own: Sample) {
         self.nodes += 1;
         // The order of the nodes depends on the way here, and the picture must not.
-        if (rank, id) > (self.rank, self.id) {
-            (self.rank, self.id) = (rank, id);
+        if (rank, own.id) > (self.rank, self.id) {
+            (self.rank, self.id) = (rank, own.id);
         }
+        self.sample = self.sample.max(own);
     }
 }

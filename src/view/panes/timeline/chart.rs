@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::row::{Axis, Row};
 use crate::plan::Timeline;
 use crate::text::rounded;
-use crate::view::scene::Series;
+use crate::view::scene::{Series, share};
 use crate::view::theme::{ACCENT, Theme};
 use crate::view::wrap::clip;
 
@@ -79,13 +79,7 @@ impl<'a> ChartPane<'a> {
         let Series { numbers, least, most, .. } = self.series;
         let in_the_column = axis.rounds_done(column).filter_map(|done| *numbers.get(done)?);
         let Some(greatest) = in_the_column.reduce(f64::max) else { return 0 };
-        // Halved, since the difference of two large numbers may overflow.
-        let share = if most > least {
-            (greatest / 2.0 - least / 2.0) / (most / 2.0 - least / 2.0)
-        } else {
-            0.0
-        };
         let steps = usize::from(self.area.height) * EIGHTHS - 1;
-        1 + (share * steps as f64).ceil() as usize
+        1 + (share(greatest, *least, *most) * steps as f64).ceil() as usize
     }
 }
