@@ -17,6 +17,7 @@ mod side;
 mod stack;
 mod timeline;
 mod title;
+mod variables;
 mod words;
 
 pub(crate) use editor::Panel;

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::legend::{Glyphs, flowing_legend};
 use super::words::{self, Words};
-use super::{key, stack};
+use super::{key, stack, variables};
 use crate::debugger::{Focus, Session, describe};
 use crate::view::scene::{Outline, Scene};
 use crate::view::theme::{STRONG, Theme};
@@ -26,8 +26,10 @@ const TALLEST: usize = 40;
 enum Need {
     Stack,
     Values,
+    OwnVariables,
     Inspection,
     Displays,
+    PlansVariables,
     Words,
     Round,
     Breakpoints,
@@ -131,6 +133,12 @@ impl Side<'_> {
         if let Some((title, lines)) = words::inspection(session) {
             panes.push(Pane::list(Need::Inspection, title, text(&lines), 1));
         }
+        let (need, share) = match session.amoebot {
+            Some(_) => (Need::OwnVariables, 3),
+            None => (Need::PlansVariables, 5),
+        };
+        let lines = variables::lines(session, width, usize::from(area.height / share).max(2));
+        panes.push(Pane::list(need, variables::title(session), lines, 1));
         for (words, need) in self.words.iter().zip([Need::Words, Need::MoreWords]) {
             panes.push(Pane::words(need, words, width));
         }
@@ -171,7 +179,15 @@ impl Side<'_> {
     pub fn draw_strip(&self, area: Rect, buffer: &mut Buffer) {
         let (timeline, width) = (&self.session.timeline, usize::from(area.width));
         let (title, texts) = match (words::inspection(self.session), self.words.first()) {
-            (Some((title, lines)), _) => (title, vec![lines.join("; ")]),
+            (Some((title, mut lines)), _) => {
+                if self.session.amoebot.is_some() {
+                    lines.splice(
+                        ..0,
+                        variables::texts(self.session).iter().map(|text| text.trim().into()),
+                    );
+                }
+                (title, vec![lines.join("; ")])
+            }
             (None, Some(words)) => {
                 let joined = words
                     .versions
