@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::options::seconds;
 use super::output::{note, write_to};
+use crate::debugger::Reference;
 use crate::error::{Error, Result};
 use crate::figure::{self, Captions, Film, Options, Strip};
 use crate::model::{Position, SpanId};
@@ -54,6 +55,42 @@ pub(super) struct Figure {
     /// How long a round of a film takes [default: 1]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     round_time: Option<Duration>,
+}
+
+/// The flags that screens and figures share.
+#[derive(clap::Args)]
+pub(super) struct Labels {
+    /// Show ids
+    #[arg(long)]
+    ids: bool,
+    /// Colour and label the amoebots by a variable
+    #[arg(long, value_name = "NAME")]
+    show: Option<String>,
+}
+
+impl Labels {
+    /// The shell has taken the quotes off, so the very name of a variable needs none.
+    fn reference(&self, run: &Run) -> Result<Option<Reference>> {
+        match &self.show {
+            Some(name) if run.variables().get(name).is_some() => {
+                Ok(Some(Reference::to_variable(name)))
+            }
+            Some(text) => Reference::parse(text).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    fn variable(&self, run: &Run) -> Result<Option<String>> {
+        let Some(reference) = self.reference(run)? else { return Ok(None) };
+        Ok(Some(reference.resolve_by_amoebot(run)?.name.to_string()))
+    }
+
+    /// Those that do the same on a screen.
+    pub fn commands(&self, run: &Run) -> Result<Vec<String>> {
+        let mut commands = Vec::from_iter(self.ids.then(|| "ids on".to_owned()));
+        commands.extend(self.reference(run)?.map(|reference| format!("show {reference}")));
+        Ok(commands)
+    }
 }
 
 impl Figure {
@@ -115,14 +152,15 @@ impl Figure {
         medium: Medium,
         (run, title): (&Arc<Run>, &str),
         positions: &[Position],
-        ids: bool,
+        labels: &Labels,
         path: Option<&Path>,
     ) -> Result<()> {
         let is_a_film = self.is_a_film(Some(medium));
         let captions =
             self.captions.unwrap_or(if is_a_film { Captions::Round } else { Captions::Position });
         let options = Options {
-            ids,
+            ids: labels.ids,
+            shown: labels.variable(run)?,
             points: self.points,
             crop: self.crop(run)?,
             captions,
@@ -141,10 +179,10 @@ impl Figure {
                 "nodes",
             ))?;
             let seconds = self.round_time.map_or(1.0, |time| time.as_secs_f64());
-            return write_film(&Film::new(run, title, range, seconds, options), medium, path);
+            return write_film(&Film::new(run, title, range, seconds, &options), medium, path);
         }
         require_at_most(positions.len() * shown, MOST_NODES, "nodes")?;
-        let strip = Strip::new(run, title, positions, (self.columns.get(), self.equal), options);
+        let strip = Strip::new(run, title, positions, (self.columns.get(), self.equal), &options);
         require_at_most(strip.nodes, 2 * MOST_NODES, "nodes")?;
         let mut total = 0;
         let shapes = strip.shapes().inspect(|_| total += 1);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ratatui::layout::Size;
 
 use super::Status;
-use super::figure::{Figure, Medium};
+use super::figure::{Figure, Labels, Medium};
 use super::options::{self, At, Look, Planning, Source};
 use super::output::{note_log, write_to};
 use crate::debugger::Line;
@@ -73,9 +73,8 @@ pub(super) struct Args {
     /// What to print [default: by the extension of --output, or else text]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
-    /// Show ids
-    #[arg(long)]
-    ids: bool,
+    #[command(flatten)]
+    labels: Labels,
     /// Run a debugger command before drawing the screen; may be repeated
     #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
     commands: Vec<String>,
@@ -139,7 +138,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let destination = args.output.as_deref();
     match medium {
         Some(medium) => {
-            args.figure.write(medium, (&run, &title), &positions, args.ids, destination)
+            args.figure.write(medium, (&run, &title), &positions, &args.labels, destination)
         }
         None => {
             let screens = screens(&args, &job, &opened, &positions)?;
@@ -156,12 +155,11 @@ fn screens(args: &Args, job: &Job, opened: &Opened, positions: &[Position]) -> R
         );
     }
     let window = Window { theme: args.look.theme(true), size: args.size };
-    let mut screens = String::new();
+    let (labelling, mut screens) = (args.labels.commands(&opened.run)?, String::new());
     for &position in positions {
         let mut workspace = Workspace::new(opened.clone(), Some(job.clone()), window);
-        let ids = args.ids.then(|| "ids on".to_owned());
         let goto = (position > Position::START).then(|| At::Position(position).command());
-        for line in ids.iter().chain(&goto).chain(&args.commands) {
+        for line in labelling.iter().chain(&goto).chain(&args.commands) {
             workspace.execute(Line::typed(line), |_| Ok(()))?;
         }
         screens += &match args.format {

@@ -45,7 +45,7 @@ impl Film {
         title: &str,
         [from, to]: [Position; 2],
         seconds_a_round: f64,
-        options: Options,
+        options: &Options,
     ) -> Film {
         let (mut timeline, mut painter) =
             (Timeline::new(run.clone(), from), Painter::new(run, options));
@@ -89,7 +89,7 @@ impl Film {
             (centring(whole, (middle, height / 2.0)), (middle, height + below / 2.0));
         let mut backdrop = grid(origin, [(0.0, 0.0), sheet.size]);
         sheet.size.1 += if options.captions == Captions::None { 0.0 } else { below };
-        backdrop.extend(sheet.add_legend(if options.legend { &painter.names } else { &[] }));
+        backdrop.extend(sheet.add_legend(&painter.key()));
         Film { sheet, nodes, backdrop, moments, run: run.clone(), painter, origin, caption_at }
     }
 

@@ -77,15 +77,25 @@ pub(crate) enum Captions {
     None,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Options {
     pub ids: bool,
+    /// The name of the variable that amoebots are drawn by, in place of their spans.
+    pub shown: Option<String>,
     /// Whether connection points and polygons are drawn.
     pub points: bool,
     /// The span whose amoebots are all that is shown.
     pub crop: Option<SpanId>,
     pub captions: Captions,
     pub legend: bool,
+}
+
+/// An entry of a figure's key. One without ink is a heading.
+#[derive(Clone)]
+struct KeyEntry {
+    text: String,
+    ink: Option<Ink>,
+    letter: Option<char>,
 }
 
 impl Sheet {
@@ -102,23 +112,30 @@ impl Sheet {
         Shape::Text { at, text: text.into(), size: self.text_size, ink: BLACK, align }
     }
 
-    /// A key of names and their colours, which makes the sheet higher.
-    fn add_legend(&mut self, names: &[(String, Ink)]) -> Vec<Shape> {
+    /// A key to the colours, which makes the sheet higher.
+    fn add_legend(&mut self, entries: &[KeyEntry]) -> Vec<Shape> {
         let (mut left, mut shapes) = (f64::INFINITY, Vec::new());
-        for &(ref name, ink) in names {
-            let (text, gap) = (crate::view::clip(name, 40), self.text_size);
-            let width = 2.6 * gap + self.text_width(&text);
+        for entry in entries {
+            let (text, gap) = (crate::view::clip(&entry.text, 40), self.text_size);
+            let indent = if entry.ink.is_some() { 1.7 * gap } else { 0.2 * gap };
+            let width = indent + self.text_width(&text) + 0.9 * gap;
             if left + width > self.size.0 {
                 (left, self.size) =
                     (0.0, (self.size.0.max(width), self.size.1 + self.line_height()));
             }
-            let y = self.size.1 - self.line_height() / 2.0;
-            shapes.push(disc((left + 0.7 * gap, y), gap / 2.0, ink));
-            shapes.push(self.text((left + 1.7 * gap, y), text, Align::Start));
+            let centre = (left + 0.7 * gap, self.size.1 - self.line_height() / 2.0);
+            let radius = if entry.letter.is_some() { 0.65 * gap } else { gap / 2.0 };
+            shapes.extend(entry.ink.map(|ink| disc(centre, radius, ink)));
+            shapes.extend(entry.letter.map(|letter| label(centre, letter, 0.8 * gap, WHITE)));
+            shapes.push(self.text((left + indent, centre.1), text, Align::Start));
             left += width;
         }
         shapes
     }
+}
+
+fn label(at: Point, text: impl ToString, size: f64, ink: Ink) -> Shape {
+    Shape::Text { at, text: text.to_string(), size, ink, align: Align::Middle }
 }
 
 fn line(from: Point, to: Point, ink: Ink, width: f64) -> Shape {

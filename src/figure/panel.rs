@@ -1,12 +1,13 @@
 //! One state as shapes, at rest or with its moves under way.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::{
-    Align, BLACK, BOND, Captions, GRID, Ink, Options, Point, RED, SHADE, Shape, WHITE, arrows,
-    between, disc, line,
+    BLACK, BOND, Captions, GRID, Ink, KeyEntry, Options, Point, RED, SHADE, Shape, WHITE, arrows,
+    between, disc, label, line,
 };
 use crate::grid::{Dir, Node, Offset, Region};
 use crate::model::{Id, Move, Slot, SpanId};
@@ -24,7 +25,9 @@ pub(super) struct Painter {
     options: Options,
     palette: Palette,
     /// The names that amoebots are drawn for, in order of appearance.
-    pub names: Vec<(String, Ink)>,
+    names: Vec<(String, Ink)>,
+    /// Likewise the letters of the values, while a variable is shown.
+    letters: BTreeSet<char>,
     polygons: RefCell<FxHashMap<SpanId, Polygon>>,
 }
 
@@ -57,9 +60,33 @@ pub(super) fn centring(region: Region, (x, y): Point) -> Point {
 }
 
 impl Painter {
-    pub fn new(run: &Run, options: Options) -> Painter {
-        let palette = Palette::new(&run.record.spans);
-        Painter { options, palette, names: Vec::new(), polygons: RefCell::default() }
+    pub fn new(run: &Run, options: &Options) -> Painter {
+        let mut palette = Palette::new(&run.record.spans);
+        palette.show(options.shown.as_ref().and_then(|name| run.variables().get(name)));
+        let (names, letters, polygons) = Default::default();
+        Painter { options: options.clone(), palette, names, letters, polygons }
+    }
+
+    /// For all that has been surveyed.
+    pub fn key(&self) -> Vec<KeyEntry> {
+        if !self.options.legend {
+            return Vec::new();
+        }
+        let Some(classes) = &self.palette.shown else {
+            let entry = |(name, ink): &(String, Ink)| KeyEntry {
+                text: name.clone(),
+                ink: Some(ink),
+                letter: None,
+            };
+            return self.names.iter().map(entry).collect();
+        };
+        let mut key =
+            vec![KeyEntry { text: format!("{}:", classes.name), ink: None, letter: None }];
+        for class in classes.all().iter().filter(|class| self.letters.contains(&class.letter)) {
+            let ink = Some(class.hue.map_or(BLACK, ink_of));
+            key.push(KeyEntry { text: class.label.clone(), ink, letter: Some(class.letter) });
+        }
+        key
     }
 
     /// Learns the names of a state, and returns the region that it needs and the nodes in that.
@@ -72,6 +99,7 @@ impl Painter {
             {
                 self.names.push((name.into(), ink_of(hue)));
             }
+            self.letters.extend(scene.class_of(slot.id()).map(|class| class.letter));
             nodes += 1;
         }
         (region, nodes)
@@ -144,8 +172,7 @@ impl Painter {
                     .active()
                     .all()
                     .filter(|&id| timeline.active().children(Some(id)).is_empty());
-                let names: std::collections::BTreeSet<&str> =
-                    innermost.map(|id| &*spans[id].name).collect();
+                let names: BTreeSet<&str> = innermost.map(|id| &*spans[id].name).collect();
                 clip(&printable(&some_of(names.iter(), 3)), 48)
             }
         };
@@ -187,11 +214,8 @@ impl Painter {
         };
         let (mut shapes, mut above) = (Vec::new(), Vec::new());
         for slot in self.shown(timeline, region) {
-            let (id, node, ink) = (
-                slot.id(),
-                state.node(slot),
-                scene.name_of(slot.id()).map_or(BLACK, |(_, hue)| ink_of(hue)),
-            );
+            let (id, node, ink) =
+                (slot.id(), state.node(slot), scene.hue_of(slot.id()).map_or(BLACK, ink_of));
             for dir in
                 Dir::FORWARD.into_iter().filter(|&dir| region.contains(Region::at(node + dir)))
             {
@@ -228,7 +252,8 @@ impl Painter {
                 }
                 _ => {}
             }
-            self.amoebot(&mut above, slot, centre(slot), ink);
+            let letter = scene.class_of(id).map(|class| class.letter);
+            self.amoebot(&mut above, slot, centre(slot), ink, letter);
             let ring = |ink| Shape::Disc {
                 centre: centre(slot),
                 radius: self.radius() + 0.1,
@@ -250,23 +275,32 @@ impl Painter {
     }
 
     fn radius(&self) -> f64 {
-        if self.options.ids { 1.3 * RADIUS } else { RADIUS }
+        if self.options.ids || self.options.shown.is_some() { 1.3 * RADIUS } else { RADIUS }
     }
 
-    fn amoebot(&self, shapes: &mut Vec<Shape>, slot: Slot, at: Point, ink: Ink) {
-        let id = slot.id();
+    /// The letter of a value stands in the tail, or beside it if an id does.
+    fn amoebot(
+        &self,
+        shapes: &mut Vec<Shape>,
+        slot: Slot,
+        at: Point,
+        ink: Ink,
+        letter: Option<char>,
+    ) {
+        let (id, is_the_head) = (slot.id(), slot == Slot::head(slot.id()));
         shapes.push(disc(at, self.radius(), ink));
         if self.options.ids {
-            let size = if id.0 < 100 { 0.3 } else { 0.2 };
-            shapes.push(Shape::Text {
-                at,
-                text: id.to_string(),
-                size,
-                ink: WHITE,
-                align: Align::Middle,
-            });
-        } else if slot == Slot::head(id) {
+            shapes.push(label(at, id, if id.0 < 100 { 0.3 } else { 0.2 }, WHITE));
+        } else if is_the_head {
             shapes.push(disc(at, RADIUS / 3.0, WHITE));
+        }
+        match letter {
+            Some(_) if is_the_head => {}
+            Some(letter) if self.options.ids => {
+                shapes.push(label((at.0, at.1 - 0.44), letter, 0.26, ink))
+            }
+            Some(letter) => shapes.push(label(at, letter, 0.34, WHITE)),
+            None => {}
         }
     }
 }

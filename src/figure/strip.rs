@@ -35,7 +35,7 @@ impl Strip {
         title: &str,
         positions: &[Position],
         (columns, are_equal): (usize, bool),
-        options: Options,
+        options: &Options,
     ) -> Strip {
         let (mut timeline, mut painter) =
             (Timeline::new(run.clone(), Position::START), Painter::new(run, options));
@@ -58,7 +58,7 @@ impl Strip {
             let below =
                 if options.captions == Captions::None { MARGIN } else { sheet.line_height() };
             place(&mut panels, &mut sheet, (columns, are_equal), below);
-            let legend = sheet.add_legend(if options.legend { &painter.names } else { &[] });
+            let legend = sheet.add_legend(&painter.key());
             (sheet, legend)
         };
         let size = lay_out(TEXT_SIZE).0.size;

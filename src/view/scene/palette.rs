@@ -44,7 +44,7 @@ pub(crate) fn ink_of(hue: Hue) -> &'static str {
 pub(crate) struct Palette {
     hues: FxHashMap<String, Hue>,
     /// While a variable is shown, amoebots have the colours of its values, and not of their spans.
-    pub(super) shown: Option<Arc<Classes>>,
+    pub shown: Option<Arc<Classes>>,
 }
 
 impl Palette {
