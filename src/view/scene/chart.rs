@@ -32,6 +32,7 @@ pub(crate) struct Series {
     pub name: String,
     /// One for each whole position, unless there is no number there.
     pub numbers: Vec<Option<f64>>,
+    /// The bottom and the top of the chart. Some numbers may lie above the top.
     pub least: f64,
     pub most: f64,
 }
@@ -89,6 +90,7 @@ impl Chart {
             Source::Progress(algorithm) => {
                 let measure = falling(algorithm.drives_down(), run.measures());
                 Series::new(measure.name().into(), Quantity::Measure(measure), run)
+                    .without_its_peaks()
             }
             Source::Named(reference) => {
                 let quantity = reference.resolve(run).expect("the chart was made for this run");
@@ -134,6 +136,13 @@ impl Series {
         let least = numbers.iter().flatten().copied().reduce(f64::min).unwrap_or(0.0);
         let most = numbers.iter().flatten().copied().reduce(f64::max).unwrap_or(0.0);
         Series { name, numbers, least, most }
+    }
+
+    /// The last rounds of an algorithm may swing the structure far out, which would flatten all before.
+    fn without_its_peaks(self) -> Series {
+        let Some(start) = self.numbers[0].filter(|&start| start > self.least) else { return self };
+        let usual = self.numbers.iter().flatten().copied().filter(|&number| number <= 1.5 * start);
+        Series { most: usual.fold(start, f64::max), ..self }
     }
 }
 

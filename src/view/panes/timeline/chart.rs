@@ -31,9 +31,11 @@ pub(super) struct ChartPane<'a> {
 impl<'a> ChartPane<'a> {
     pub fn new(series: &'a Series, area: Rect) -> ChartPane<'a> {
         let name = clip(&series.name, usize::from(area.width) / 5);
+        let numbers = || series.numbers.iter().flatten();
+        let greatest = numbers().copied().fold(series.most, f64::max);
         let mut number_width =
-            rounded(series.least.trunc()).len().max(rounded(series.most.trunc()).len());
-        if series.numbers.iter().flatten().any(|number| number.fract() != 0.0) {
+            rounded(series.least.trunc()).len().max(rounded(greatest.trunc()).len());
+        if numbers().any(|number| number.fract() != 0.0) {
             number_width += DECIMALS;
         }
         ChartPane { series, area, name, number_width }
@@ -63,23 +65,26 @@ impl<'a> ChartPane<'a> {
 
         let here = axis.column(timeline.position());
         for column in 0..=axis.column(timeline.run().last_position()) {
-            let (height, style) =
-                (self.height(column, axis), if column <= here { ACCENT } else { Style::new() });
+            let Some(number) = self.greatest_in(column, axis) else { continue };
+            let style = if column <= here { ACCENT } else { Style::new() };
             for (line, y) in (area.y..area.bottom()).rev().enumerate() {
-                let filled = height.saturating_sub(line * EIGHTHS).min(EIGHTHS);
-                let block = theme.pick(BLOCKS, ASCII_BLOCKS)[filled];
+                let filled = self.height(number).saturating_sub(line * EIGHTHS).min(EIGHTHS);
+                let mut block = theme.pick(BLOCKS, ASCII_BLOCKS)[filled];
+                if y == area.y && number > self.series.most {
+                    block = theme.pick('↑', '^');
+                }
                 Row { axis, y, buffer }.write(column, &block.to_string(), style);
             }
         }
     }
 
-    /// In eighths of a line, of the greatest number in a column. The least of all gets one eighth, so
-    /// that it differs from no number at all.
-    fn height(&self, column: usize, axis: Axis) -> usize {
-        let Series { numbers, least, most, .. } = self.series;
-        let in_the_column = axis.rounds_done(column).filter_map(|done| *numbers.get(done)?);
-        let Some(greatest) = in_the_column.reduce(f64::max) else { return 0 };
+    fn greatest_in(&self, column: usize, axis: Axis) -> Option<f64> {
+        axis.rounds_done(column).filter_map(|done| *self.series.numbers.get(done)?).reduce(f64::max)
+    }
+
+    /// In eighths of a line. The least number gets one, so that it differs from no number at all.
+    fn height(&self, number: f64) -> usize {
         let steps = usize::from(self.area.height) * EIGHTHS - 1;
-        1 + (share(greatest, *least, *most) * steps as f64).ceil() as usize
+        1 + (share(number, self.series.least, self.series.most) * steps as f64).ceil() as usize
     }
 }
