@@ -45,16 +45,23 @@ pub(super) fn of_values(shown: &Shown, theme: Theme, width: usize) -> Vec<Line<'
 
 /// As much of what the amoebots are drawn for as fits into one line.
 pub(super) fn line(scene: &Scene, theme: Theme, width: usize) -> Line<'static> {
-    let (running, mut items) = (&scene.running, Vec::new());
-    if let Some(shown) = &scene.shown {
-        items.push(Line::from(Span::styled(
-            format!(" {}:", clip(&shown.classes.name, width / 3)),
-            STRONG,
-        )));
-        items.extend(shown.present().map(|(class, _)| class_item(class, "")));
-    } else {
-        items.extend(running.drawn().take(MOST).map(|entry| item(entry, running, theme)));
+    let Some(shown) = &scene.shown else {
+        let items =
+            scene.running.drawn().take(MOST).map(|entry| item(entry, &scene.running, theme));
+        let first = flow(items, width).into_iter().next();
+        return first.filter(|line| line.width() <= width).unwrap_or_default();
+    };
+    let heading = Span::styled(format!(" {}:", clip(&shown.classes.name, width / 3)), STRONG);
+    let items: Vec<Line> = shown.present().map(|(class, _)| class_item(class, "")).collect();
+    for kept in (0..=items.len()).rev() {
+        let mut line = Line::from(heading.clone());
+        line.extend(items[..kept].iter().cloned().flatten());
+        if kept < items.len() {
+            line.push_span(format!(" +{} ", items.len() - kept));
+        }
+        if line.width() <= width {
+            return line;
+        }
     }
-    let first = flow(items.into_iter(), width).into_iter().next();
-    first.filter(|line| line.width() <= width).unwrap_or_default()
+    Line::default()
 }

@@ -178,6 +178,13 @@ impl Side<'_> {
     /// A rule with the key, and under it what matters most of the side panes.
     pub fn draw_strip(&self, area: Rect, buffer: &mut Buffer) {
         let (timeline, width) = (&self.session.timeline, usize::from(area.width));
+        if let (Some(shown), None) = (&self.scene.shown, words::inspection(self.session)) {
+            let block =
+                self.theme.pane(&clip(&shown.classes.name, width - 4)).borders(Borders::TOP);
+            return Paragraph::new(key::of_values(shown, self.theme, width))
+                .block(block)
+                .render(area, buffer);
+        }
         let (title, texts) = match (words::inspection(self.session), self.words.first()) {
             (Some((title, mut lines)), _) => {
                 if self.session.amoebot.is_some() {
