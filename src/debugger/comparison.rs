@@ -154,22 +154,35 @@ impl ValueTest {
             quoted(&literal(&self.wanted)),
             self.wanted.sort().in_words()
         );
-        Err(Error::new(cause).cure(some_values(quantity)))
+        let values = values_of(quantity);
+        let cure =
+            if values.is_empty() { format!("compare it with {}", held[0]) } else { listed(values) };
+        Err(Error::new(cause).cure(cure))
+    }
+
+    /// A remark if it asks for a text that never occurs, which may be a slip.
+    pub fn doubt(&self, run: &Run) -> Option<String> {
+        let values = values_of(self.resolve(run).ok()?);
+        if self.wanted.sort() != ValueSort::Text
+            || values.is_empty()
+            || values.contains(&self.wanted)
+        {
+            return None;
+        }
+        Some(format!("{} is never {}: {}", self.reference, literal(&self.wanted), listed(values)))
     }
 }
 
-/// The cure for a value of the wrong sort.
-fn some_values(quantity: Quantity) -> String {
-    const MOST: usize = 12;
+/// All that it has in the run, as they first appear by bearer. A measure's are not listed.
+fn values_of(quantity: Quantity<'_>) -> IndexSet<&Value> {
     let (Quantity::Variable(variable) | Quantity::OfOne(_, variable)) = quantity else {
-        return "compare it with a number".into();
+        return IndexSet::new();
     };
-    let changes = variable.tracks().flat_map(|(_, track)| track.changes());
-    let values: IndexSet<&Value> = changes.map(|change| &change.value).collect();
-    if values.is_empty() {
-        return "compare it with a value of that sort".into();
-    }
-    format!("its values are {}", some_of(values.into_iter().map(literal), MOST))
+    variable.tracks().flat_map(|(_, track)| track.changes()).map(|change| &change.value).collect()
+}
+
+fn listed(values: IndexSet<&Value>) -> String {
+    format!("its values are {}", some_of(values.into_iter().map(literal), 12))
 }
 
 /// As it can be typed again.

@@ -102,7 +102,7 @@ pub(super) fn find_hits(
             }
         }
         Trigger::Truth => {
-            let mut held = round_hit(0, 0, &|_| false).is_some();
+            let mut held = test.holds(&facts_of_the_start(run));
             for (number, round) in complete_rounds {
                 let hit = round_hit(number, number, &|id| round.movers().any(|mover| mover == id));
                 if !held {
@@ -119,4 +119,12 @@ pub(super) fn find_hits(
         is_same
     });
     Ok(hits)
+}
+
+fn facts_of_the_start(run: &Run) -> Facts<'static> {
+    Facts { done: 0, round: 0, size: run.start().size(), length: 1, includes: &|_| false }
+}
+
+pub(super) fn holds_at_the_start(condition: &Condition, run: &Run) -> bool {
+    condition.test(run).is_ok_and(|test| test.holds(&facts_of_the_start(run)))
 }

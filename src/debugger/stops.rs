@@ -7,10 +7,12 @@ use super::breakpoints::Breakpoint;
 use super::command::{Lifetime, Number, Subject, Trigger};
 use super::condition::Condition;
 use super::describe;
+use super::hits::holds_at_the_start;
 use super::session::{Reply, Session, say};
 use crate::error::{Error, Result};
 use crate::format::write_file;
 use crate::names::NAMES;
+use crate::plan::Run;
 use crate::text::{count, matches, quoted, suggest};
 
 impl Session {
@@ -51,7 +53,11 @@ impl Session {
         let run = self.timeline.run();
         let breakpoint =
             self.breakpoints.add(trigger, condition, lifetime, run, &self.interrupt)?;
-        Ok(say(describe::new_breakpoint(breakpoint, self.timeline.position())))
+        let mut lines = vec![describe::new_breakpoint(breakpoint, self.timeline.position())];
+        if breakpoint.hits.is_empty() {
+            lines.extend(why_it_is_never_hit(breakpoint, run));
+        }
+        Ok(lines.into())
     }
 
     pub(super) fn toggle(&mut self) -> Result<Reply> {
@@ -80,5 +86,24 @@ impl Session {
             }
         }
         Ok(if lines.is_empty() { say("no breakpoints".into()) } else { lines.into() })
+    }
+}
+
+/// For the likely slips in a condition about measures and variables.
+fn why_it_is_never_hit(breakpoint: &Breakpoint, run: &Run) -> Option<String> {
+    let (condition, mut tests) =
+        (&breakpoint.condition, breakpoint.condition.value_tests().peekable());
+    tests.peek()?;
+    if let Some(doubt) = tests.find_map(|test| test.doubt(run)) {
+        return Some(doubt);
+    }
+    match breakpoint.trigger {
+        Trigger::Span(None) => {
+            Some("`break if` stops only where a span begins; `watch if` stops anywhere".into())
+        }
+        Trigger::Truth if holds_at_the_start(condition, run) => {
+            Some("it holds at the start, and does not become true again".into())
+        }
+        _ => None,
     }
 }
