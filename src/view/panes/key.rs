@@ -25,10 +25,13 @@ fn item(entry: &Entry, running: &Running, theme: Theme) -> Line<'static> {
     Line::from(vec![Span::raw(" "), swatch, Span::raw(format!(" {name} "))])
 }
 
-fn class_item(class: &Class, count: &str) -> Line<'static> {
-    let swatch = Span::styled(class.letter.to_string(), style_of(class.hue).reversed());
-    let label = format!(" {}{count} ", clip(&class.label, LONGEST_NAME));
-    Line::from(vec![Span::raw(" "), swatch, Span::raw(label)])
+fn class_item(class: &Class, count: &str, theme: Theme) -> Line<'static> {
+    let swatch = if theme.colour { theme.pick(" ■", " #") } else { " " };
+    Line::from(vec![
+        Span::styled(swatch, style_of(class.hue)),
+        Span::styled(class.letter.to_string(), STRONG),
+        Span::raw(format!(" {}{count} ", clip(&class.label, LONGEST_NAME))),
+    ])
 }
 
 /// All names, several to a line.
@@ -38,7 +41,8 @@ pub(super) fn of_names(running: &Running, theme: Theme, width: usize) -> Vec<Lin
 
 /// All values, each with the number of its amoebots.
 pub(super) fn of_values(shown: &Shown, theme: Theme, width: usize) -> Vec<Line<'static>> {
-    let item = |(class, count)| class_item(class, &format!(" {}{count}", theme.pick('×', 'x')));
+    let item =
+        |(class, count)| class_item(class, &format!(" {}{count}", theme.pick('×', 'x')), theme);
     let lines = flow(shown.present().map(item), width + 1);
     if lines.is_empty() { vec![Line::raw(" nobody has a value here")] } else { lines }
 }
@@ -52,7 +56,7 @@ pub(super) fn line(scene: &Scene, theme: Theme, width: usize) -> Line<'static> {
         return first.filter(|line| line.width() <= width).unwrap_or_default();
     };
     let heading = Span::styled(format!(" {}:", clip(&shown.classes.name, width / 3)), STRONG);
-    let items: Vec<Line> = shown.present().map(|(class, _)| class_item(class, "")).collect();
+    let items: Vec<Line> = shown.present().map(|(class, _)| class_item(class, "", theme)).collect();
     for kept in (0..=items.len()).rev() {
         let mut line = Line::from(heading.clone());
         line.extend(items[..kept].iter().cloned().flatten());

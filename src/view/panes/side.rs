@@ -31,6 +31,7 @@ enum Need {
     Displays,
     PlansVariables,
     Words,
+    Offers,
     Round,
     Breakpoints,
     Running,
@@ -133,12 +134,7 @@ impl Side<'_> {
         if let Some((title, lines)) = words::inspection(session) {
             panes.push(Pane::list(Need::Inspection, title, text(&lines), 1));
         }
-        let (need, share) = match session.amoebot {
-            Some(_) => (Need::OwnVariables, 3),
-            None => (Need::PlansVariables, 5),
-        };
-        let lines = variables::lines(session, width, usize::from(area.height / share).max(2));
-        panes.push(Pane::list(need, variables::title(session), lines, 1));
+        panes.push(self.variables(area));
         for (words, need) in self.words.iter().zip([Need::Words, Need::MoreWords]) {
             panes.push(Pane::words(need, words, width));
         }
@@ -173,6 +169,20 @@ impl Side<'_> {
             Pane::list(Need::Legend, "legend", legend, 2),
         ]);
         panes
+    }
+
+    fn variables(&self, area: Rect) -> Pane {
+        let (width, height) = (usize::from(area.width) - 2, usize::from(area.height));
+        let mut texts = variables::texts(self.session);
+        if let Some(id) = self.session.amoebot {
+            let lines = variables::lines(texts, width, (height / 3).max(2));
+            return Pane::list(Need::OwnVariables, format!("variables of {id}"), lines, 1);
+        }
+        let need = if texts.is_empty() { Need::Offers } else { Need::PlansVariables };
+        if self.scene.shown.is_none() {
+            texts.extend(variables::offers(self.session.timeline.run()));
+        }
+        Pane::list(need, "variables", variables::lines(texts, width, (height / 5).max(2)), 1)
     }
 
     /// A rule with the key, and under it what matters most of the side panes.
