@@ -1,5 +1,6 @@
 //! The measures of a whole run. They take a replay, so they are found only when they are wanted.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -23,15 +24,29 @@ impl Run {
         if self.known_measures().is_some() {
             return;
         }
-        let mut engine = Engine::new(self.start().clone());
-        let mut all = vec![Measures::of(self.start(), None)];
-        for round in self.record.rounds.iter().take(self.rounds()) {
+        // A replay takes as long as the run did, so a second thread begins at a checkpoint half-way.
+        let middle = self.record.history.latest(self.rounds() / 2).map_or(0, |(rounds, _)| rounds);
+        let halves = std::thread::scope(|scope| {
+            let second = scope.spawn(|| self.measures_after(middle..self.rounds(), stop));
+            self.measures_after(0..middle, stop).zip(second.join().expect("it does not panic"))
+        });
+        if let Some((first, second)) = halves {
+            let start = vec![Measures::of(self.start(), None)];
+            self.measures.get_or_init(|| [start, first, second].concat());
+        }
+    }
+
+    /// After each of some rounds, by their indices. None if it is stopped.
+    fn measures_after(&self, indices: Range<usize>, stop: &AtomicBool) -> Option<Vec<Measures>> {
+        let (mut engine, mut all) = (Engine::new(self.start().clone()), Vec::new());
+        self.record.replay(&mut engine, 0, indices.start, |_, _| {});
+        for round in indices.map(|index| &self.record.rounds[index]) {
             if stop.load(Relaxed) {
-                return;
+                return None;
             }
             engine.step(round, false).expect("the round has been checked");
             all.push(Measures::of(engine.structure(), Some(round)));
         }
-        self.measures.get_or_init(|| all);
+        Some(all)
     }
 }
