@@ -1,5 +1,5 @@
 //! Speed and memory: `cargo bench --bench speed`, or with `-- engine`, `run`, `fold`, `debugger`,
-//! `edits`, `swept` or `small`.
+//! `edits`, `measures`, `swept` or `small`.
 //!
 //! Times are also given in yardsticks, which carry over between machines better than nanoseconds.
 //! One yardstick is the time for each node of a breadth-first search over the same structure in a
@@ -413,6 +413,44 @@ fn small() {
     }
 }
 
+/// `run --measures` measures each round as it is made, and the debugger replays the run for them.
+fn measures() {
+    let (folder, n) = (tempfile::tempdir().unwrap(), 100_000);
+    let (file, table) = (folder.path().join("start.json"), folder.path().join("measures.csv"));
+    println!(
+        "\nAll measures of a run on 100,000 amoebots: the time that they add, as a share of the run's"
+    );
+    println!("{:<28} {:>9} {:>10} {:>9}", "", "run", "--measures", "debugger");
+    let time = |name: &str, planning: &[&str], scenario: Scenario| {
+        let with = |arguments: &[&str]| process(&[arguments, planning].concat(), &file)[0];
+        let run = with(&["run"]);
+        let written = with(&["run", "--measures", table.to_str().unwrap()]) - run;
+        let mut debugger = Debugger::new(scenario.run().unwrap());
+        let replayed = seconds(|| debugger.execute("watch holes").unwrap()).0;
+        println!("{name:<28} {run:>7.2} s {:>10.2} {:>9.2}", written / run, replayed / run);
+    };
+    let runs = [
+        (Algorithm::UniversalFast, Kind::Blob),
+        (Algorithm::UniversalFast, Kind::Walk),
+        (Algorithm::Universal, Kind::Walk),
+        (Algorithm::Fold, Kind::Walk),
+    ];
+    for (algorithm, kind) in runs {
+        let start = kind.generate(n, 0).unwrap();
+        Builder::new(start.clone()).finish(None).save(&file).unwrap();
+        let scenario = Scenario::new(start).with_algorithm(algorithm);
+        time(&format!("{algorithm}, {kind:?}"), &["-a", algorithm.name()], scenario);
+    }
+    // Here the run is hardly more than the engine, and a line has the most tiles.
+    let mut plan = Builder::new(Structure::new((0..n as i32).map(|x| (x, 0))).unwrap());
+    for _ in 0..500 {
+        plan.round(Round::new().expand(n as u32 - 1, Dir::E)).unwrap();
+        plan.round(Round::new().contract(n as u32 - 1)).unwrap();
+    }
+    plan.finish(None).save(&file).unwrap();
+    time("one mover, Line", &[], Scenario::load(&file).unwrap());
+}
+
 fn main() {
     if std::env::var_os(AS_AMOEBUG).is_some() {
         amoebug::main();
@@ -426,6 +464,7 @@ fn main() {
         ("fold", fold),
         ("debugger", debugger),
         ("edits", edits),
+        ("measures", measures),
         ("swept", swept),
         ("small", small),
     ] {
