@@ -24,6 +24,11 @@ impl Run {
         if self.known_measures().is_some() {
             return;
         }
+        if self.unplanned.is_some() {
+            // A drawing in pieces is no structure, and has none.
+            self.measures.get_or_init(Vec::new);
+            return;
+        }
         // A replay takes as long as the run did, so a second thread begins at a checkpoint half-way.
         let middle = self.record.history.latest(self.rounds() / 2).map_or(0, |(rounds, _)| rounds);
         let halves = std::thread::scope(|scope| {
