@@ -102,6 +102,7 @@ impl Merge<'_> {
             return Some(());
         }
         match value.items.first()?.key {
+            Some(_) if key == "values" => self.renumber_values(splicer, value, meanings),
             Some(_) => self.change_map(splicer, value, meanings, Level::Within),
             None => self.change_list(splicer, value, meanings, key),
         }
@@ -146,6 +147,37 @@ impl Merge<'_> {
                 wanted.push(Wanted::New(format!("{}:{value}", self.key(key))));
             }
         }
+        splicer.rearrange(map, &wanted);
+        Some(())
+    }
+
+    /// No edit changes a variable's values, but one may change their ids. A value then stays on its
+    /// line, with its comment.
+    fn renumber_values(
+        &self,
+        splicer: &mut Splicer,
+        map: &Value,
+        meanings: Meanings,
+    ) -> Option<()> {
+        let (old, new) = (keys(meanings.old)?, keys(meanings.new)?);
+        let (mut wanted, mut new_keys) = (Vec::new(), Vec::new());
+        for (index, item) in map.items.iter().enumerate() {
+            let (key, colon) = item.key.as_ref()?;
+            let Some(id) = self.renumbered(Id(key.parse().ok()?)) else { continue };
+            let id = id.to_string();
+            if new.get(id.as_str()) != Some(old.get(key.as_str())?) || item.value.has_alias {
+                return None;
+            }
+            wanted.push(Wanted::Old(index));
+            if id != *key {
+                let start = item.start + splicer.text[item.start..*colon].rfind(key.as_str())?;
+                new_keys.push((start..start + key.len(), id));
+            }
+        }
+        if wanted.is_empty() || wanted.len() != new.len() {
+            return None;
+        }
+        splicer.splices.extend(new_keys);
         splicer.rearrange(map, &wanted);
         Some(())
     }

@@ -8,6 +8,7 @@ use super::{Opened, Window, Workspace};
 use crate::debugger::Line;
 use crate::error::Result;
 use crate::job::{External, Input, Job, Recipe};
+use crate::model::Assignments;
 use crate::plan::Unfit;
 use crate::shapes::Rng;
 use crate::view::Theme;
@@ -23,10 +24,20 @@ const FIXTURES: [&str; 7] = [
     "expanded",
 ];
 
+const VARIABLES: &str = "variables:
+  - {at: 0, name: role, values: {0: 'a: b', 2: '3'}}
+  - at: 2
+    name: role
+    values:
+      1: true
+      2: null
+  - {at: 1, name: floor, value: 0.5}
+";
+
 /// A fixture as someone else would have written it, and its file's name.
 fn restyled(rng: &mut Rng, fixture: &str) -> (String, &'static str) {
     let text = std::fs::read_to_string(format!("{}/fixtures/{fixture}.yaml", crate::testing::ROOT));
-    let (text, mut json) = (text.unwrap(), Vec::new());
+    let (text, mut json) = (text.unwrap() + VARIABLES, Vec::new());
     let scenario = crate::Scenario::parse(&text).unwrap();
     crate::format::write_scenario(&mut json, crate::format::Syntax::Json, &scenario).unwrap();
     let value: serde_json::Value = serde_json::from_slice(&json).unwrap();
@@ -43,7 +54,8 @@ fn restyled(rng: &mut Rng, fixture: &str) -> (String, &'static str) {
 }
 
 fn random_flags(rng: &mut Rng, own: &Path) -> Recipe {
-    let answer = r#"{"name": "mine", "steps": [{}, {"call": "auto"}], "spans": [{"name": "wait", "rounds": [1, 1]}]}"#;
+    let answer = r#"{"name": "mine", "steps": [{}, {"call": "auto"}], "spans": [{"name": "wait", "rounds": [1, 1]}],
+        "variables": [{"at": 1, "name": "role", "values": {"0": "last"}}]}"#;
     let planner =
         External { command: format!("echo '{answer}'"), timeout: std::time::Duration::MAX };
     let mut recipe =
@@ -102,14 +114,14 @@ fn shown(workspace: &Workspace) -> &Run {
     workspace.session.timeline.run()
 }
 
-/// Its half-rounds, its verdict and its spans.
-fn whole(run: &Run) -> (String, String, Vec<String>) {
+/// Its half-rounds, its verdict, its spans and its variables.
+fn whole(run: &Run) -> (String, String, Vec<String>, Assignments) {
     let mut spans: Vec<String> = run
         .spans()
         .map(|span| format!("{} {:?} {:?}", span.name(), span.rounds(), span.amoebots()))
         .collect();
     spans.sort();
-    (run.frames(), run.to_string(), spans)
+    (run.frames(), run.to_string(), spans, run.record.variables.clone())
 }
 
 #[test]
