@@ -13,7 +13,7 @@ const CONDITIONS: &str = "COND compares round, size (the span's amoebots), lengt
     ID.NAME with a value, or is amoebot == ID; join several with and, or.";
 
 const VALUES: &str = "NAME is a measure (rows, columns, gaps, holes, expanded, movers) or a variable. \
-    `info variables` lists them. $NAME is always the variable.";
+    `info variables` lists them. ID.NAME is one amoebot's value, and $NAME always the variable.";
 
 /// About everything, or about a command, the edit mode, or an algorithm, rule or primitive.
 pub(super) fn about(word: Option<&str>, theme: Theme) -> Result<Output> {
