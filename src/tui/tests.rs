@@ -89,7 +89,9 @@ pub(super) fn after(app: &mut App, keys: &str) -> String {
     frame(app)
 }
 
+/// Once its chart is there.
 fn frame(app: &App) -> String {
+    app.workspace.session.timeline.run().measures();
     let size = app.workspace.viewer.window.size;
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
     app.draw(None, &mut buffer);
@@ -252,6 +254,44 @@ fn the_prompt_edits_recalls_and_completes() {
     assert_eq!(position(&mut app, ":<Up><Up><Up><Down><Up><Enter>"), "3");
     assert_eq!(position(&mut app, ":goto 9<C-c>:goto 8<Esc>:goto 5 6<C-w><Enter>"), "5");
     assert_eq!(position(&mut app, ":b mono<Tab>if ro<Tab>== 22<Enter>c"), "21");
+}
+
+#[test]
+fn the_names_of_measures_and_variables_are_completed() {
+    let text = "start: o o\nvariables:\n- {at: 0, name: role, values: {0: a}}\n\
+                - {at: 0, name: rows, value: 1}\n- {at: 0, name: Is up, value: true}";
+    let run = Scenario::parse(text).unwrap().run().unwrap();
+    let cases: [(&str, &[&str]); 8] = [
+        ("p ro", &["p round", "p role", "p $rows", "p rows"]),
+        ("show r", &["show role", "show $rows"]),
+        ("chart ho", &["chart holes"]),
+        ("display $row", &["display $rows"]),
+        ("watch 1.i", &["watch 1.\"Is up\""]),
+        ("watch if gaps > 1 and \"Is u", &["watch if gaps > 1 and \"Is up\""]),
+        ("b shear if 0.rol", &["b shear if 0.role"]),
+        ("condition 1 le", &["condition 1 length"]),
+    ];
+    for (line, wanted) in cases {
+        assert_eq!(crate::debugger::complete(line, &run), wanted);
+    }
+}
+
+#[test]
+fn a_large_run_is_measured_behind_the_keys_and_only_if_that_is_wanted() {
+    let is_measured = |app: &App| app.workspace.session.timeline.run().known_measures().is_some();
+    let mut app = generated(Kind::Sponge, 4000, Algorithm::Universal, FULL);
+    let (wake, woken) = std::sync::mpsc::channel();
+    app.workspace.viewer.chart(&app.workspace.session, None).unwrap();
+    app.workspace.attend(Arc::new(move || _ = wake.send(())));
+    assert_eq!(position(&mut app, "n:print holes<Enter>"), "1");
+    assert!(!is_measured(&app));
+
+    // The commands wait for their turn, and none is lost.
+    press(&mut app, ":watch if rows == 1<Enter>c");
+    woken.recv().unwrap();
+    app.catch_up();
+    assert!(app.workspace.session.timeline.is_at_end() && is_measured(&app));
+    assert!(frame(&app).contains("rows == 1 has become true"));
 }
 
 #[test]

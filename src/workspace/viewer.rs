@@ -183,11 +183,7 @@ impl Viewer {
         Ok(Output::line(said))
     }
 
-    pub(super) fn chart(
-        &mut self,
-        session: &Session,
-        reference: Option<Reference>,
-    ) -> Result<Output> {
+    pub fn chart(&mut self, session: &Session, reference: Option<Reference>) -> Result<Output> {
         let (run, mut said) = (session.timeline.run(), String::from("no chart"));
         if let Some(reference) = &reference {
             Chart::require_a_number(reference, run)?;

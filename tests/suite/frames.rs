@@ -23,9 +23,14 @@ fn grid_pane(debugger: &mut Debugger) -> String {
 fn film(fixture: &str, span: &str) -> String {
     let mut debugger = Debugger::new(run_fixture(fixture));
     let mut run = |command: &str| debugger.execute(command).unwrap();
-    for command in
-        ["panes off", "zoom full", "goto end", &format!("break {span}"), "reverse-continue"]
-    {
+    for command in [
+        "panes off",
+        "chart none",
+        "zoom full",
+        "goto end",
+        &format!("break {span}"),
+        "reverse-continue",
+    ] {
         run(command);
     }
     let mut repeat_until = |command: &str, question: &str, is_there: &dyn Fn(&str) -> bool| {
