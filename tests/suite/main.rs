@@ -36,5 +36,6 @@ mod solve;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod variables;
 #[cfg(unix)]
 mod writing;

@@ -123,3 +123,12 @@ fn neither_an_ignored_hang_up_nor_being_stopped_ends_a_planner() {
         assert!(shell.output().unwrap().status.success(), "{trouble}");
     }
 }
+
+#[test]
+fn the_slip_in_the_docs_is_what_the_example_plans_without_its_test_for_the_row() {
+    let (scratch, read) = (Scratch::new(), |name| std::fs::read_to_string(name).unwrap());
+    scratch.write("slip.py", read("fixtures/planners/comb.py").replace(" if node.y >= y", ""));
+    let planner = format!("'{} slip.py'", *PYTHON);
+    scratch.run(&format!("run --example universal --planner {planner} --save slip.yaml")).exits(1);
+    assert_eq!(scratch.read("slip.yaml"), read("docs/slip.yaml"));
+}
