@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::command::{Lifetime, Number, Subject, Trigger, Way};
 use super::condition::Condition;
-use super::hits::{Hit, find_hits, needs_measures};
+use super::hits::{Hit, find_hits, needs_measures, require_sense};
 use crate::edit::Renumbering;
 use crate::error::{Error, Result};
 use crate::model::Position;
@@ -89,7 +89,9 @@ impl Breakpoint {
             let cause = format!("watchpoint {} watches nothing but its condition", self.number.0);
             return Err(Error::new(cause).cure("give another one, or `delete` it"));
         }
+        condition.require_sense(run)?;
         self.hits = find_hits(&self.trigger, &condition, run, interrupt)?;
+        self.is_waiting = false;
         self.condition = condition;
         Ok(())
     }
@@ -144,14 +146,19 @@ impl Breakpoint {
     }
 
     /// Its state beyond place and condition.
-    pub fn remarks(&self) -> String {
+    pub fn remarks(&self, run: &Run) -> String {
         let ignoring = match &self.ignoring {
             Ignoring::Nothing => String::new(),
             Ignoring::Next(count) => format!(", ignores the next {count}"),
             Ignoring::These(_, range) => format!(", ignores {} to {}", range.start(), range.end()),
         };
+        let doubt = match require_sense(&self.trigger, &self.condition, run) {
+            Err(error) => format!(", but in this run {}", error.cause()),
+            Ok(()) if self.is_waiting => ", until the run is measured".into(),
+            Ok(()) => String::new(),
+        };
         format!(
-            "{}{}{ignoring}",
+            "{}{}{ignoring}{doubt}",
             if self.enabled { "" } else { ", disabled" },
             if self.is_temporary() { ", once" } else { "" }
         )
@@ -188,6 +195,7 @@ impl Breakpoints {
         run: &Run,
         interrupt: &AtomicBool,
     ) -> Result<&Breakpoint> {
+        require_sense(&trigger, &condition, run)?;
         let hits = find_hits(&trigger, &condition, run, interrupt)?;
         self.made += 1;
         let (number, ignoring) = (Number(self.made), Ignoring::Nothing);
@@ -247,7 +255,7 @@ impl Breakpoints {
         self.catch_up(run);
     }
 
-    /// Finds the hits that need not wait any longer. One that names what the run lacks has none.
+    /// Finds the hits that need not wait any longer.
     pub fn catch_up(&mut self, run: &Run) {
         for breakpoint in self.list.iter_mut().filter(|breakpoint| breakpoint.is_waiting) {
             let Breakpoint { trigger, condition, .. } = breakpoint;

@@ -8,20 +8,43 @@ use indexmap::IndexSet;
 use super::quantity::{Quantity, Reference};
 use super::quoting::{in_quotes, is_one_word, outside_quotes, with_quotes};
 use crate::error::{Error, Result};
-use crate::model::{Content, Value, ValueSort};
+use crate::model::{Bearer, Content, Track, Value, ValueSort};
 use crate::plan::Run;
 use crate::text::{quoted, some_of};
 
 /// What a condition can ask about the stop itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fact {
+    Round,
+    Size,
+    Length,
+    Amoebot,
+}
+
+/// In the order of [`Fact`].
 pub(super) const FACTS: [&str; 4] = ["round", "size", "length", "amoebot"];
+
+impl Fact {
+    fn named(name: &str) -> Option<Fact> {
+        let all = [Fact::Round, Fact::Size, Fact::Length, Fact::Amoebot];
+        all.into_iter().find(|fact| fact.name().eq_ignore_ascii_case(name))
+    }
+
+    fn name(self) -> &'static str {
+        FACTS[self as usize]
+    }
+}
 
 /// Longer signs first, so that `<=` is not read as `<`.
 const SIGNS: [&str; 7] = ["==", "!=", "<=", ">=", "<", ">", "="];
 
+/// As it was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Sign(&'static str);
 
 impl Sign {
+    pub const UNEQUAL: Sign = Sign("!=");
+
     pub fn accepts(self, order: Ordering) -> bool {
         match self.0 {
             "!=" => order.is_ne(),
@@ -40,8 +63,7 @@ impl Sign {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Comparison {
-    /// One of [`FACTS`].
-    OfAFact(&'static str, Sign, u32),
+    OfAFact(Fact, Sign, u32),
     OfAValue(ValueTest),
 }
 
@@ -70,17 +92,18 @@ impl Comparison {
         if name.is_empty() || value.is_empty() || plain[after..].contains(is_in_a_sign) {
             return Err(malformed());
         }
-        let Some(fact) = FACTS.into_iter().find(|fact| fact.eq_ignore_ascii_case(name)) else {
+        let Some(fact) = Fact::named(name) else {
             return ValueTest::new(Reference::parse(name)?, sign, value).map(Comparison::OfAValue);
         };
-        if fact == "amoebot" && sign.needs_an_order() {
+        if fact == Fact::Amoebot && sign.needs_an_order() {
             return Err(
                 Error::new("`amoebot` has no order").cure("use `amoebot == ID` or `amoebot != ID`")
             );
         }
         let number = value.parse().map_err(|_| {
             Error::new(format!(
-                "`{fact}` is a whole number from 0 up, and {} is none",
+                "`{}` is a whole number from 0 up, and {} is none",
+                fact.name(),
                 quoted(value)
             ))
             .cure(format!("compare it with one; a variable of that name is `${name}`"))
@@ -91,12 +114,7 @@ impl Comparison {
 
 impl ValueTest {
     fn new(reference: Reference, sign: Sign, text: &str) -> Result<ValueTest> {
-        let in_single_quotes = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
-        let wanted = match (in_quotes(text)?, in_single_quotes) {
-            (Some(text), _) => text.into(),
-            (None, Some(text)) => text.into(),
-            (None, None) => Value::of_word(text),
-        };
+        let wanted = in_quotes(text)?.map_or_else(|| Value::of_word(text), Value::from);
         if !wanted.is_set() && sign.needs_an_order() {
             return Err(Error::new("`null` has no order").cure("use `== null` or `!= null`"));
         }
@@ -108,15 +126,17 @@ impl ValueTest {
         if value.sort() == self.wanted.sort() {
             return self.sign.accepts(value.order(&self.wanted));
         }
-        value.is_set() && self.sign == Sign("!=")
+        value.is_set() && self.sign == Sign::UNEQUAL
     }
 
-    /// For each whole position, whether it holds for anyone.
-    pub fn over_time(&self, run: &Run) -> Result<Vec<bool>> {
-        let quantity = self.resolve(run)?;
+    /// For each whole position, whether it holds for anyone. What the run lacks has no value in it.
+    pub fn over_time(&self, run: &Run) -> Vec<bool> {
+        let holds_at_first = self.accepts(&Value::UNSET);
+        let Ok(quantity) = self.reference.resolve(run) else {
+            return vec![holds_at_first; run.rounds() + 1];
+        };
         // By how much the number of those for whom it holds changes at each position.
         let mut gains = vec![0; run.rounds() + 1];
-        let holds_at_first = self.accepts(&Value::UNSET);
         for (_, track) in quantity.over_time(run).tracks() {
             let mut held = holds_at_first;
             for change in track.changes() {
@@ -131,11 +151,11 @@ impl ValueTest {
             count += gain;
             truths.push(count > 0);
         }
-        Ok(truths)
+        truths
     }
 
-    /// What it compares, if that exists and is ever of the wanted sort.
-    pub fn resolve<'a>(&self, run: &'a Run) -> Result<Quantity<'a>> {
+    /// What it compares must exist, and at some time be of the wanted sort.
+    pub fn require_sense(&self, run: &Run) -> Result<()> {
         let quantity = self.reference.resolve_beside(&FACTS, run)?;
         let sorts = match quantity {
             Quantity::Measure(_) => vec![ValueSort::Number],
@@ -144,7 +164,7 @@ impl ValueTest {
             }
         };
         if !self.wanted.is_set() || sorts.is_empty() || sorts.contains(&self.wanted.sort()) {
-            return Ok(quantity);
+            return Ok(());
         }
         let held: Vec<&str> = sorts.iter().map(|sort| sort.in_words()).collect();
         let cause = format!(
@@ -162,7 +182,7 @@ impl ValueTest {
 
     /// A remark if it asks for a text that never occurs, which may be a slip.
     pub fn doubt(&self, run: &Run) -> Option<String> {
-        let values = values_of(self.resolve(run).ok()?);
+        let values = values_of(self.reference.resolve(run).ok()?);
         if self.wanted.sort() != ValueSort::Text
             || values.is_empty()
             || values.contains(&self.wanted)
@@ -175,10 +195,12 @@ impl ValueTest {
 
 /// All that it has in the run, as they first appear by bearer. A measure's are not listed.
 fn values_of(quantity: Quantity<'_>) -> IndexSet<&Value> {
-    let (Quantity::Variable(variable) | Quantity::OfOne(_, variable)) = quantity else {
-        return IndexSet::new();
+    let tracks = match quantity {
+        Quantity::Measure(_) => Vec::new(),
+        Quantity::Variable(variable) => variable.tracks().map(|(_, track)| track).collect(),
+        Quantity::OfOne(id, variable) => vec![variable.track(Bearer::Amoebot(id))],
     };
-    variable.tracks().flat_map(|(_, track)| track.changes()).map(|change| &change.value).collect()
+    tracks.into_iter().flat_map(Track::changes).map(|change| &change.value).collect()
 }
 
 fn listed(values: IndexSet<&Value>) -> String {
@@ -198,7 +220,9 @@ fn literal(value: &Value) -> String {
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Comparison::OfAFact(fact, Sign(sign), number) => write!(f, "{fact} {sign} {number}"),
+            Comparison::OfAFact(fact, Sign(sign), number) => {
+                write!(f, "{} {sign} {number}", fact.name())
+            }
             Comparison::OfAValue(ValueTest { reference, sign: Sign(sign), wanted }) => {
                 write!(f, "{reference} {sign} {}", literal(wanted))
             }

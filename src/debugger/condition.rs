@@ -1,9 +1,8 @@
 //! Conditions of breakpoints: comparisons, joined by `and` and `or`.
 
-use std::cmp::Ordering;
 use std::fmt;
 
-use super::comparison::{Comparison, ValueTest};
+use super::comparison::{Comparison, Fact, Sign, ValueTest};
 use super::quoting::split;
 use crate::edit::Renumbering;
 use crate::error::Result;
@@ -28,7 +27,11 @@ pub(super) struct Facts<'a> {
 /// A condition, ready to be asked about one run.
 pub(super) struct Test(Vec<Vec<Check>>);
 
-type Check = Box<dyn Fn(&Facts) -> bool>;
+enum Check {
+    OfAFact(Fact, Sign, u32),
+    /// Whether a comparison of values holds, for each whole position.
+    ByPosition(Vec<bool>),
+}
 
 impl Condition {
     pub(super) fn parse(text: &str) -> Result<Condition> {
@@ -46,7 +49,7 @@ impl Condition {
         let mut condition = self.clone();
         for comparison in condition.0.iter_mut().flatten() {
             match comparison {
-                Comparison::OfAFact("amoebot", _, id) => *id = ids.of(Id(*id))?.0,
+                Comparison::OfAFact(Fact::Amoebot, _, id) => *id = ids.of(Id(*id))?.0,
                 Comparison::OfAFact(..) => {}
                 Comparison::OfAValue(test) => test.reference = test.reference.renumbered(ids)?,
             }
@@ -70,41 +73,40 @@ impl Condition {
         self.value_tests().any(|test| test.reference.is_a_measure_in(run))
     }
 
-    /// # Errors
-    /// If it names what the run lacks, or compares values of two sorts.
-    pub(super) fn test(&self, run: &Run) -> Result<Test> {
-        let mut alternatives = Vec::new();
-        for comparisons in &self.0 {
-            let checks = comparisons.iter().map(|comparison| check(comparison, run));
-            alternatives.push(checks.collect::<Result<_>>()?);
-        }
-        Ok(Test(alternatives))
+    /// It must name nothing that the run lacks, and compare no values of two sorts.
+    pub(super) fn require_sense(&self, run: &Run) -> Result<()> {
+        self.value_tests().try_for_each(|test| test.require_sense(run))
     }
-}
 
-fn check(comparison: &Comparison, run: &Run) -> Result<Check> {
-    Ok(match *comparison {
-        Comparison::OfAValue(ref test) => {
-            let truths = test.over_time(run)?;
-            Box::new(move |facts| truths[facts.done])
-        }
-        Comparison::OfAFact("amoebot", sign, id) => {
-            Box::new(move |facts| (facts.includes)(Id(id)) == sign.accepts(Ordering::Equal))
-        }
-        Comparison::OfAFact(fact, sign, number) => Box::new(move |facts| {
-            let actual = match fact {
-                "round" => facts.round,
-                "size" => facts.size,
-                _ => facts.length,
-            };
-            sign.accepts(actual.cmp(&(number as usize)))
-        }),
-    })
+    pub(super) fn test(&self, run: &Run) -> Test {
+        let check = |comparison: &Comparison| match *comparison {
+            Comparison::OfAFact(fact, sign, number) => Check::OfAFact(fact, sign, number),
+            Comparison::OfAValue(ref test) => Check::ByPosition(test.over_time(run)),
+        };
+        Test(self.0.iter().map(|all| all.iter().map(check).collect()).collect())
+    }
 }
 
 impl Test {
     pub fn holds(&self, facts: &Facts) -> bool {
-        self.0.is_empty() || self.0.iter().any(|all| all.iter().all(|check| check(facts)))
+        self.0.is_empty() || self.0.iter().any(|all| all.iter().all(|check| check.holds(facts)))
+    }
+}
+
+impl Check {
+    fn holds(&self, facts: &Facts) -> bool {
+        let (fact, sign, number) = match *self {
+            Check::ByPosition(ref truths) => return truths[facts.done],
+            Check::OfAFact(fact, sign, number) => (fact, sign, number),
+        };
+        let actual = match fact {
+            Fact::Round => facts.round,
+            Fact::Size => facts.size,
+            Fact::Length => facts.length,
+            Fact::Amoebot if sign == Sign::UNEQUAL => return !(facts.includes)(Id(number)),
+            Fact::Amoebot => return (facts.includes)(Id(number)),
+        };
+        sign.accepts(actual.cmp(&(number as usize)))
     }
 }
 

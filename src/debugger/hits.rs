@@ -24,6 +24,14 @@ pub(super) fn needs_measures(trigger: &Trigger, condition: &Condition, run: &Run
     watches_one || condition.needs_measures(run)
 }
 
+/// A breakpoint is set only if it makes sense in the run. In a later run it may no longer.
+pub(super) fn require_sense(trigger: &Trigger, condition: &Condition, run: &Run) -> Result<()> {
+    if let Trigger::Change(reference) = trigger {
+        reference.resolve(run)?;
+    }
+    condition.require_sense(run)
+}
+
 pub(super) fn find_hits(
     trigger: &Trigger,
     condition: &Condition,
@@ -31,7 +39,7 @@ pub(super) fn find_hits(
     interrupt: &AtomicBool,
 ) -> Result<Vec<Hit>> {
     let (spans, all) = (&run.record.spans, run.start().size());
-    let test = condition.test(run)?;
+    let test = condition.test(run);
     let span_hit = |id: SpanId| {
         let (span, size) = (&spans[id], spans.size(id, all));
         let (round, length) = (span.begin as usize + 1, (span.end - span.begin) as usize);
@@ -94,7 +102,8 @@ pub(super) fn find_hits(
             }
         }
         Trigger::Change(ref reference) => {
-            let variable = reference.resolve(run)?.over_time(run);
+            let Ok(quantity) = reference.resolve(run) else { return Ok(hits) };
+            let variable = quantity.over_time(run);
             for number in variable.rounds_with_a_change() {
                 let has_changed =
                     |id| variable.track(Bearer::Amoebot(id)).just_replaced(number).is_some();
@@ -126,5 +135,5 @@ fn facts_of_the_start(run: &Run) -> Facts<'static> {
 }
 
 pub(super) fn holds_at_the_start(condition: &Condition, run: &Run) -> bool {
-    condition.test(run).is_ok_and(|test| test.holds(&facts_of_the_start(run)))
+    condition.test(run).holds(&facts_of_the_start(run))
 }

@@ -82,7 +82,7 @@ impl Session {
         for breakpoint in &mut self.breakpoints.list {
             if numbers.contains(&breakpoint.number) {
                 change(breakpoint);
-                lines.push(describe::breakpoint(breakpoint, self.timeline.position()));
+                lines.push(describe::breakpoint(breakpoint, &self.timeline));
             }
         }
         Ok(if lines.is_empty() { say("no breakpoints".into()) } else { lines.into() })
@@ -91,10 +91,11 @@ impl Session {
 
 /// For the likely slips in a condition about measures and variables.
 fn why_it_is_never_hit(breakpoint: &Breakpoint, run: &Run) -> Option<String> {
-    let (condition, mut tests) =
-        (&breakpoint.condition, breakpoint.condition.value_tests().peekable());
-    tests.peek()?;
-    if let Some(doubt) = tests.find_map(|test| test.doubt(run)) {
+    let condition = &breakpoint.condition;
+    if condition.value_tests().count() == 0 {
+        return None;
+    }
+    if let Some(doubt) = condition.value_tests().find_map(|test| test.doubt(run)) {
         return Some(doubt);
     }
     match breakpoint.trigger {

@@ -151,7 +151,7 @@ pub(super) fn change(quantity: Quantity, timeline: &Timeline) -> News {
 pub(super) fn truth(condition: &Condition, timeline: &Timeline) -> News {
     let (text, done) = (format!("{condition} has become true"), timeline.position().rounds_done());
     for test in condition.value_tests() {
-        let (variable, only) = match test.resolve(timeline.run()) {
+        let (variable, only) = match test.reference.resolve(timeline.run()) {
             Ok(Quantity::Variable(variable)) => (variable, None),
             Ok(Quantity::OfOne(id, variable)) => (variable, Some(id)),
             Ok(Quantity::Measure(_)) | Err(_) => continue,

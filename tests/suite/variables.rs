@@ -93,6 +93,15 @@ fn an_unknown_name_or_a_value_of_another_sort_is_refused_when_it_is_set() {
 }
 
 #[test]
+fn a_name_that_an_edit_takes_away_has_no_value_and_the_rest_of_the_condition_counts() {
+    let printed = batch("watch if floor == -4 or expanded == 1; goto 1; cut; breakpoints");
+    assert_contains(
+        &printed.exits(0),
+        &["hit 1 of 1, but in this run there is no measure or variable `floor`"],
+    );
+}
+
+#[test]
 fn saved_breakpoints_mean_the_same_when_they_are_read() {
     let set = "watch 2.\"is up\"; watch $rows; watch if role != \"two, words\" and $rows == \"3\"; \
                break \"shear\" if role == \"if\"; watch role if 0.role == null";
