@@ -15,8 +15,12 @@ impl Run {
 
     /// The same, for a caller that can wait for them.
     pub(crate) fn measures(&self) -> &[Measures] {
-        self.measure(&AtomicBool::new(false));
+        self.measure_now();
         self.known_measures().expect("nothing has stopped it")
+    }
+
+    pub(crate) fn measure_now(&self) {
+        self.measure(&AtomicBool::new(false));
     }
 
     /// Finds the measures, unless `stop` is set before it is done.

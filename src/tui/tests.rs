@@ -91,7 +91,7 @@ pub(super) fn after(app: &mut App, keys: &str) -> String {
 
 /// Once its chart is there.
 fn frame(app: &App) -> String {
-    app.workspace.session.timeline.run().measures();
+    app.workspace.session.timeline.run().measure_now();
     let size = app.workspace.viewer.window.size;
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
     app.draw(None, &mut buffer);

@@ -26,7 +26,7 @@ impl Workspace {
     /// For a script, which can wait for the chart.
     pub fn frame(&self) -> Buffer {
         if self.viewer.needs_measures(&self.session) {
-            self.session.timeline.run().measures();
+            self.session.timeline.run().measure_now();
         }
         let size = self.viewer.window.size;
         let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));

@@ -67,6 +67,7 @@ impl Workspace {
             self.queue.pop_front();
         }
         self.measure_if_wanted();
+        self.session.breakpoints.catch_up(self.session.timeline.run());
         let answer = self.run_the_next_command();
         if answer.is_none() {
             self.follow_the_watched_files();
@@ -118,16 +119,12 @@ impl Workspace {
     }
 
     fn waits_for_measures(&self, Parsed { command, effect, .. }: &Parsed) -> bool {
-        let is_unmeasured = self.session.timeline.run().known_measures().is_none();
-        match command {
-            Command::Control(control) if is_unmeasured && self.session.needs_measures(control) => {
-                true
-            }
-            _ => {
-                let may_need_hits = matches!(effect, Effect::Travels | Effect::Inspects);
-                may_need_hits && self.session.breakpoints.are_waiting()
-            }
+        if *effect == Effect::Travels {
+            return self.session.breakpoints.are_waiting();
         }
+        let Command::Control(control) = command else { return false };
+        self.session.needs_measures(control)
+            && self.session.timeline.run().known_measures().is_none()
     }
 
     pub(super) fn is_a_command_waiting_for_measures(&self) -> bool {
@@ -138,23 +135,22 @@ impl Workspace {
     }
 
     fn measure_if_wanted(&mut self) {
-        let run = self.session.timeline.run().clone();
+        let run = self.session.timeline.run();
         // A script may never ask for a frame, so its chart is left until it does.
-        let is_wanted = self.is_attended() && self.viewer.needs_measures(&self.session)
-            || self.session.breakpoints.are_waiting()
-            || self.is_a_command_waiting_for_measures();
-        if is_wanted && run.known_measures().is_none() {
-            match &self.worker.wake {
-                Some(wake) if !is_quickly_measured(&run) => {
-                    // Slow work is about to bring another run.
-                    if self.measuring.is_none() && self.work() == Work::Idle {
-                        self.measuring = Some(Measuring::start(run.clone(), wake.clone()));
-                    }
-                }
-                _ => _ = run.measures(),
-            }
+        let chart_waits = self.is_attended() && self.viewer.needs_measures(&self.session);
+        let breakpoint_waits = self.session.breakpoints.are_waiting();
+        let is_wanted = chart_waits || breakpoint_waits || self.is_a_command_waiting_for_measures();
+        if !is_wanted || run.known_measures().is_some() {
+            return;
         }
-        self.session.breakpoints.catch_up(&run);
+        let Some(wake) = &self.worker.wake else { return run.measure_now() };
+        if is_quickly_measured(run) {
+            return run.measure_now();
+        }
+        // Slow work would soon bring another run.
+        if self.measuring.is_none() && self.work() == Work::Idle {
+            self.measuring = Some(Measuring::start(run.clone(), wake.clone()));
+        }
     }
 
     fn is_within_the_first_look(&self, command: &Command) -> bool {
