@@ -68,7 +68,12 @@ impl Loaded {
         let unfit = if job.recipe.plans() { Unfit::IsAnError } else { unfit };
         let own_steps = scenario.schedule.as_ref().map_or(0, |schedule| schedule.steps.len());
         let name = scenario.name.clone();
-        let run = job.plan(scenario, Settings { unfit, progress, ..Settings::default() })?;
+        // An algorithm's run gets a chart, and to measure it on the way costs far less than a replay.
+        let is_measured = job.recipe.planner.is_none()
+            && (job.recipe.algorithm.or(scenario.algorithm).is_some()
+                || scenario.schedule.is_none());
+        let run =
+            job.plan(scenario, Settings { unfit, progress, is_measured, ..Settings::default() })?;
         let planned_by = run.script.as_ref().and_then(|script| script.algorithm);
         if let Some(own) = algorithm.filter(|&own| planned_by != Some(own)) {
             basis.losses.push(format!("its algorithm {own}"));

@@ -197,7 +197,8 @@ impl Viewer {
     /// Whether a frame has a chart that needs the measures of the whole run.
     pub(super) fn needs_measures(&self, session: &Session) -> bool {
         let Some(chart) = &self.outline.chart else { return false };
-        self.edit_view.is_none() && chart.needs_measures(session.timeline.run())
+        let is_drawn = self.edit_view.is_none() && chart.lines(self.window.size.height) > 0;
+        is_drawn && chart.needs_measures(session.timeline.run())
     }
 
     fn switch_editing(&mut self, session: &Session, switch: Switch) {

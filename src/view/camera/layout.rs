@@ -55,12 +55,7 @@ impl Layout {
     pub fn new(size: Size, shape: Shape, outline: &Outline) -> Layout {
         let Size { width, height } = usable(size);
         let is_cramped = matches!(shape, Shape::Tall | Shape::Folded);
-        let chart_lines = match (&outline.chart, height) {
-            (None, _) => 0,
-            (Some(chart), ..20) => u16::from(chart.is_named()),
-            (Some(_), 20..34) => 1,
-            (Some(_), _) => 2,
-        };
+        let chart_lines = outline.chart.as_ref().map_or(0, |chart| chart.lines(height));
         // In a low window, the chart takes the place of a lane.
         let room_for_lanes = match height {
             ..20 => 0,

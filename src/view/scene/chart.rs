@@ -70,8 +70,13 @@ impl Chart {
         }
     }
 
-    pub fn is_named(&self) -> bool {
-        matches!(self.source, Source::Named(_))
+    /// How high it is in a window of some height. A low one has room only for one that was asked for.
+    pub fn lines(&self, height: u16) -> u16 {
+        match (height, &self.source) {
+            (..20, Source::Progress(_)) => 0,
+            (..34, _) => 1,
+            _ => 2,
+        }
     }
 
     pub fn needs_measures(&self, run: &Run) -> bool {
