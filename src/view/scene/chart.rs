@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use crate::debugger::{Quantity, Reference};
 use crate::error::{Error, Result};
-use crate::model::{Measure, Measures, Members, ValueSort};
+use crate::model::{Bearer, Measure, Measures, Members};
 use crate::plan::{Algorithm, Run};
 use crate::text::quoted;
 
@@ -53,21 +53,21 @@ impl Chart {
 
     pub fn require_a_number(reference: &Reference, run: &Run) -> Result<()> {
         let name = quoted(&reference.to_string());
-        match reference.resolve(run)? {
-            Quantity::Variable(variable) if !variable.is_the_plans => {
-                let cure = format!(
-                    "`show {reference}` draws those; or chart one amoebot's, like `0.NAME`"
-                );
-                Err(Error::new(format!("{name} has a value for each amoebot")).cure(cure))
-            }
-            Quantity::Variable(variable) | Quantity::OfOne(_, variable)
-                if !variable.sorts.contains(&ValueSort::Number) =>
-            {
-                Err(Error::new(format!("{name} is no number"))
-                    .cure(format!("`display {reference}` prints it")))
-            }
-            _ => Ok(()),
+        let quantity = reference.resolve(run)?;
+        let (Quantity::Variable(variable) | Quantity::OfOne(_, variable)) = quantity else {
+            return Ok(());
+        };
+        let bearer = quantity.single_bearer();
+        if bearer == Bearer::Plan && !variable.is_the_plans {
+            let cure =
+                format!("`show {reference}` draws those; or chart one amoebot's, like `0.NAME`");
+            return Err(Error::new(format!("{name} has a value for each amoebot")).cure(cure));
         }
+        if variable.track(bearer).changes().iter().all(|change| change.value.number().is_none()) {
+            let cure = format!("`display {reference}` prints it");
+            return Err(Error::new(format!("{name} is no number in this run")).cure(cure));
+        }
+        Ok(())
     }
 
     /// How high it is in a window of some height. A low one has room only for one that was asked for.
@@ -122,14 +122,15 @@ fn main_algorithm(run: &Run) -> Option<Algorithm> {
 
 /// The first that lies below its start on average, or else the first that ends below it.
 fn falling(candidates: &[Measure], all: &[Measures]) -> Measure {
-    let at = |index: usize, measure: Measure| u64::from(all[index].get(measure));
-    let is_mostly_lower = |&measure: &Measure| {
-        let sum: u64 = (0..all.len()).map(|index| at(index, measure)).sum();
-        sum < at(0, measure) * all.len() as u64
-    };
-    let ends_lower = |&measure: &Measure| at(all.len() - 1, measure) < at(0, measure);
-    let first = |test: &dyn Fn(&Measure) -> bool| candidates.iter().copied().find(test);
-    first(&is_mostly_lower).or(first(&ends_lower)).unwrap_or(candidates[0])
+    let (start, end) = (all[0], all[all.len() - 1]);
+    for &measure in candidates {
+        let sum: u64 = all.iter().map(|measures| u64::from(measures.get(measure))).sum();
+        if sum < u64::from(start.get(measure)) * all.len() as u64 {
+            return measure;
+        }
+    }
+    let ends_lower = candidates.iter().find(|&&measure| end.get(measure) < start.get(measure));
+    *ends_lower.unwrap_or(&candidates[0])
 }
 
 impl Series {
