@@ -189,16 +189,9 @@ pub(super) fn reference_or_none(text: &str) -> Result<Option<Reference>> {
     if text.eq_ignore_ascii_case("none") { Ok(None) } else { Reference::parse(text).map(Some) }
 }
 
-/// An amoebot, a node, a measure or a variable.
-fn subject_or_value(text: &str) -> Result<Query> {
-    let is_only_numbers =
-        !text.is_empty() && text.chars().all(|c| "0123456789+-,()[] ".contains(c));
-    match subject(text) {
-        Ok(subject) => Ok(Query::Subject(subject)),
-        Err(error) if is_only_numbers => Err(error),
-        Err(_) if text.is_empty() => Err(unusable(text, "an id, a node X,Y or a name")),
-        Err(_) => Reference::parse(text).map(Query::Value),
-    }
+/// Whether a text is meant as an id or a node, and not as a measure or a variable.
+fn is_a_subject(text: &str) -> bool {
+    subject(text).is_ok() || text.chars().all(|c| "0123456789+-.,()[] ".contains(c))
 }
 
 pub(super) fn query(text: &str) -> Result<Query> {
@@ -207,35 +200,48 @@ pub(super) fn query(text: &str) -> Result<Query> {
         "round" => Query::Round,
         "span" => Query::Span,
         "verdict" | "fault" => Query::Verdict,
-        _ => subject_or_value(text)?,
+        "" => return Err(unusable(text, "what to print")),
+        _ if is_a_subject(text) => Query::Subject(subject(text)?),
+        _ => Query::Value(Reference::parse(text)?),
     })
 }
 
-/// Splits off `if COND`, which is looked for from some byte on.
-fn conditional(text: &str, from: usize) -> Result<(&str, Condition)> {
-    let padded = format!(" {} ", outside_quotes(&text[from..]));
-    match padded.find(" if ").map(|at| from + at) {
-        Some(at) => Ok((text[..at].trim(), Condition::parse(&text[at + 2..])?)),
-        None => Ok((text, Condition::default())),
-    }
+/// Where the word `if` first stands in a text.
+fn find_if(text: &str) -> Option<usize> {
+    format!(" {text} ").to_ascii_lowercase().find(" if ")
 }
 
-/// The same after a span's name. That has no escapes, and in quotes it may hold further quotes. So it
-/// ends at the first one after which a condition follows, or else at the last.
+/// Splits off `if COND`, if there is an `if`.
+fn split_at_if(text: &str, at: Option<usize>) -> Result<(&str, Condition)> {
+    let Some(at) = at else { return Ok((text, Condition::default())) };
+    Ok((text[..at].trim(), Condition::parse(&text[at + "if".len()..])?))
+}
+
+/// A span's name has no escapes, so a quote need not be its end:
+///
+/// ```text
+///   "say "hi" if so" if size > 2      What follows the first `if` is no condition.
+///   "shear" if role == "far end"      Here it is one, so the name ends before it.
+/// ```
 fn span_and_condition(text: &str) -> Result<(&str, Condition)> {
     if !text.starts_with('"') {
-        let first_if = format!(" {text} ").to_ascii_lowercase().find(" if ");
-        return conditional(text, first_if.unwrap_or(text.len()));
+        return split_at_if(text, find_if(text));
     }
-    let ends: Vec<usize> = text.match_indices('"').skip(1).map(|(at, _)| at + 1).collect();
-    for &end in &ends {
-        if let Ok((name, condition)) = conditional(text, end)
-            && name.len() == end
-        {
-            return Ok((name, condition));
+    let mut outcome = Ok((text, Condition::default()));
+    for (quote, _) in text.match_indices('"').skip(1) {
+        let rest = text[quote + 1..].trim_start();
+        if find_if(rest) == Some(0) {
+            outcome = split_at_if(text, Some(text.len() - rest.len()));
+            if outcome.is_ok() {
+                break;
+            }
         }
     }
-    conditional(text, ends.last().copied().unwrap_or(1))
+    // A name that takes the whole line may look as if it had a broken condition.
+    if outcome.is_err() && text.ends_with('"') {
+        return Ok((text, Condition::default()));
+    }
+    outcome
 }
 
 pub(super) fn breakpoint(text: &str, lifetime: Lifetime) -> Result<Control> {
@@ -254,13 +260,12 @@ pub(super) fn breakpoint(text: &str, lifetime: Lifetime) -> Result<Control> {
 }
 
 pub(super) fn watchpoint(text: &str) -> Result<Control> {
-    let (what, condition) = conditional(text, 0)?;
-    if what.is_empty() && !condition.is_always() {
-        return Ok(Control::Break(Trigger::Truth, condition, Lifetime::Lasting));
-    }
-    let trigger = match subject_or_value(what)? {
-        Query::Value(reference) => Trigger::Change(reference),
-        _ => Trigger::Watch(subject(what)?),
+    let (what, condition) = split_at_if(text, find_if(&outside_quotes(text)))?;
+    let trigger = match what {
+        "" if condition.is_always() => return Err(unusable(what, "an id, a node, a name or `if`")),
+        "" => Trigger::Truth,
+        _ if is_a_subject(what) => Trigger::Watch(subject(what)?),
+        _ => Trigger::Change(Reference::parse(what)?),
     };
     Ok(Control::Break(trigger, condition, Lifetime::Lasting))
 }

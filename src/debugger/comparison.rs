@@ -5,14 +5,14 @@ use std::fmt;
 
 use indexmap::IndexSet;
 
-use super::quantity::{Quantity, Reference};
+use super::quantity::{FACTS, Quantity, Reference};
 use super::quoting::{in_quotes, is_one_word, outside_quotes, with_quotes};
 use crate::error::{Error, Result};
 use crate::model::{Bearer, Content, Track, Value, ValueSort};
 use crate::plan::Run;
 use crate::text::{quoted, some_of};
 
-/// What a condition can ask about the stop itself.
+/// What a condition can ask about the stop itself, in the order of [`FACTS`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fact {
     Round,
@@ -20,9 +20,6 @@ pub(super) enum Fact {
     Length,
     Amoebot,
 }
-
-/// In the order of [`Fact`].
-pub(super) const FACTS: [&str; 4] = ["round", "size", "length", "amoebot"];
 
 impl Fact {
     fn named(name: &str) -> Option<Fact> {

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashSet;
 
 use super::command::{Number, Query, Subject};
+use super::quantity::TOPICS;
 use super::session::Session;
 use super::{describe, values};
 use crate::error::{Error, ErrorKind, Result};
@@ -89,8 +90,7 @@ impl Session {
                 return Ok(amoebot(self.require_amoebot(id)?, timeline));
             }
             Query::Value(ref reference) => {
-                let others = ["position", "round", "span", "verdict"];
-                return values::print(reference.resolve_beside(&others, run)?, timeline);
+                return values::print(reference.resolve_beside(&TOPICS, run)?, timeline);
             }
         };
         Ok(vec![line])

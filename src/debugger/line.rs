@@ -2,8 +2,7 @@
 
 use super::arguments::first_word;
 use super::command::{Command, Force};
-use super::comparison::FACTS;
-use super::quantity::{all_names, variable_names};
+use super::quantity::{FACTS, TOPICS, all_names, variable_names};
 use super::quoting::{last_word, outside_quotes};
 use super::table::{self, Effect, Spec, find};
 use crate::error::{Error, Result};
@@ -45,26 +44,21 @@ pub(crate) fn parse(line: &str) -> Result<Option<Parsed>> {
 pub(crate) fn complete(line: &str, run: &Run) -> Vec<String> {
     let (word, _) = first_word(line);
     let rest = &line.trim_start()[word.len()..];
-    let (mut begun, wanted): (&str, &[&str]) = match find(word) {
+    let (begun, wanted): (&str, &[&str]) = match find(word) {
         _ if rest.is_empty() => (word, &["COMMAND"]),
         Ok(spec) if is_in_a_condition(spec, rest) => (last_word(rest), &["FACT", "VALUE"]),
         Ok(spec) => (rest.trim_start(), spec.words),
         Err(_) => return Vec::new(),
     };
-    let mut words: Vec<String> = wanted.iter().flat_map(|word| words_for(word, run)).collect();
-    if wanted.contains(&"VALUE") || wanted.contains(&"VARIABLE") {
-        // After `3.` or `$` only a variable can follow, and it needs no `$` of its own.
-        let is_an_id = |id: &str| id.parse::<u32>().is_ok();
-        let after_an_id =
-            begun.split_once('.').filter(|(id, _)| is_an_id(id)).map(|(_, name)| name);
-        if let Some(name) = after_an_id.or(begun.strip_prefix('$')) {
-            begun = name;
-            words = variable_names(run)
-                .iter()
-                .map(|name| name.trim_start_matches('$').into())
-                .collect();
-        }
-    }
+    let takes_a_variable = wanted.contains(&"VALUE") || wanted.contains(&"VARIABLE");
+    let (begun, mut words): (&str, Vec<String>) = match after_an_id_or_a_dollar(begun) {
+        // Only a variable can follow, and it needs no `$` of its own.
+        Some(name) if takes_a_variable => (
+            name,
+            variable_names(run).iter().map(|name| name.trim_start_matches('$').into()).collect(),
+        ),
+        _ => (begun, wanted.iter().flat_map(|word| words_for(word, run)).collect()),
+    };
     // A name is found without the quote or the `$` that it needs.
     let lower = begun.to_lowercase();
     words.retain(|word| {
@@ -72,6 +66,14 @@ pub(crate) fn complete(line: &str, run: &Run) -> Vec<String> {
         word.starts_with(&lower) || word.trim_start_matches(['$', '"']).starts_with(&lower)
     });
     words.iter().map(|word| format!("{}{word}", &line[..line.len() - begun.len()])).collect()
+}
+
+/// The `ro` of `3.ro` or `$ro`.
+fn after_an_id_or_a_dollar(word: &str) -> Option<&str> {
+    match word.split_once('.') {
+        Some((id, name)) if id.parse::<u32>().is_ok() => Some(name),
+        _ => word.strip_prefix('$'),
+    }
 }
 
 fn is_in_a_condition(spec: &Spec, arguments: &str) -> bool {
@@ -89,6 +91,7 @@ fn words_for(word: &str, run: &Run) -> Vec<String> {
         "COMMAND" => table::commands().map(|spec| spec.name.into()).collect(),
         "ALGORITHM" => Algorithm::all().map(|algorithm| algorithm.name().into()).collect(),
         "KIND" => super::edit_arguments::kinds(),
+        "TOPIC" => TOPICS.map(String::from).into(),
         "FACT" => FACTS.map(String::from).into(),
         "VALUE" => all_names(run),
         "VARIABLE" => variable_names(run),

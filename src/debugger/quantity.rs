@@ -10,9 +10,20 @@ use crate::model::{Bearer, Id, Measure, Variable};
 use crate::plan::Run;
 use crate::text::{nearest, quoted, some_of};
 
-/// These mean something else in some command, so a variable of such a name needs its `$`.
-const RESERVED: [&str; 9] =
-    ["position", "round", "span", "verdict", "fault", "size", "length", "amoebot", "none"];
+/// What `print` takes beside these names.
+pub(super) const TOPICS: [&str; 4] = ["position", "round", "span", "verdict"];
+
+/// What a condition takes beside them.
+pub(super) const FACTS: [&str; 4] = ["round", "size", "length", "amoebot"];
+
+/// Whether a name means something else in some command, so that its variable needs the `$`.
+fn is_reserved(name: &str) -> bool {
+    TOPICS
+        .iter()
+        .chain(&FACTS)
+        .chain(&["fault", "none"])
+        .any(|word| word.eq_ignore_ascii_case(name))
+}
 
 /// The most names that an error lists.
 const MOST_NAMES: usize = 60;
@@ -48,8 +59,9 @@ impl Reference {
 
     /// To a variable, by its very name.
     pub fn to_variable(name: &str) -> Reference {
-        let mut taken = RESERVED.into_iter().chain(Measure::ALL.map(Measure::name));
-        let has_a_dollar = taken.any(|word| word.eq_ignore_ascii_case(name));
+        let is_a_measures =
+            Measure::ALL.iter().any(|measure| measure.name().eq_ignore_ascii_case(name));
+        let has_a_dollar = is_a_measures || is_reserved(name);
         Reference { amoebot: None, name: name.into(), has_a_dollar }
     }
 
@@ -67,10 +79,10 @@ impl Reference {
     fn measure_in(&self, run: &Run) -> Option<Measure> {
         let is_named = |measure: &Measure| measure.name().eq_ignore_ascii_case(&self.name);
         let measure = Measure::ALL.into_iter().find(is_named)?;
-        let means_a_variable = self.has_a_dollar
-            || self.amoebot.is_some()
-            || measure.name() != self.name && run.variables().get(&self.name).is_some();
-        (!means_a_variable).then_some(measure)
+        let is_marked_as_a_variable = self.has_a_dollar || self.amoebot.is_some();
+        let fits_a_variable_better =
+            measure.name() != self.name && run.variables().get(&self.name).is_some();
+        if is_marked_as_a_variable || fits_a_variable_better { None } else { Some(measure) }
     }
 
     /// The one of that very name, or else the only one that differs from it in letter case.
@@ -78,8 +90,8 @@ impl Reference {
         if let Some(variable) = run.variables().get(&self.name) {
             return Some(variable);
         }
-        let mut alike =
-            run.variables().iter().filter(|own| own.name.eq_ignore_ascii_case(&self.name));
+        let lower = self.name.to_lowercase();
+        let mut alike = run.variables().iter().filter(|own| own.name.to_lowercase() == lower);
         match (alike.next(), alike.next()) {
             (Some(only), None) => Some(only),
             _ => None,
@@ -120,17 +132,15 @@ impl Reference {
 
     /// For `show`, where no measure is in the way.
     pub fn resolve_by_amoebot<'a>(&self, run: &'a Run) -> Result<&'a Variable> {
-        let cause = match self.variable_in(run) {
-            _ if self.amoebot.is_some() => {
-                format!("{} is about one amoebot", quoted(&self.to_string()))
-            }
-            Some(variable) if variable.is_by_amoebot => return Ok(variable),
-            None if !self.is_a_measure_in(run) => {
-                return Err(self.unknown("variable", variable_names(run)));
-            }
-            _ => format!("{} has one value for the whole structure", quoted(&self.name)),
-        };
-        Err(Error::new(cause).cure("name a variable by amoebot; `chart` draws a single number"))
+        let variable = self.variable_in(run);
+        if variable.is_none() && !self.is_a_measure_in(run) {
+            return Err(self.unknown("variable", variable_names(run)));
+        }
+        match variable {
+            Some(variable) if variable.is_by_amoebot && self.amoebot.is_none() => Ok(variable),
+            _ => Err(Error::new(format!("{} is a single value", quoted(&self.to_string())))
+                .cure("name a variable by amoebot; `chart` draws a single number")),
+        }
     }
 
     fn unknown(&self, what: &str, known: Vec<String>) -> Error {
@@ -156,8 +166,7 @@ impl fmt::Display for Reference {
             f.write_str("$")?;
         }
         let is_bare = self.amoebot.is_none() && !self.has_a_dollar;
-        let is_reserved = RESERVED.iter().any(|word| word.eq_ignore_ascii_case(&self.name));
-        if is_one_word(&self.name) && !(is_bare && is_reserved) {
+        if is_one_word(&self.name) && !(is_bare && is_reserved(&self.name)) {
             f.write_str(&self.name)
         } else {
             f.write_str(&with_quotes(&self.name))

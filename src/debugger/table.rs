@@ -56,7 +56,7 @@ fn control(control: Control) -> Command {
 }
 
 const PLACES: &[&str] = &["NAME", "round", "failing", "if"];
-const QUERIES: &[&str] = &["position", "round", "span", "verdict", "VALUE"];
+const QUERIES: &[&str] = &["TOPIC", "VALUE"];
 const ON_OFF: &[&str] = &["on", "off"];
 
 /// In groups, each under its heading.

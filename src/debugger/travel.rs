@@ -5,7 +5,7 @@ use super::command::{Subject, Trigger, Until, Way};
 use super::describe;
 use super::hits::Hit;
 use super::session::{Reply, Session, Stop, say};
-use super::values::{self, News};
+use super::values;
 use crate::error::{Error, Result};
 use crate::model::Position;
 use crate::text::{matches, quoted};
@@ -98,22 +98,20 @@ impl Session {
     fn stop_at(&mut self, index: usize, hit: Hit) -> Reply {
         self.timeline.seek(hit.position);
         let breakpoint = &self.breakpoints.list[index];
-        let news = match &breakpoint.trigger {
-            Trigger::Change(reference) => {
-                let quantity = reference.resolve(self.timeline.run());
-                Some(values::change(quantity.expect("it has a hit"), &self.timeline))
-            }
-            Trigger::Truth => Some(values::truth(&breakpoint.condition, &self.timeline)),
-            _ => None,
+        let news = values::news(breakpoint, &self.timeline);
+        let stop = if let Some(span) = hit.span {
+            Stop::Span(span)
+        } else if let Trigger::Watch(subject) = breakpoint.trigger {
+            Stop::Watch(subject)
+        } else if let Some(id) = news.as_ref().and_then(|news| news.amoebot) {
+            Stop::Watch(Subject::Amoebot(id))
+        } else {
+            Stop::Step
         };
-        let stop = match (hit.span, &breakpoint.trigger, &news) {
-            (Some(span), ..) => Stop::Span(span),
-            (_, &Trigger::Watch(subject), _) => Stop::Watch(subject),
-            (.., &Some(News { amoebot: Some(id), .. })) => Stop::Watch(Subject::Amoebot(id)),
-            _ => Stop::Step,
+        let what = match news {
+            Some(news) => news.text,
+            None => describe::hit(&self.timeline, breakpoint, hit),
         };
-        let what =
-            news.map_or_else(|| describe::hit(&self.timeline, breakpoint, hit), |news| news.text);
         let why =
             format!("{} {} at {}: {what}", breakpoint.kind(), breakpoint.number.0, hit.position);
         Reply { halts: true, ..self.go(hit.position, stop, Some(why)) }

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::breakpoints::Breakpoint;
+use super::command::Trigger;
 use super::condition::Condition;
 use super::quantity::{Quantity, Reference};
 use crate::error::{Error, Result};
@@ -125,8 +127,19 @@ pub(super) struct News {
     pub amoebot: Option<Id>,
 }
 
+/// None for a breakpoint that watches no value and no condition.
+pub(super) fn news(breakpoint: &Breakpoint, timeline: &Timeline) -> Option<News> {
+    match &breakpoint.trigger {
+        Trigger::Change(reference) => {
+            Some(change(reference.resolve(timeline.run()).ok()?, timeline))
+        }
+        Trigger::Truth => Some(truth(&breakpoint.condition, timeline)),
+        _ => None,
+    }
+}
+
 /// Where a watched measure or variable has changed.
-pub(super) fn change(quantity: Quantity, timeline: &Timeline) -> News {
+fn change(quantity: Quantity, timeline: &Timeline) -> News {
     let (variable, done) = (quantity.over_time(timeline.run()), timeline.position().rounds_done());
     let (mut text, mut ids) = (None, Vec::new());
     for (bearer, track) in variable.tracks() {
@@ -148,7 +161,7 @@ pub(super) fn change(quantity: Quantity, timeline: &Timeline) -> News {
 }
 
 /// Where a watched condition has become true.
-pub(super) fn truth(condition: &Condition, timeline: &Timeline) -> News {
+fn truth(condition: &Condition, timeline: &Timeline) -> News {
     let (text, done) = (format!("{condition} has become true"), timeline.position().rounds_done());
     for test in condition.value_tests() {
         let (variable, only) = match test.reference.resolve(timeline.run()) {

@@ -116,6 +116,16 @@ fn saved_breakpoints_mean_the_same_when_they_are_read() {
 }
 
 #[test]
+fn a_spans_name_may_hold_quotes_and_an_if_though_a_condition_has_quotes_too() {
+    let text = r#"{"start": [[0, 0]], "steps": [{"label": "a \"b\" if c"}], "variables": [{"at": 0, "name": "v", "value": "d"}]}"#;
+    let run = Scenario::parse(text).unwrap().run().unwrap();
+    for condition in ["", " if size == 1", " IF v == \"d\""] {
+        let command = format!("break \"a \"b\" if c\"{condition}");
+        assert_contains(&printed(&run, &[&command]), &["set on a \"b\" if c", "right here"]);
+    }
+}
+
+#[test]
 fn a_bad_entry_is_refused_with_its_line() {
     let scratch = Scratch::new();
     let cases = [
