@@ -173,6 +173,7 @@ impl VariablesChange {
         if from == to {
             return VariablesChange::None;
         }
+        // The earliest entry that has moved suggests a shift, which then has to prove itself.
         let times = from.iter().zip(to.iter()).map(|(old, new)| (old.at, new.at));
         if let Some((old @ 1.., new)) = times.filter(|(old, new)| old != new).min() {
             let (done, rounds) = (old as usize - 1, new.wrapping_sub(old) as i32);

@@ -170,9 +170,7 @@ pub(super) struct Entries {
 }
 
 impl Entries {
-    /// # Errors
-    /// If it goes beyond the limit.
-    pub fn push(&mut self, mut assignment: Assignment) -> Result<()> {
+    fn push(&mut self, mut assignment: Assignment) -> Result<()> {
         self.weight += weight(&assignment);
         if self.weight > MAX_VALUES {
             return Err(too_many());

@@ -92,18 +92,9 @@ pub(super) fn variables(source: &Source, rounds: u32) -> (Assignments, Vec<Strin
 
 impl<'a> Lists<'a> {
     fn all(&self) -> impl Iterator<Item = &'a RawValue> {
-        let Lists { enum_attributes, string_attributes, int_attributes, .. } = *self;
-        let Lists { float_attributes, dir_attributes, bool_attributes, .. } = *self;
-        [
-            enum_attributes,
-            string_attributes,
-            int_attributes,
-            float_attributes,
-            dir_attributes,
-            bool_attributes,
-        ]
-        .into_iter()
-        .flatten()
+        let texts = [self.enum_attributes, self.string_attributes];
+        let numbers = [self.int_attributes, self.float_attributes, self.dir_attributes];
+        texts.into_iter().chain(numbers).chain([self.bool_attributes]).flatten()
     }
 }
 

@@ -175,9 +175,10 @@ impl Shown {
 
     /// Whether so few are in its class that a map would lose them among the others.
     pub fn is_rare(&self, id: Id) -> bool {
-        const MOST: usize = 50;
+        const MOST_AMOEBOTS: usize = 50;
+        const AT_MOST_ONE_IN: usize = 50;
         let Some(index) = self.indices[id.index()] else { return false };
-        self.counts[usize::from(index)] <= MOST.min(self.indices.len() / 50)
+        self.counts[usize::from(index)] <= MOST_AMOEBOTS.min(self.indices.len() / AT_MOST_ONE_IN)
     }
 
     /// The classes that somebody is in, each with the number of its amoebots.

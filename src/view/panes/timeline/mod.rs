@@ -38,9 +38,12 @@ pub(super) fn draw(
     if run.rounds_begun() == 0 {
         return;
     }
-    let series =
-        outline.chart.as_ref().filter(|_| chart_lines > 0).and_then(|chart| chart.series(run));
-    let chart = series.map(|series| ChartPane::new(series, Rect { height: chart_lines, ..area }));
+    let chart = match &outline.chart {
+        Some(chart) if chart_lines > 0 => chart
+            .series(run)
+            .map(|series| ChartPane::new(series, Rect { height: chart_lines, ..area })),
+        _ => None,
+    };
     let margin = chart.as_ref().map_or(LEAST_MARGIN, ChartPane::margin);
     let label = format!(" {} ", run.length);
     let width = usize::from(area.width - margin).saturating_sub(label.len()).max(2);
