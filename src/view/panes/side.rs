@@ -25,9 +25,9 @@ const TALLEST: usize = 40;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Need {
     Stack,
-    Values,
     OwnVariables,
     Inspection,
+    Values,
     Displays,
     PlansVariables,
     Words,
