@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::options::seconds;
 use super::output::{note, write_to};
-use crate::debugger::Reference;
+use crate::debugger::{Reference, reference_or_none};
 use crate::error::{Error, Result};
 use crate::figure::{self, Captions, Film, Options, Strip};
 use crate::model::{Position, SpanId};
@@ -75,7 +75,7 @@ impl Labels {
             Some(name) if run.variables().get(name).is_some() => {
                 Ok(Some(Reference::to_variable(name)))
             }
-            Some(text) => Reference::parse(text).map(Some),
+            Some(text) => reference_or_none(text),
             None => Ok(None),
         }
     }

@@ -185,7 +185,7 @@ pub(super) fn selection(text: &str) -> Result<Control> {
     Ok(Control::Select(if text.eq_ignore_ascii_case("none") { None } else { Some(subject(text)?) }))
 }
 
-pub(super) fn reference_or_none(text: &str) -> Result<Option<Reference>> {
+pub(crate) fn reference_or_none(text: &str) -> Result<Option<Reference>> {
     if text.eq_ignore_ascii_case("none") { Ok(None) } else { Reference::parse(text).map(Some) }
 }
 

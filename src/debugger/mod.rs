@@ -25,6 +25,7 @@ mod table;
 mod travel;
 pub(crate) mod values;
 
+pub(crate) use arguments::reference_or_none;
 pub(crate) use command::{
     Command, Control, Force, Hold, Look, Recover, Subject, Switch, Way, Zoom,
 };
