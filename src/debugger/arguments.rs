@@ -227,21 +227,16 @@ fn span_and_condition(text: &str) -> Result<(&str, Condition)> {
     if !text.starts_with('"') {
         return split_at_if(text, find_if(text));
     }
-    let mut outcome = Ok((text, Condition::default()));
     for (quote, _) in text.match_indices('"').skip(1) {
         let rest = text[quote + 1..].trim_start();
-        if find_if(rest) == Some(0) {
-            outcome = split_at_if(text, Some(text.len() - rest.len()));
-            if outcome.is_ok() {
-                break;
-            }
+        if find_if(rest) == Some(0)
+            && let Ok(split) = split_at_if(text, Some(text.len() - rest.len()))
+        {
+            return Ok(split);
         }
     }
-    // A name that takes the whole line may look as if it had a broken condition.
-    if outcome.is_err() && text.ends_with('"') {
-        return Ok((text, Condition::default()));
-    }
-    outcome
+    let after_the_name = text.rfind('"').map_or(0, |last| last + 1);
+    split_at_if(text, find_if(&text[after_the_name..]).map(|at| after_the_name + at))
 }
 
 pub(super) fn breakpoint(text: &str, lifetime: Lifetime) -> Result<Control> {
