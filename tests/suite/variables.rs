@@ -386,3 +386,29 @@ fn a_figure_has_the_letters_and_the_key_and_text_stays_text() {
     amoebug("render fixtures/universal.yaml --show role --format svg")
         .is_refused(&["no variable `role`"]);
 }
+
+#[test]
+fn a_number_is_never_cut_short_in_a_chart_and_close_ones_differ_in_a_key() {
+    let mut plan = Builder::new(Structure::new((0..12).map(|x| (x, 0))).unwrap());
+    plan.set_each("near", (0..12).map(|k| (k, 1000.0 + f64::from(k) / 65536.0)));
+    for error in [0.0, 1.5e-12, -123456789.125] {
+        plan.set("error", error);
+        plan.round(Round::new()).unwrap();
+    }
+    let run = plan.finish(None);
+    assert_contains(&printed(&run, &["chart error", "goto 1", "frame"]), &[" error 1.50e-12 "]);
+    assert_contains(
+        &printed(&run, &["chart error", "goto 2", "frame"]),
+        &[" error -123456789.125 "],
+    );
+    assert_contains(&printed(&run, &["show near", "frame"]), &["C 1000 to 1000.00001"]);
+}
+
+#[test]
+fn an_infinite_distance_is_greater_than_any_number() {
+    let text = "start: o\nsteps: [{}]\nvariables: [{at: 0, name: d, value: 3}, {at: 1, name: d, value: .inf}]";
+    let run = Scenario::parse(text).unwrap().run().unwrap();
+    for condition in ["d > 1e300", "d == inf"] {
+        assert_contains(&printed(&run, &[&format!("watch if {condition}")]), &["the next at 1"]);
+    }
+}

@@ -6,7 +6,7 @@ use crate::debugger::{Quantity, Reference};
 use crate::error::{Error, Result};
 use crate::model::{Bearer, Measure, Measures, Members};
 use crate::plan::{Algorithm, Run};
-use crate::text::quoted;
+use crate::text::{quoted, rounded};
 
 /// What the user wants charted.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,6 +35,8 @@ pub(crate) struct Series {
     /// The bottom and the top of the chart. Some numbers may lie above the top.
     pub least: f64,
     pub most: f64,
+    /// The characters of the longest number, so that no step moves the timeline.
+    pub number_width: usize,
 }
 
 impl Chart {
@@ -141,7 +143,9 @@ impl Series {
             (0..=run.rounds()).map(|done| track.value(done).number()).collect();
         let least = numbers.iter().flatten().copied().reduce(f64::min).unwrap_or(0.0);
         let most = numbers.iter().flatten().copied().reduce(f64::max).unwrap_or(0.0);
-        Series { name, numbers, least, most }
+        let number_width =
+            numbers.iter().flatten().map(|&number| rounded(number).len()).max().unwrap_or(1);
+        Series { name, numbers, least, most, number_width }
     }
 
     /// The last rounds of an algorithm may swing the structure far out, which would flatten all before.

@@ -10,7 +10,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chart::share;
 use super::palette::HUES;
@@ -77,11 +77,14 @@ impl Classes {
             };
             by_step[step].push(value);
         }
+        let ends =
+            by_step.iter().flat_map(|values| values.first().into_iter().chain(values.last()));
+        let label_of = if differ_when_short(ends.copied()) { short } else { Value::to_string };
         for (values, hue) in by_step.iter().zip(SCALE) {
             let label = match values[..] {
                 [] => continue,
                 [only] => only.to_string(),
-                [least, .., most] => format!("{} to {}", short(least), short(most)),
+                [least, .., most] => format!("{} to {}", label_of(least), label_of(most)),
             };
             let letter = char::from(LETTERS.as_bytes()[self.all.len()]);
             self.all.push(Class { label, hue: Some(hue), letter });
@@ -135,6 +138,11 @@ fn take_one(free: &mut Vec<char>, wanted: impl Iterator<Item = char>) -> Option<
         }
     }
     None
+}
+
+fn differ_when_short<'a>(numbers: impl Iterator<Item = &'a Value>) -> bool {
+    let numbers: FxHashSet<&Value> = numbers.collect();
+    FxHashSet::from_iter(numbers.iter().copied().map(short)).len() == numbers.len()
 }
 
 fn short(number: &Value) -> String {

@@ -17,33 +17,20 @@ const BLOCKS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇',
 const ASCII_BLOCKS: [char; 9] = [' ', '_', '.', '.', ':', ':', '|', '|', '#'];
 const EIGHTHS: usize = 8;
 
-/// The room for a number that is not whole, like `-0.125`, beyond its whole part.
-const DECIMALS: usize = 4;
-
 pub(super) struct ChartPane<'a> {
     series: &'a Series,
     area: Rect,
     name: String,
-    /// The same at every position, so that no step moves the timeline.
-    number_width: usize,
 }
 
 impl<'a> ChartPane<'a> {
     pub fn new(series: &'a Series, area: Rect) -> ChartPane<'a> {
-        let name = clip(&series.name, usize::from(area.width) / 5);
-        let numbers = || series.numbers.iter().flatten();
-        let greatest = numbers().copied().fold(series.most, f64::max);
-        let mut number_width =
-            rounded(series.least.trunc()).len().max(rounded(greatest.trunc()).len());
-        if numbers().any(|number| number.fract() != 0.0) {
-            number_width += DECIMALS;
-        }
-        ChartPane { series, area, name, number_width }
+        ChartPane { series, area, name: clip(&series.name, usize::from(area.width) / 5) }
     }
 
     /// The columns that it needs on the left of the timeline.
     pub fn margin(&self) -> u16 {
-        let label = self.name.width() + 1 + self.number_width;
+        let label = self.name.width() + 1 + self.series.number_width;
         let range = if self.area.height > 1 { self.range().len() } else { 0 };
         (label.max(range) as u16 + 2).min(self.area.width / 2)
     }
@@ -57,8 +44,11 @@ impl<'a> ChartPane<'a> {
         let now =
             self.series.numbers[timeline.position().rounds_done()].map_or("-".into(), rounded);
         // A number is shown whole, at the cost of the name.
-        let name = clip(&self.name, room.saturating_sub(now.len() + 1));
-        buffer.set_stringn(area.x + 1, area.y, format!("{name} {now}"), room, ACCENT);
+        let label = match room.saturating_sub(now.len() + 1) {
+            0 => now,
+            left => format!("{} {now}", clip(&self.name, left)),
+        };
+        buffer.set_string(area.x + 1, area.y, label, ACCENT);
         if area.height > 1 {
             buffer.set_string(area.x + 1, area.y + 1, clip(&self.range(), room), Style::new());
         }
