@@ -123,6 +123,9 @@ impl ValueTest {
         if value.sort() == self.wanted.sort() {
             return self.sign.accepts(value.order(&self.wanted));
         }
+        if let (Some(order), ValueSort::Number) = (value.as_an_infinity(), self.wanted.sort()) {
+            return self.sign.accepts(order);
+        }
         value.is_set() && self.sign == Sign::UNEQUAL
     }
 

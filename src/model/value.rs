@@ -78,6 +78,15 @@ impl Value {
         }
     }
 
+    /// How it compares with every number, if it is the text that stands for an infinity.
+    pub(crate) fn as_an_infinity(&self) -> Option<Ordering> {
+        match &self.0 {
+            Content::Text(text) if **text == "inf" => Some(Ordering::Greater),
+            Content::Text(text) if **text == "-inf" => Some(Ordering::Less),
+            _ => None,
+        }
+    }
+
     /// By sort, and within a sort as one would expect.
     pub(crate) fn order(&self, other: &Value) -> Ordering {
         use Content::*;
