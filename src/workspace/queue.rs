@@ -6,6 +6,8 @@ use super::state::{Submitted, Workspace};
 use super::worker::{Outcome, Work};
 use crate::debugger::{Command, Control, Effect, Line, Parsed, Way, expand, parse};
 use crate::error::Result;
+use crate::text::{quoted, some_of};
+use crate::view::Tone;
 
 pub(crate) struct Answer {
     /// None for the outcome of slow work.
@@ -49,7 +51,15 @@ impl Workspace {
     pub fn interrupt(&mut self) {
         match self.work() {
             Work::Planning | Work::Searching => self.worker.cut_short(),
-            Work::Checking | Work::Idle => self.queue.clear(),
+            Work::Checking | Work::Idle => self.drop_the_waiting_commands(),
+        }
+    }
+
+    fn drop_the_waiting_commands(&mut self) {
+        let lines = self.queue.drain(..).flat_map(|submitted| submitted.lines);
+        let dropped: Vec<String> = lines.map(|line| quoted(&line.text)).collect();
+        if !dropped.is_empty() {
+            self.viewer.say(Tone::Notable, format!("not run: {}", some_of(dropped.iter(), 4)));
         }
     }
 
