@@ -188,6 +188,9 @@ impl Viewer {
         if let Some(reference) = &reference {
             Chart::require_a_number(reference, run)?;
             said = format!("the chart over the timeline is of {reference}");
+            if self.edit_view.is_some() {
+                said += ", once you leave the edit mode";
+            }
         }
         self.charted = reference.map_or(Charted::Nothing, Charted::Named);
         self.outline.chart = Chart::new(&self.charted, run);

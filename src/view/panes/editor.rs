@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::footer::is_too_small;
+use super::key;
 use super::legend::Glyphs;
 use super::screen::Screen;
 use super::{border, grid, timeline};
@@ -115,7 +116,12 @@ impl Screen<'_> {
         };
         let title = format!("edit {what}{}", if view.is_painting { ", painting" } else { "" });
         let place = format!(" {} ", view.cursor);
-        self.theme.pane(&title).title_bottom(place).render(border::around(viewport), buffer);
+        let mut block = self.theme.pane(&title).title_bottom(place);
+        if scene.shown.is_some() {
+            let room = usize::from(pane.width).saturating_sub(title.len() + 3);
+            block = block.title(key::line(&scene, self.theme, room).right_aligned());
+        }
+        block.render(border::around(viewport), buffer);
         glyphs
     }
 
