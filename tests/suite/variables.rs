@@ -397,10 +397,7 @@ fn a_number_is_never_cut_short_in_a_chart_and_close_ones_differ_in_a_key() {
     }
     let run = plan.finish(None);
     assert_contains(&printed(&run, &["chart error", "goto 1", "frame"]), &[" error 1.50e-12 "]);
-    assert_contains(
-        &printed(&run, &["chart error", "goto 2", "frame"]),
-        &[" error -123456789.125 "],
-    );
+    assert_contains(&printed(&run, &["chart error", "goto 2", "frame"]), &[" -123456789.125 #"]);
     assert_contains(&printed(&run, &["show near", "frame"]), &["C 1000 to 1000.00001"]);
 }
 

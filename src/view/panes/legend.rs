@@ -59,7 +59,7 @@ const LEGEND: [(Glyph, &str, &str, &str); 27] = [
     (Glyph::Polygon, "+", "+", "its polygon"),
     (Glyph::Joints, "l r", "l r", "holds the next column"),
     (Glyph::RuleLetter, "c d", "c d", "its rule, as in the key"),
-    (Glyph::ValueLetter, "C-Z", "C-Z", "its value, as in the key"),
+    (Glyph::ValueLetter, "C..Z", "C..Z", "its value, as in the key"),
     (Glyph::Selected, "[ ]", "[ ]", "selected amoebot"),
     (Glyph::Cursor, "| |", "| |", "cursor"),
     (Glyph::Victim, "A M ?", "A M ?", "as the failure names it"),
