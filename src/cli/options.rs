@@ -86,7 +86,7 @@ pub(super) struct Planning {
     /// Also check for collisions in motion
     #[arg(long)]
     swept: bool,
-    /// Pass over the file's own steps and spans
+    /// Pass over the file's own steps, with their spans and variables
     #[arg(long)]
     from_start: bool,
 }

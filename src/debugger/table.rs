@@ -121,7 +121,7 @@ pub(crate) const GROUPS: &[(&str, &[Spec])] = &[
             |a| Ok(control(Control::Disable(arg::numbers(a)?)))),
         spec(Inspects, "enable", &[], "[B...]", "Switch breakpoints on", &[],
             |a| Ok(control(Control::Enable(arg::numbers(a)?)))),
-        spec(Inspects, "breakpoints", &["info"], "", "List breakpoints; `info variables` lists those", &["breakpoints", "display", "marks", "variables"],
+        spec(Inspects, "breakpoints", &["info"], "", "List breakpoints and their hits", &["breakpoints", "display", "marks", "variables"],
             |a| arg::info(a).map(control)),
     ]),
     ("Inspecting", &[
@@ -251,7 +251,7 @@ impl Spec {
 
     /// Whether it takes the name of a measure or a variable.
     pub fn takes_a_value(&self) -> bool {
-        self.words.contains(&"VALUE") || self.words.contains(&"VARIABLE")
+        self.words.contains(&"VALUE")
     }
 
     pub fn synopsis(&self) -> String {
