@@ -59,7 +59,9 @@ pub(super) fn line(scene: &Scene, theme: Theme, width: usize) -> Line<'static> {
     let items: Vec<Line> = shown.present().map(|(class, _)| class_item(class, "", theme)).collect();
     for kept in (0..=items.len()).rev() {
         let mut line = Line::from(heading.clone());
-        line.extend(items[..kept].iter().cloned().flatten());
+        for item in &items[..kept] {
+            line.extend(item.clone());
+        }
         if kept < items.len() {
             line.push_span(format!(" +{} ", items.len() - kept));
         }
