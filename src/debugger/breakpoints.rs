@@ -34,6 +34,8 @@ pub(crate) struct Breakpoint {
     ignoring: Ignoring,
     /// Whether its hits are yet to be found, since they wait for the run's measures.
     is_waiting: bool,
+    /// Why it could not be set in this run, if it was set in an earlier one.
+    objection: Option<Error>,
 }
 
 impl Breakpoint {
@@ -92,6 +94,7 @@ impl Breakpoint {
         condition.require_sense(run)?;
         self.hits = find_hits(&self.trigger, &condition, run, interrupt)?;
         self.is_waiting = false;
+        self.objection = require_sense(&self.trigger, &condition, run).err();
         self.condition = condition;
         Ok(())
     }
@@ -146,16 +149,16 @@ impl Breakpoint {
     }
 
     /// Its state beyond place and condition.
-    pub fn remarks(&self, run: &Run) -> String {
+    pub fn remarks(&self) -> String {
         let ignoring = match &self.ignoring {
             Ignoring::Nothing => String::new(),
             Ignoring::Next(count) => format!(", ignores the next {count}"),
             Ignoring::These(_, range) => format!(", ignores {} to {}", range.start(), range.end()),
         };
-        let doubt = match require_sense(&self.trigger, &self.condition, run) {
-            Err(error) => format!(", but in this run {}", error.cause()),
-            Ok(()) if self.is_waiting => ", until the run is measured".into(),
-            Ok(()) => String::new(),
+        let doubt = match &self.objection {
+            Some(error) => format!(", but in this run {}", error.cause()),
+            None if self.is_waiting => ", until the run is measured".into(),
+            None => String::new(),
         };
         format!(
             "{}{}{ignoring}{doubt}",
@@ -209,6 +212,7 @@ impl Breakpoints {
             lifetime,
             ignoring,
             is_waiting: false,
+            objection: None,
         });
         Ok(&self.list[self.list.len() - 1])
     }
@@ -251,6 +255,8 @@ impl Breakpoints {
     pub fn rebind(&mut self, run: &Run) {
         for breakpoint in &mut self.list {
             (breakpoint.hits, breakpoint.is_waiting) = (Vec::new(), true);
+            breakpoint.objection =
+                require_sense(&breakpoint.trigger, &breakpoint.condition, run).err();
         }
         self.catch_up(run);
     }

@@ -182,11 +182,11 @@ impl ValueTest {
 
     /// A remark if it asks for a text that never occurs, which may be a slip.
     pub fn doubt(&self, run: &Run) -> Option<String> {
+        if self.wanted.sort() != ValueSort::Text {
+            return None;
+        }
         let values = values_of(self.reference.resolve(run).ok()?);
-        if self.wanted.sort() != ValueSort::Text
-            || values.is_empty()
-            || values.contains(&self.wanted)
-        {
+        if values.is_empty() || values.contains(&self.wanted) {
             return None;
         }
         Some(format!("{} is never {}: {}", self.reference, literal(&self.wanted), listed(values)))

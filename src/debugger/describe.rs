@@ -255,12 +255,12 @@ pub(crate) fn evidence(timeline: &Timeline) -> Vec<String> {
     }
 }
 
-pub(crate) fn breakpoint(breakpoint: &Breakpoint, timeline: &Timeline) -> String {
-    let (passed, total) = (breakpoint.hits_by(timeline.position()), breakpoint.hits.len());
+pub(crate) fn breakpoint(breakpoint: &Breakpoint, position: Position) -> String {
+    let (passed, total) = (breakpoint.hits_by(position), breakpoint.hits.len());
     format!(
         "{}: {breakpoint}, hit {passed} of {total}{}",
         breakpoint.number.0,
-        breakpoint.remarks(timeline.run())
+        breakpoint.remarks()
     )
 }
 

@@ -82,7 +82,7 @@ impl Session {
         for breakpoint in &mut self.breakpoints.list {
             if numbers.contains(&breakpoint.number) {
                 change(breakpoint);
-                lines.push(describe::breakpoint(breakpoint, &self.timeline));
+                lines.push(describe::breakpoint(breakpoint, self.timeline.position()));
             }
         }
         Ok(if lines.is_empty() { say("no breakpoints".into()) } else { lines.into() })

@@ -149,7 +149,7 @@ impl Side<'_> {
         }
         let breakpoints = session.breakpoints.list.iter();
         let breakpoints: Vec<String> =
-            breakpoints.map(|own| describe::breakpoint(own, timeline)).collect();
+            breakpoints.map(|own| describe::breakpoint(own, timeline.position())).collect();
         let legend = flowing_legend(self.glyphs, self.theme, width + 1);
         panes.extend([
             match &self.scene.shown {
