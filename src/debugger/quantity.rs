@@ -59,9 +59,7 @@ impl Reference {
 
     /// To a variable, by its very name.
     pub fn to_variable(name: &str) -> Reference {
-        let is_a_measures =
-            Measure::ALL.iter().any(|measure| measure.name().eq_ignore_ascii_case(name));
-        let has_a_dollar = is_a_measures || is_reserved(name);
+        let has_a_dollar = Measure::named(name).is_some() || is_reserved(name);
         Reference { amoebot: None, name: name.into(), has_a_dollar }
     }
 
@@ -77,8 +75,7 @@ impl Reference {
 
     /// Where the letter case differs from a measure's, a variable of that very name comes first.
     fn measure_in(&self, run: &Run) -> Option<Measure> {
-        let is_named = |measure: &Measure| measure.name().eq_ignore_ascii_case(&self.name);
-        let measure = Measure::ALL.into_iter().find(is_named)?;
+        let measure = Measure::named(&self.name)?;
         let is_marked_as_a_variable = self.has_a_dollar || self.amoebot.is_some();
         let fits_a_variable_better =
             measure.name() != self.name && run.variables().get(&self.name).is_some();

@@ -33,6 +33,11 @@ impl Measure {
         [Rows, Columns, Gaps, Holes, Expanded, Movers]
     };
 
+    /// In any letter case.
+    pub fn named(name: &str) -> Option<Measure> {
+        Measure::ALL.into_iter().find(|measure| measure.name().eq_ignore_ascii_case(name))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Measure::Rows => "rows",
