@@ -98,3 +98,29 @@ fn words_for(word: &str, run: &Run) -> Vec<String> {
         _ => vec![word.into()],
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Scenario;
+
+    #[test]
+    fn the_names_of_measures_and_variables_are_completed() {
+        let text = "start: o o\nvariables:\n- {at: 0, name: role, values: {0: a}}\n\
+                    - {at: 0, name: rows, value: 1}\n- {at: 0, name: Is up, value: true}";
+        let run = Scenario::parse(text).unwrap().run().unwrap();
+        let cases: [(&str, &[&str]); 8] = [
+            ("p ro", &["p round", "p role", "p $rows", "p rows"]),
+            ("show r", &["show role", "show $rows"]),
+            ("chart ho", &["chart holes"]),
+            ("display $row", &["display $rows"]),
+            ("watch 1.i", &["watch 1.\"Is up\""]),
+            ("watch if gaps > 1 and \"Is u", &["watch if gaps > 1 and \"Is up\""]),
+            ("b shear if 0.rol", &["b shear if 0.role"]),
+            ("condition 1 le", &["condition 1 length"]),
+        ];
+        for (line, wanted) in cases {
+            assert_eq!(complete(line, &run), wanted);
+        }
+    }
+}

@@ -257,26 +257,6 @@ fn the_prompt_edits_recalls_and_completes() {
 }
 
 #[test]
-fn the_names_of_measures_and_variables_are_completed() {
-    let text = "start: o o\nvariables:\n- {at: 0, name: role, values: {0: a}}\n\
-                - {at: 0, name: rows, value: 1}\n- {at: 0, name: Is up, value: true}";
-    let run = Scenario::parse(text).unwrap().run().unwrap();
-    let cases: [(&str, &[&str]); 8] = [
-        ("p ro", &["p round", "p role", "p $rows", "p rows"]),
-        ("show r", &["show role", "show $rows"]),
-        ("chart ho", &["chart holes"]),
-        ("display $row", &["display $rows"]),
-        ("watch 1.i", &["watch 1.\"Is up\""]),
-        ("watch if gaps > 1 and \"Is u", &["watch if gaps > 1 and \"Is up\""]),
-        ("b shear if 0.rol", &["b shear if 0.role"]),
-        ("condition 1 le", &["condition 1 length"]),
-    ];
-    for (line, wanted) in cases {
-        assert_eq!(crate::debugger::complete(line, &run), wanted);
-    }
-}
-
-#[test]
 fn a_large_run_is_measured_behind_the_keys_and_only_if_that_is_wanted() {
     let is_measured = |app: &App| app.workspace.session.timeline.run().known_measures().is_some();
     let mut app = generated(Kind::Sponge, 4000, Algorithm::Universal, FULL);
