@@ -5,7 +5,7 @@ use super::ready::Ready;
 use crate::error::{Error, Result};
 use crate::grid::{Dir, DirSet, Offset};
 use crate::model::{End, Engine, Id, Members, Move, Ports, Round, Slot, Span, Structure, Target};
-use crate::plan::{Action, Algorithm, Builder, Call, Flow, Keep, Record, Run};
+use crate::plan::{Action, Algorithm, Builder, Call, Flow, Keep, Record, Run, Strand};
 use crate::primitives;
 
 /// As a step of its own: runs an algorithm, and if that ends in a line, goes on to the target.
@@ -70,7 +70,8 @@ fn backwards(builder: &mut Builder, run: Run) -> Flow {
     let ((dir, ids), (wanted, _)) = (along(builder.structure()), along(&run.end));
     if dir != wanted {
         let onto = if dir.is_beside(wanted) { wanted } else { -wanted };
-        primitives::perform(builder, &[Call::shear(ids[0], ids[ids.len() - 1], onto)])?;
+        let shear = Call::shear(ids[0], ids[ids.len() - 1], onto);
+        primitives::perform(builder, &[Strand::Call(shear)])?;
     }
     let mut renaming = Renaming { ids: ids.clone(), flipped: vec![false; ids.len()] };
     for (theirs, ours) in along(&run.end).1.into_iter().zip(along(builder.structure()).1) {

@@ -6,7 +6,7 @@ use super::entry::Speller;
 use super::rounds::{Bond, without};
 use crate::error::{Error, Result};
 use crate::model::{Id, NodeName, Round};
-use crate::plan::{Action, Call, Step};
+use crate::plan::{Action, Step, Strand};
 
 impl Draft {
     /// The rounds forget its bonds and its moves.
@@ -20,10 +20,10 @@ impl Draft {
                     let bodies = pose.iter().filter_map(|&(id, body)| Some((ids.of(id)?, body)));
                     Action::Pose(bodies.collect())
                 }
-                Action::Calls(calls) => {
-                    let calls: Option<Vec<Call>> =
-                        calls.iter().map(|call| call.renamed(|id| ids.of(id))).collect();
-                    Action::Calls(calls.ok_or_else(|| {
+                Action::Calls(strands) => {
+                    let strands: Option<Vec<Strand>> =
+                        strands.iter().map(|old| strand_without(old, gone)).collect();
+                    Action::Calls(strands.ok_or_else(|| {
                         Error::new(format!("the call in step {number} names amoebot {gone}"))
                             .cure("`cut` the plan before it, or edit one of its rounds first")
                     })?)
@@ -39,6 +39,21 @@ impl Draft {
         let kept = self.kept.iter().filter_map(|(done, own)| Some((*done, bond(own, ids)?)));
         self.kept = kept.collect();
         Ok(())
+    }
+}
+
+/// None for a call that cannot do without the amoebot.
+fn strand_without(strand: &Strand, gone: Id) -> Option<Strand> {
+    let ids = Renumbering::Removed(gone);
+    match strand {
+        Strand::Call(call) => call.renamed(|id| ids.of(id)).map(Strand::Call),
+        Strand::Rounds(rounds) => {
+            let mut rounds = rounds.clone();
+            for own in &mut rounds {
+                own.round = round(without(&own.round, gone), ids);
+            }
+            Some(Strand::Rounds(rounds))
+        }
     }
 }
 

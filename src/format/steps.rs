@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::grid::Dir;
 use crate::model::{Id, NodeName, Origin, Place, Round};
 use crate::names::{Name, Sort};
-use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, Step};
+use crate::plan::{Action, Algorithm, Call, MAX_ROUNDS, OwnRound, Step, Strand};
 use crate::text::{quoted, suggest};
 
 impl Limited for Step {
@@ -58,7 +58,8 @@ pub(super) struct StepKeys {
     label: Option<Text>,
     pose: Option<Vec<Placed>>,
     call: Option<Text>,
-    parallel: Option<Vec<Keyed<Call>>>,
+    parallel: Option<Vec<Keyed<Strand>>>,
+    steps: Option<Vec<Keyed<OwnRound>>>,
     from: Option<One<Id>>,
     via: Option<Vec<One<Id>>>,
     to: Option<One<Id>>,
@@ -81,8 +82,10 @@ impl StepKeys {
         macro_rules! first_left {
             ($($key:ident)*) => { None$(.or(self.$key.as_ref().map(|_| stringify!($key))))* };
         }
-        match first_left!(release keep expand contract handover anchor refused label pose call parallel from via to onto path dir start quick reach source)
+        match first_left!(release keep expand contract handover anchor refused label pose call parallel steps from via to onto path dir start quick reach source)
         {
+            Some("steps") => Err(Error::new(format!("{what} takes no `steps`"))
+                .cure("give `steps` an entry of its own in `parallel`")),
             Some(key) => Err(Error::new(format!("{what} takes no `{key}`"))
                 .cure("remove it, or give it a step of its own")),
             None => Ok(()),
@@ -94,9 +97,6 @@ impl StepKeys {
             return Err(Error::new("a round has both `keep` and `release`")
                 .cure("name either the bonds that stay or those that go"));
         }
-        let bonds = |bonds: Option<Bonds>| {
-            bonds.unwrap_or_default().into_iter().map(|Pair(a, b)| [a, b]).collect()
-        };
         let mut round = Round {
             keeps_only: self.keep.is_some(),
             keep: bonds(self.keep.take()),
@@ -164,8 +164,9 @@ impl StepKeys {
         };
         let has_triangles = matches!(name.as_str(), "triangle" | "trapezoid");
         let is_quick = self.quick.take_if(|_| has_triangles).is_some_and(|quick| quick.0);
+        let call = Call { release: bonds(self.release.take()), ..call };
         self.ensure_used_up(&format!("`{name}`"))?;
-        Ok(Action::Calls(vec![if is_quick { call.quick() } else { call }]))
+        Ok(Action::Calls(vec![Strand::Call(if is_quick { call.quick() } else { call })]))
     }
 }
 
@@ -176,6 +177,10 @@ fn place(source: &str) -> Result<Place> {
         Error::new(format!("{} is no `source`", quoted(source))).cure("write it like `mine.py:12`")
     })?;
     Ok(Place { origin: Arc::new(Origin { name: Some(file.into()), text: None }), lines: [line; 2] })
+}
+
+fn bonds(bonds: Option<Bonds>) -> Vec<[NodeName; 2]> {
+    bonds.unwrap_or_default().into_iter().map(|Pair(a, b)| [a, b]).collect()
 }
 
 fn all<T>(list: Vec<One<T>>) -> Vec<T> {
@@ -198,9 +203,9 @@ impl FromKeys for Step {
         let place = keys.source.take().map(|source| place(&source.0)).transpose()?;
         let action = if let Some(Text(name)) = keys.call.take() {
             keys.call(&name)?
-        } else if let Some(calls) = keys.parallel.take() {
+        } else if let Some(strands) = keys.parallel.take() {
             keys.ensure_used_up("`parallel`")?;
-            Action::Calls(calls.into_iter().map(|call| call.0).collect())
+            Action::Calls(strands.into_iter().map(|strand| strand.0).collect())
         } else if let Some(pose) = keys.pose.take() {
             keys.ensure_used_up("`pose`")?;
             Action::Pose(pose.into_iter().map(|Placed(id, body)| (id, body)).collect())
@@ -211,15 +216,35 @@ impl FromKeys for Step {
     }
 }
 
-impl FromKeys for Call {
+impl FromKeys for Strand {
     type Keys = StepKeys;
-    const EXPECTING: &str = "a call, like {call: shear, from: 0, to: 4, onto: NE}";
+    const EXPECTING: &str = "a call, like {call: shear, from: 0, to: 4, onto: NE}, or `steps`";
 
-    fn from_keys(mut keys: StepKeys) -> Result<Call> {
-        match keys.call.take().map(|name| keys.call(&name.0)).transpose()? {
-            Some(Action::Calls(mut calls)) => Ok(calls.remove(0)),
-            _ => Err(Error::new("`parallel` holds only calls of primitives")
-                .cure(format!("call one of {}", names(Sort::Primitive).join(", ")))),
+    fn from_keys(mut keys: StepKeys) -> Result<Strand> {
+        if let Some(Text(name)) = keys.call.take() {
+            if let Action::Calls(mut strands) = keys.call(&name)? {
+                return Ok(strands.remove(0));
+            }
+        } else if let Some(rounds) = keys.steps.take() {
+            keys.ensure_used_up("an entry with `steps`")?;
+            return Ok(Strand::Rounds(rounds.into_iter().map(|round| round.0).collect()));
         }
+        let primitives = names(Sort::Primitive).join(", ");
+        Err(Error::new("`parallel` holds only calls of primitives, and `steps`")
+            .cure(format!("call one of {primitives}, or write rounds as {{steps: [...]}}")))
+    }
+}
+
+impl FromKeys for OwnRound {
+    type Keys = StepKeys;
+    const EXPECTING: &str = "a round, like {contract: [1]}";
+
+    fn from_keys(mut keys: StepKeys) -> Result<OwnRound> {
+        if keys.call.is_some() || keys.parallel.is_some() || keys.pose.is_some() {
+            return Err(Error::new("the `steps` in `parallel` are rounds, and no calls or poses")
+                .cure("give a call its own entry in `parallel`, and write a pose as its round"));
+        }
+        let label = keys.label.take().map(|label| label.0);
+        Ok(OwnRound { round: keys.round()?, label })
     }
 }

@@ -12,10 +12,13 @@ use crate::model::{
     Assigned, Assignments, Body, Content, Detail, FaultKind, Id, Members, NodeName, Round, Spans,
     Structure, Target, Value,
 };
-use crate::plan::{Action, Call, Primitive, Run, Step, Triangles};
+use crate::plan::{Action, Call, Primitive, Run, Step, Strand, Triangles};
 use crate::scenario::Scenario;
 
 const AMOEBOTS_A_LINE: usize = 8;
+
+/// What stands before the first key of a document, and before each further one.
+const TOP_LEVEL_IN_YAML: [&str; 2] = ["", "\n"];
 
 /// The keys whose entries each get a line.
 pub(super) const LISTS_OF_ROWS: [&str; 3] = ["steps", "spans", "variables"];
@@ -95,7 +98,7 @@ impl<'a> Writer<'a> {
         Writer {
             out,
             is_json,
-            before_key: if is_json { ["{\n  ", ",\n  "] } else { ["", "\n"] },
+            before_key: if is_json { ["{\n  ", ",\n  "] } else { TOP_LEVEL_IN_YAML },
             has_keys: false,
         }
     }
@@ -149,7 +152,7 @@ impl<'a> Writer<'a> {
     }
 
     fn written(&mut self, step: &Step) -> Result<()> {
-        step.label.iter().try_for_each(|label| self.key("label")?.text(label))?;
+        self.label(step.label.as_deref())?;
         match &step.action {
             Action::Round(round) => self.round(round),
             Action::Pose(pose) => self
@@ -159,10 +162,29 @@ impl<'a> Writer<'a> {
             Action::Reach => {
                 self.key("call")?.word("auto").and_then(|()| self.key("reach")?.bare(true))
             }
-            Action::Calls(calls) if calls.len() == 1 => self.call(&calls[0]),
-            Action::Calls(calls) => {
-                self.key("parallel")?.list(calls, |writer, call| writer.braced(|w| w.call(call)))
-            }
+            Action::Calls(strands) => match &strands[..] {
+                [Strand::Call(call)] => self.call(call),
+                _ => self.key("parallel")?.list(strands, |w, own| w.braced(|w| w.strand(own))),
+            },
+        }
+    }
+
+    fn strand(&mut self, strand: &Strand) -> Result<()> {
+        match strand {
+            Strand::Call(call) => self.call(call),
+            Strand::Rounds(rounds) => self.key("steps")?.list(rounds, |writer, own| {
+                writer.braced(|writer| {
+                    writer.label(own.label.as_deref())?;
+                    writer.round(&own.round)
+                })
+            }),
+        }
+    }
+
+    fn label(&mut self, label: Option<&str>) -> Result<()> {
+        match label {
+            Some(label) => self.key("label")?.text(label),
+            None => Ok(()),
         }
     }
 
@@ -211,7 +233,10 @@ impl<'a> Writer<'a> {
             Primitive::Trapezoid { start, .. } => self.key("start")?.bare(start)?,
             Primitive::Parallelogram { .. } | Primitive::Triangle { .. } => {}
         }
-        if call.triangles == Triangles::Quick { self.key("quick")?.bare(true) } else { Ok(()) }
+        if call.triangles == Triangles::Quick {
+            self.key("quick")?.bare(true)?;
+        }
+        self.list_unless_empty("release", &call.release, |w, bond| w.list(*bond, Writer::name))
     }
 
     fn spans(&mut self, spans: &Spans) -> Result<()> {
@@ -317,7 +342,8 @@ impl<'a> Writer<'a> {
         let (before, quote) =
             (self.before_key[usize::from(self.has_keys)], if self.is_json { "\"" } else { "" });
         // In YAML the rows of these follow on lines of their own.
-        let gap = if !self.is_json && LISTS_OF_ROWS.contains(&key) { "" } else { " " };
+        let has_rows = self.before_key == TOP_LEVEL_IN_YAML && LISTS_OF_ROWS.contains(&key);
+        let gap = if has_rows { "" } else { " " };
         self.has_keys = true;
         write!(self.out, "{before}{quote}{key}{quote}:{gap}").map(|()| self)
     }

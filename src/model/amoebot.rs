@@ -55,7 +55,7 @@ impl End {
 }
 
 /// A node as a round names it: `3`, `3t` or `3h`. A bare id means each end that fits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeName {
     pub(crate) id: Id,
     pub(crate) end: Option<End>,

@@ -213,6 +213,7 @@ impl Round {
         self.contract.extend(other.contract);
         self.handover.extend(other.handover);
         self.anchor = self.anchor.or(other.anchor);
+        self.refused = self.refused.take().or(other.refused);
     }
 
     /// Gives back spare capacity, before the round is stored for long.

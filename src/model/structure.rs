@@ -285,6 +285,16 @@ impl Structure {
             })
             .filter(move |(_, other)| other.id() != slot.id())
     }
+
+    /// The bonds that two names stand for, as ports of the first.
+    pub(crate) fn bonds_between(&self, a: NodeName, b: NodeName) -> Vec<(Slot, Dir)> {
+        let mut ports = Vec::new();
+        for slot in self.named(a) {
+            let fitting = self.bonds_at(slot).filter(|&(_, other)| b.fits(other.into()));
+            ports.extend(fitting.map(|(dir, _)| (slot, dir)));
+        }
+        ports
+    }
 }
 
 const NEIGHBOURS: &str =

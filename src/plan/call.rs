@@ -8,6 +8,8 @@ use crate::model::{Id, NodeName};
 pub struct Call {
     pub(crate) primitive: Primitive,
     pub(crate) triangles: Triangles,
+    /// Bonds that are released from its first round until the last call of its step has ended.
+    pub(crate) release: Vec<[NodeName; 2]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +32,7 @@ pub(crate) enum Triangles {
 
 impl Call {
     fn of(primitive: Primitive) -> Call {
-        Call { primitive, triangles: Triangles::Paper }
+        Call { primitive, triangles: Triangles::Paper, release: Vec::new() }
     }
 
     /// Moves a chain one place on. `path` names the last amoebot first, and an expanded one by its
@@ -73,6 +75,23 @@ impl Call {
         Call { triangles: Triangles::Quick, ..self }
     }
 
+    /// Keeps a bond released while the call runs, and any that start with it. The names refer to
+    /// the state before it.
+    ///
+    /// ```
+    /// use amoebug::{Builder, Call, Dir, Structure};
+    ///
+    /// // Amoebot 1 holds both ends of the line from 2 to 3.
+    /// let mut plan = Builder::new(Structure::new([(0, 0), (0, -1), (0, -2), (1, -2)])?);
+    /// assert!(plan.call(Call::shear(2, 3, Dir::SE).release(1, 3)).is_ok());
+    /// # Ok::<(), amoebug::Error>(())
+    /// ```
+    #[must_use]
+    pub fn release(mut self, a: impl Into<NodeName>, b: impl Into<NodeName>) -> Call {
+        self.release.push([a.into(), b.into()]);
+        self
+    }
+
     pub(crate) fn name(&self) -> &'static str {
         match self.primitive {
             Primitive::Tunnel { .. } => "tunnel",
@@ -95,7 +114,8 @@ impl Call {
         }
     }
 
-    /// The same call on other ids, if each that it names gets one.
+    /// The same call on other ids, if each of its arguments gets one. It forgets the releases of
+    /// amoebots that get none.
     pub(crate) fn renamed(&self, rename: impl Fn(Id) -> Option<Id>) -> Option<Call> {
         let mut call = self.clone();
         let ids: Vec<&mut Id> = match &mut call.primitive {
@@ -109,6 +129,9 @@ impl Call {
         for id in ids {
             *id = rename(*id)?;
         }
+        let node = |name: NodeName| Some(NodeName { id: rename(name.id)?, ..name });
+        let bonds = self.release.iter().filter_map(|&[a, b]| Some([node(a)?, node(b)?]));
+        call.release = bonds.collect();
         Some(call)
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Algorithm, Call};
+use super::{Algorithm, Strand};
 use crate::model::{Body, Id, Place, Round, Spans};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -11,7 +11,7 @@ pub(crate) enum Action {
     Round(Arc<Round>),
     /// Where some amoebots are after one round.
     Pose(Arc<[(Id, Body)]>),
-    Calls(Vec<Call>),
+    Calls(Vec<Strand>),
     Algorithm(Algorithm),
     /// `auto`, and from its line on to the target.
     Reach,

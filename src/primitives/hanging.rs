@@ -1,15 +1,18 @@
 //! Runs users' calls. Nothing here looks for room: whether there is any, the engine decides.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fit::Fitted;
-use super::rest::{Rest, Role, Roles};
+use super::layout::Layout;
+use super::rest::Rest;
 use crate::grid::DirSet;
-use crate::model::{Body, End, Engine, Id, Round, Slot, Span, Spans, Structure};
-use crate::plan::{Builder, Call, Cast, Flow, Pose};
+use crate::model::{Body, End, Id, Members, Round, Slot, Span, Spans};
+use crate::plan::{Builder, Cast, Flow, Pose, Strand, own_length};
 
-pub(crate) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
-    let (fitted, roles) = match fit_all(builder.structure(), calls) {
+pub(crate) fn perform(builder: &mut Builder, strands: &[Strand]) -> Flow {
+    let (layout, fitted) = match Layout::new(builder.structure(), strands) {
         Ok(fit) => fit,
         Err((call, why)) => {
             let members = builder.members(call.named().into_iter());
@@ -19,75 +22,72 @@ pub(crate) fn perform(builder: &mut Builder, calls: &[Call]) -> Flow {
             );
         }
     };
-    let rounds = fitted.iter().map(|call| call.film.beats.len()).max().unwrap_or(0);
-    // Tunnels move nothing but themselves, so among them all bonds can stay.
-    let moves_the_rest = rounds > 0 && fitted.iter().any(|call| call.points.is_some());
-    let mut rest = moves_the_rest.then(|| Rest::new(builder.structure(), &fitted, roles));
-    let mut spans = Spans::default();
-    let mut parts: Vec<(Part, Vec<Pose>)> = Vec::new();
-    for Fitted { cast, points, film } in fitted {
-        spans.graft(film.spans, None, 0);
-        let part = match points {
-            Some(_) => Part::Polygon(Cast::new(cast, points)),
-            None => Part::Chain(cast.into_iter().collect()),
-        };
-        parts.push((part, film.beats));
-    }
-    let mut round = |engine: &Engine, index: usize| {
-        let mut round = Round::new();
-        for (part, poses) in &mut parts {
-            let pose = poses.get_mut(index).map(std::mem::take).unwrap_or_default();
-            round.join(match part {
-                Part::Polygon(cast) => cast.round_to(&pose),
-                Part::Chain(bodies) => crawl(bodies, &pose, moves_the_rest),
-            });
-        }
-        match &mut rest {
-            Some(rest) => rest.hang_on(engine, round, index),
-            None => round,
-        }
-    };
-    builder.under(spans, |builder| {
-        (0..rounds).try_for_each(|index| builder.push(round(builder.engine(), index)))
-    })
+    play(builder, strands, &layout, fitted)
 }
 
-enum Part {
+enum Performer {
     Polygon(Cast),
     Chain(FxHashMap<Id, Body>),
 }
 
-fn fit_all<'a>(
-    structure: &Structure,
-    calls: &'a [Call],
-) -> Result<(Vec<Fitted>, Roles), (&'a Call, String)> {
-    let mut uses: FxHashMap<Id, usize> = FxHashMap::default();
-    calls.iter().flat_map(Call::corners).for_each(|&id| *uses.entry(id).or_default() += 1);
-    let (mut all, mut roles) = (Vec::new(), Roles::default());
-    for call in calls {
-        let is_shared = call.corners().last().is_some_and(|to| uses[to] > 1);
-        let fitted = call.fit(structure, is_shared).map_err(|why| (call, why))?;
-        for &(id, _) in &fitted.cast {
-            let role = match fitted.points {
-                Some(points) if points.contains(&id) => Role::Point,
-                Some(_) => Role::Inner,
-                None => Role::Tunnelling,
-            };
-            if roles
-                .insert(id, role)
-                .is_some_and(|other| (other, role) != (Role::Point, Role::Point))
-            {
-                return Err((
-                    call,
-                    format!(
-                        "it shares amoebot {id} with another call, and not as a connection point"
-                    ),
-                ));
-            }
-        }
-        all.push(fitted);
+fn play(builder: &mut Builder, strands: &[Strand], layout: &Layout, calls: Vec<Fitted>) -> Flow {
+    // Tunnels move nothing but themselves, so among them all bonds can stay.
+    let moves_the_rest = layout.rounds > 0 && calls.iter().any(|call| call.points.is_some());
+    let mut rest = moves_the_rest.then(|| Rest::new(builder.structure(), &calls, layout));
+    let mut spans = Spans::default();
+    let mut performers: Vec<(Performer, Vec<Pose>)> = Vec::new();
+    for Fitted { cast, points, film } in calls {
+        spans.graft(film.spans, None, 0);
+        let performer = match points {
+            Some(_) => Performer::Polygon(Cast::new(cast, points)),
+            None => Performer::Chain(cast.into_iter().collect()),
+        };
+        performers.push((performer, film.beats));
     }
-    Ok((all, roles))
+    add_labels(&mut spans, strands, builder.structure().size());
+    builder.under(spans, |builder| {
+        for index in 0..layout.rounds {
+            let mut called = Round::new();
+            for (performer, poses) in &mut performers {
+                let pose = poses.get_mut(index).map(std::mem::take).unwrap_or_default();
+                called.join(match performer {
+                    Performer::Polygon(cast) => cast.round_to(&pose),
+                    Performer::Chain(bodies) => crawl(bodies, &pose, moves_the_rest),
+                });
+            }
+            if let Some(rest) = &mut rest {
+                called = rest.hang_on(builder.engine(), called, index);
+            }
+            layout.release_in(&mut called, builder.structure());
+            // The user's round comes first, so that its anchor counts.
+            let mut round = own_round(strands, index);
+            round.join(called);
+            builder.push(round)?;
+        }
+        for index in layout.rounds..own_length(strands) {
+            builder.push(own_round(strands, index))?;
+        }
+        Ok(())
+    })
+}
+
+/// What all strands of own rounds ask for in one round.
+fn own_round(strands: &[Strand], index: usize) -> Round {
+    let mut round = Round::new();
+    for own in strands.iter().filter_map(|strand| strand.own_rounds().get(index)) {
+        round.join(own.round.clone());
+    }
+    round
+}
+
+/// A label is a span of those that move in its round, in a structure of some size.
+fn add_labels(spans: &mut Spans, strands: &[Strand], size: usize) {
+    for (index, own) in strands.iter().flat_map(|strand| strand.own_rounds().iter().enumerate()) {
+        let Some(label) = &own.label else { continue };
+        let movers = BTreeSet::from_iter(own.round.movers().filter(|id| id.index() < size));
+        let members = if movers.is_empty() { Members::Everyone } else { spans.list(movers) };
+        spans.push(Span::new(label.clone(), members).during(index, 1));
+    }
 }
 
 /// One round of a tunnel, which keeps every bond but those that would pull or push.

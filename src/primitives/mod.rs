@@ -6,7 +6,9 @@
 mod block;
 mod fit;
 mod hanging;
+mod layout;
 mod parallelogram;
+mod parts;
 mod patch;
 mod rest;
 mod shear;

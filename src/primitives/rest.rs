@@ -1,26 +1,21 @@
 //! The rest of the structure during a call. It hangs on the connection points, keeps the bonds that
 //! it has at the start, and makes no others: parts that slide past each other must not stick.
 //!
-//! All this costs only what the call moves, however large the rest is.
+//! All this costs only what the call moves, however large the rest is. That takes rigid parts, which
+//! can be told apart by how far they have been carried. Beside own rounds, `parts.rs` tells them apart.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fit::Fitted;
+use super::layout::{Layout, Role};
+use super::parts::Parts;
 use crate::grid::{DirSet, Offset};
 use crate::model::{Body, Engine, Id, Round, Slot, Structure};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Point,
-    Inner,
-    Tunnelling,
-}
-
-/// The rest has none.
-pub(super) type Roles = FxHashMap<Id, Role>;
-
-pub(super) struct Rest {
-    roles: Roles,
+pub(super) struct Rest<'a> {
+    roles: &'a FxHashMap<Id, Role>,
+    /// Only if the rest makes moves of its own.
+    parts: Option<Parts>,
     /// Each connection point, and the ports at which the rest and other points hang on it.
     loads: Vec<(Id, DirSet)>,
     /// The far ends of odd shears, which expand in the first round, and the ports that they carry.
@@ -30,16 +25,21 @@ pub(super) struct Rest {
     drifted: Vec<Id>,
 }
 
-impl Rest {
-    pub fn new(structure: &Structure, calls: &[Fitted], roles: Roles) -> Rest {
+impl<'a> Rest<'a> {
+    pub fn new(structure: &Structure, calls: &[Fitted], layout: &'a Layout) -> Rest<'a> {
+        let roles = &layout.roles;
         let is_outside = |id: Id| roles.get(&id).is_none_or(|&role| role == Role::Point);
         let pair = |a: Id, b: Id| (a.min(b), a.max(b));
         let points = || calls.iter().filter_map(|call| call.points);
         // The bond between the two ends of one primitive is that primitive's to keep or release.
         let loose: FxHashSet<_> = points().map(|[a, b]| pair(a, b)).collect();
         let load = |id: Id| {
-            let holds = |other: Id| is_outside(other) && !loose.contains(&pair(id, other));
-            let held = structure.bonds_at(Slot::tail(id)).filter(|(_, other)| holds(other.id()));
+            let holds = |other: Slot| {
+                is_outside(other.id())
+                    && !loose.contains(&pair(id, other.id()))
+                    && !layout.releases(Slot::tail(id), other)
+            };
+            let held = structure.bonds_at(Slot::tail(id)).filter(|&(_, other)| holds(other));
             (id, held.map(|(dir, _)| dir).collect())
         };
         let carried = |call: &Fitted| {
@@ -55,14 +55,21 @@ impl Rest {
         };
         let (loads, carrying) =
             (points().flatten().map(load).collect(), calls.iter().filter_map(carried).collect());
-        Rest { roles, loads, carrying, drift: Vec::new(), drifted: Vec::new() }
+        let parts = layout.has_own_rounds.then(|| Parts::new(structure, layout));
+        Rest { roles, parts, loads, carrying, drift: Vec::new(), drifted: Vec::new() }
     }
 
     /// Takes round number `index` of the calls, which names the ports that they hold, and returns it
     /// with the rest hanging on. The engine has just run the round before.
     pub fn hang_on(&mut self, engine: &Engine, mut round: Round, index: usize) -> Round {
         let structure = engine.structure();
-        for &(id, ports) in &self.loads {
+        for &(id, at_first) in &self.loads {
+            let ports = match &self.parts {
+                Some(parts) if !structure.is_expanded(id) => {
+                    parts.ports_of(structure, id, at_first)
+                }
+                _ => at_first,
+            };
             let on_head =
                 self.carrying.get(&id).filter(|_| index == 1).copied().unwrap_or_default();
             round.hold(Slot::tail(id), ports & !on_head);
@@ -75,6 +82,10 @@ impl Rest {
             structure,
             self.roles.keys().flat_map(|&id| structure.named(id.into())),
         );
+        if let Some(parts) = &self.parts {
+            parts.keep_apart(structure, &mut round);
+            return round;
+        }
         if index > 0 {
             self.follow(engine);
         }

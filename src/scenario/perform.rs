@@ -1,7 +1,7 @@
 //! Carries out each kind of step.
 
 use crate::model::{Body, Id, Members, Round, Span};
-use crate::plan::{Action, Algorithm, Builder, Call, Flow, Halt, Step};
+use crate::plan::{Action, Algorithm, Builder, Call, Flow, Halt, OwnRound, Step, Strand};
 use crate::{algorithms, primitives};
 
 // These are public methods. They stand here since `plan` knows no primitive and no algorithm.
@@ -49,7 +49,36 @@ impl Builder {
     /// # Errors
     /// As for [`Builder::call`].
     pub fn parallel(&mut self, calls: &[Call]) -> Result<(), Halt> {
-        take_step(self, Action::Calls(calls.to_vec()).into())
+        self.parallel_with(calls, [])
+    }
+
+    /// Starts primitives, and from the same round on runs some rounds of other amoebots.
+    ///
+    /// ```
+    /// use amoebug::{Builder, Call, Dir, Round, Structure};
+    ///
+    /// let mut plan = Builder::new(Structure::new([(0, 0), (1, 0), (2, 0), (-1, 0)])?);
+    /// let rounds = [Round::new().expand(3, Dir::W), Round::new().contract(3)];
+    /// assert!(plan.parallel_with(&[Call::shear(0, 2, Dir::NE)], rounds).is_ok());
+    /// assert_eq!(plan.rounds(), 2);
+    /// # Ok::<(), amoebug::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Builder::call`] and [`Builder::round`]. While a call runs, a round may neither move
+    /// its amoebots, nor release a bond between two of them, nor use [`Round::keep`].
+    pub fn parallel_with(
+        &mut self,
+        calls: &[Call],
+        rounds: impl IntoIterator<Item = Round>,
+    ) -> Result<(), Halt> {
+        let mut strands: Vec<Strand> = calls.iter().cloned().map(Strand::Call).collect();
+        let rounds =
+            Vec::from_iter(rounds.into_iter().map(|round| OwnRound { round, label: None }));
+        if !rounds.is_empty() {
+            strands.push(Strand::Rounds(rounds));
+        }
+        take_step(self, Action::Calls(strands).into())
     }
 
     /// Runs one of the built-in algorithms.
@@ -85,7 +114,7 @@ fn act(builder: &mut Builder, action: Action) -> Flow {
     match action {
         Action::Round(round) => builder.push(round),
         Action::Pose(pose) => builder.strike(&pose),
-        Action::Calls(calls) => primitives::perform(builder, &calls),
+        Action::Calls(strands) => primitives::perform(builder, &strands),
         Action::Algorithm(algorithm) => algorithms::run(builder, algorithm),
         Action::Reach => algorithms::reach(builder),
     }

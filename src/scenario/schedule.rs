@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::perform::take_step;
 use crate::model::{Id, Members, SpanId, Spans};
-use crate::plan::{Action, Builder, Length, MAX_ROUNDS, Step};
+use crate::plan::{Action, Builder, Length, MAX_ROUNDS, Step, Strand, own_length};
 
 /// The rounds of the spans count from the first step.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,7 +55,10 @@ fn end_of_step(builder: &Builder, action: &Action, first_span: usize) -> Length 
     // Calls that fit know their rounds in advance. A span that is still open does not.
     let ends = builder.record.spans.iter().skip(first_span).map(|(_, span)| span.end as usize);
     match (action, ends.filter(|&end| end <= MAX_ROUNDS).max()) {
-        (Action::Calls(_), Some(end)) => Length::Exactly(end.max(begun)),
+        (Action::Calls(strands), Some(end)) => {
+            let before = builder.record.steps.last().map_or(0, |taken| taken.before.rounds);
+            Length::Exactly(end.max(begun).max(before + own_length(strands)))
+        }
         _ => Length::AtLeast(begun),
     }
 }
@@ -79,10 +82,13 @@ fn amoebots_of(spans: &Spans, id: SpanId, action: &Action) -> Option<Vec<Id>> {
         (None, Action::Round(round)) if !round.keeps_only => {
             Some(round.release.iter().flatten().map(|name| name.id).collect())
         }
-        (None, Action::Calls(_)) => {
+        (None, Action::Calls(strands)) => {
             let later = (id.0 + 1..spans.len() as u32).map(SpanId);
             let calls = later.filter(|&call| spans[call].parent == Some(id));
-            Some(calls.filter_map(|call| spans.listed(call)).flatten().copied().collect())
+            let called = calls.filter_map(|call| spans.listed(call)).flatten().copied();
+            let movers =
+                strands.iter().flat_map(Strand::own_rounds).flat_map(|own| own.round.movers());
+            Some(called.chain(movers).collect())
         }
         (None, _) => None,
     }

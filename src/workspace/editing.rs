@@ -12,7 +12,7 @@ use crate::edit::{Applied, Draft, Edit, offers};
 use crate::error::{Error, Result};
 use crate::format::step_text;
 use crate::model::Id;
-use crate::plan::{Action, Call, Run, Step, Unfit};
+use crate::plan::{Action, Call, Run, Step, Strand, Unfit};
 use crate::solve::{self, Limits, Problem};
 use crate::text::{count, some_of};
 use crate::view::Tone;
@@ -118,7 +118,7 @@ impl Workspace {
         self.session.require_amoebot(from)?;
         self.session.require_amoebot(to)?;
         let offers = offers(self.session.timeline.structure(), from, to);
-        let step = |call: &Call| Step::from(Action::Calls(vec![call.clone()]));
+        let step = |call: &Call| Step::from(Action::Calls(vec![Strand::Call(call.clone())]));
         if offers.is_empty() {
             return Err(Error::new(format!("no primitive fits from amoebot {from} to {to}"))
                 .cure("choose the ends of a straight line, or of two or three straight sides"));
