@@ -5,7 +5,8 @@ use super::command::{Subject, Trigger};
 use super::hits::Hit;
 use crate::grid::{Node, Offset};
 use crate::model::{
-    Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Span, SpanId, Structure, bonds,
+    Body, Detail, End, Evidence, Fault, Half, Id, Move, Position, Remedy, Span, SpanId, Structure,
+    bonds,
 };
 use crate::plan::{Run, Timeline};
 use crate::text::{amoebots, count, some_of};
@@ -65,6 +66,7 @@ pub(crate) fn fault_stack(run: &Run, fault: &Fault) -> Vec<String> {
 pub(crate) fn fault(fault: &Fault) -> String {
     let sentence = fault.to_string();
     match sentence.rsplit_once("; releasing ") {
+        _ if fault.remedy.is_some() => sentence,
         Some((what, _)) if !fault.releases.is_empty() => {
             format!("{what}; releasing {} would close all cycles", bonds(&fault.releases, 6))
         }
@@ -235,7 +237,12 @@ pub(crate) fn evidence(timeline: &Timeline) -> Vec<String> {
         Evidence::Cycle(_) => {
             let mut lines = vec![format!("! the cycle: {}", bonds(&fault.cycle, 12))];
             if !fault.releases.is_empty() {
-                lines.push(format!("cure: release {}", bonds(&fault.releases, 40)));
+                let place = match fault.remedy {
+                    Some(Remedy::OnTheCall) => ", on the call",
+                    Some(Remedy::InTheOwnRound) => ", in your round",
+                    None => "",
+                };
+                lines.push(format!("cure: release {}{place}", bonds(&fault.releases, 40)));
             }
             lines
         }

@@ -9,8 +9,8 @@ use super::gist::Gist;
 use super::{drawing, rounds};
 use crate::algorithms;
 use crate::error::{Error, Result};
-use crate::model::{Engine, Position, Round, spell_and_run};
-use crate::plan::{Action, Algorithm, Builder, Run, Step, Timeline};
+use crate::model::{Engine, Position, Round, bonds, lists_bond, spell_and_run};
+use crate::plan::{Action, Algorithm, Builder, Run, Step, Timeline, cured};
 use crate::scenario::take_step;
 use crate::text::count;
 
@@ -126,6 +126,11 @@ impl Draft {
 
     fn change_round(&mut self, change: Change, timeline: &Timeline) -> Result<Applied> {
         self.require_a_joined_start()?;
+        if matches!(change, Change::Mend)
+            && let Some(mended) = self.mend_calls(timeline)
+        {
+            return mended;
+        }
         let (state, done) = (timeline.structure(), timeline.position().rounds_done());
         let mut round = match timeline.coming() {
             Some(round) => spell_and_run(&mut Engine::new(state.clone()), round).into_owned(),
@@ -143,11 +148,34 @@ impl Draft {
         if after != before {
             let index = self.round_at(timeline.run(), done)?;
             match self.entries.get_mut(index) {
-                Some(entry) => *entry = entry.edited(round),
+                Some(entry) => *entry = entry.edited(Action::Round(round.into())),
                 None => self.entries.push(Entry::new(Action::Round(round.into()).into())),
             }
         }
         Ok(Applied { round: Some(ChangedRound { done, before, after }), ..Applied::saying(said) })
+    }
+
+    /// Calls stay calls, and get the releases that their fault offers. None if the coming round is
+    /// not such a fault.
+    fn mend_calls(&mut self, timeline: &Timeline) -> Option<Result<Applied>> {
+        let (run, done) = (timeline.run(), timeline.position().rounds_done());
+        let fault = run.fault().filter(|fault| fault.round() == done + 1)?;
+        let (remedy, taken) = (fault.remedy?, run.record.step_of(done + 1)?);
+        let Action::Calls(strands) = &taken.step.action else { return None };
+        if fault.releases.is_empty() {
+            let error = Error::new("no release outside the calls closes the cycle");
+            return Some(Err(error.cure("`cut` the step, or `do` another before it")));
+        }
+        let kept = self.kept_after(done);
+        if let Some([a, b]) = fault.releases.iter().find(|&&bond| lists_bond(&kept, bond)) {
+            let error = Error::new(format!("the call's cure releases {a}-{b}, which you keep"));
+            return Some(Err(error.cure("`undo` that, or `release` a bond yourself")));
+        }
+        let strands = cured(strands, remedy, done - taken.before.rounds, &fault.releases);
+        let entry = self.entries.get_mut(taken.before.steps)?;
+        *entry = entry.edited(Action::Calls(strands));
+        let (number, released) = (count(fault.releases.len(), "bond"), bonds(&fault.releases, 6));
+        Some(Ok(Applied::saying(format!("round {}: released {number}: {released}", done + 1))))
     }
 
     pub(super) fn cut(&mut self, run: &Arc<Run>, done: usize) -> Result<()> {

@@ -33,6 +33,7 @@ impl Draft {
         let kept = self.kept_after(run.rounds());
         if let (Some(fault), Some(round)) = (&mut run.fault, run.record.rounds.last())
             && !fault.releases.is_empty()
+            && fault.remedy.is_none()
         {
             fault.releases =
                 rounds::cure(round, &run.end, &kept).ok().flatten().unwrap_or_default();

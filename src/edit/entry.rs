@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::revision::Revision;
-use crate::model::{Engine, Place, Round, spell_and_run};
+use crate::model::{Engine, Place, spell_and_run};
 use crate::plan::{Action, Run, Step};
 
 /// One step of a draft. Drafts share their entries.
@@ -35,11 +35,11 @@ impl Entry {
         Arc::new(Entry { origin, ..Entry::of(Content::Written(step)) })
     }
 
-    /// Another round in its place, under its label.
-    pub fn edited(&self, round: Round) -> Arc<Entry> {
+    /// Another action in its place, under its label.
+    pub fn edited(&self, action: Action) -> Arc<Entry> {
         let label =
             if let Content::Written(old) = &*self.content() { old.label.clone() } else { None };
-        Entry::read(Step { action: Action::Round(round.into()), label, place: None }, self.origin)
+        Entry::read(Step { action, label, place: None }, self.origin)
     }
 
     /// The same step, with other ids.

@@ -68,6 +68,15 @@ pub(crate) enum Causes {
     Moves(Vec<(Id, Offset)>),
 }
 
+/// Where a step of calls takes the releases that cure its structural fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Remedy {
+    /// In a call's `release`. The names then refer to the state before the step.
+    OnTheCall,
+    /// In the user's own round beside the calls.
+    InTheOwnRound,
+}
+
 /// The first thing that went wrong in a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
@@ -81,6 +90,8 @@ pub struct Fault {
     /// For a structural fault: the bonds of its cycle, and releases that close all cycles.
     pub(crate) cycle: Vec<[NodeName; 2]>,
     pub(crate) releases: Vec<[NodeName; 2]>,
+    /// Set where calls have chosen the releases, so that their own bonds are spared.
+    pub(crate) remedy: Option<Remedy>,
     /// Where its step is written.
     pub(crate) written: Option<Place>,
     pub(crate) span: Option<SpanId>,
@@ -106,6 +117,7 @@ impl Fault {
             causes,
             cycle: Vec::new(),
             releases: Vec::new(),
+            remedy: None,
             written: None,
             span: None,
             stack: Vec::new(),
@@ -175,7 +187,8 @@ impl Fault {
     }
 
     /// For a structural fault, some bonds whose release would close all cycles. There are none if
-    /// only another move would.
+    /// only another move would. For a call they spare its own bonds, and go into
+    /// [`crate::Call::release`] unless the fault is that of a round beside it.
     pub fn releases(&self) -> &[[NodeName; 2]] {
         &self.releases
     }

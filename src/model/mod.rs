@@ -30,7 +30,7 @@ pub(crate) use assignment::{Assigned, Assignment, Assignments, Bearer};
 pub(crate) use blame::blame;
 use checkpoint::Checkpoint;
 pub(crate) use engine::{Engine, Move, Offsets, Segment, bonds, mending};
-pub(crate) use fault::{Causes, Evidence, Half};
+pub(crate) use fault::{Causes, Evidence, Half, Remedy};
 pub use fault::{Fault, FaultKind};
 pub(crate) use history::History;
 pub(crate) use measures::{Measure, Measures};

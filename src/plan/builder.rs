@@ -50,7 +50,7 @@ pub struct Builder {
     pub(crate) parent: Option<SpanId>,
     /// The steps that came before the innermost open span or attempt, and cannot be taken back in it.
     pub(super) floor: usize,
-    pub(super) fault: Option<Box<Fault>>,
+    pub(crate) fault: Option<Box<Fault>>,
     /// Those of each whole position so far, if the settings ask for them.
     pub(super) measures: Option<Vec<Measures>>,
     pub(super) latest: Latest,
@@ -165,7 +165,9 @@ impl Builder {
     pub(super) fn diagnosis(&self) -> Option<Box<Fault>> {
         let (mut fault, spans) = (self.fault.clone()?, &self.record.spans);
         fault.round = self.record.done + 1;
-        self.record.rounds.last().inspect(|round| self.engine.prescribe(round, &mut fault));
+        if let (Some(round), None) = (self.record.rounds.last(), fault.remedy) {
+            self.engine.prescribe(round, &mut fault);
+        }
         fault.written = self.record.steps.last().and_then(|taken| taken.step.place.clone());
         fault.span = blame(spans, &fault);
         let stack = spans.stack(fault.span);

@@ -34,7 +34,7 @@ pub(crate) use record::Record;
 pub use run::Run;
 pub(crate) use settings::{Keep, Progress, Settings, Unfit};
 pub(crate) use step::{Action, Mark, Script, Step, Taken};
-pub(crate) use strand::{OwnRound, Strand, own_length};
+pub(crate) use strand::{OwnRound, Strand, cured, own_length};
 pub(crate) use timeline::Timeline;
 
 /// Whether planning may go on.

@@ -7,7 +7,7 @@
 //! ```
 
 use super::Call;
-use crate::model::Round;
+use crate::model::{NodeName, Remedy, Round};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Strand {
@@ -42,4 +42,38 @@ impl Strand {
 /// The length of the longest strand of own rounds.
 pub(crate) fn own_length(strands: &[Strand]) -> usize {
     strands.iter().map(|strand| strand.own_rounds().len()).max().unwrap_or(0)
+}
+
+/// The strands, with the releases that cure a fault in their round `index`.
+pub(crate) fn cured(
+    strands: &[Strand],
+    remedy: Remedy,
+    index: usize,
+    bonds: &[[NodeName; 2]],
+) -> Vec<Strand> {
+    let mut strands = strands.to_vec();
+    // Any call would do. One with an end of the bond is where a reader looks for it.
+    let is_near = |strand: &Strand| {
+        let ends = || bonds.iter().flatten().map(|name| name.id);
+        strand.call().is_some_and(|call| ends().any(|id| call.corners().contains(&id)))
+    };
+    let chosen = match remedy {
+        Remedy::OnTheCall => {
+            let first = strands.iter().position(|strand| strand.call().is_some());
+            strands.iter().position(is_near).or(first)
+        }
+        Remedy::InTheOwnRound => {
+            strands.iter().position(|strand| strand.own_rounds().len() > index)
+        }
+    };
+    match chosen.map(|chosen| &mut strands[chosen]) {
+        Some(Strand::Call(call)) => call.release.extend(bonds),
+        Some(Strand::Rounds(rounds)) => rounds[index].round.release.extend(bonds),
+        None => {
+            let mut rounds = vec![OwnRound::default(); index + 1];
+            rounds[index].round.release.extend(bonds);
+            strands.push(Strand::Rounds(rounds));
+        }
+    }
+    strands
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cure::Failure;
 use super::fit::Fitted;
 use super::layout::Layout;
 use super::rest::Rest;
@@ -22,7 +23,16 @@ pub(crate) fn perform(builder: &mut Builder, strands: &[Strand]) -> Flow {
             );
         }
     };
-    play(builder, strands, &layout, fitted)
+    let before = builder.rounds();
+    let flow = play(builder, strands, &layout, fitted);
+    let index = builder.rounds() - before;
+    if flow.is_err() && index < layout.rounds {
+        let failure = Failure { builder, strands, layout: &layout, index };
+        if let Some(fault) = failure.diagnosis() {
+            builder.fault = Some(fault);
+        }
+    }
+    flow
 }
 
 enum Performer {

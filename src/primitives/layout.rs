@@ -126,6 +126,10 @@ impl Layout {
         ours.iter().copied().find(|call| theirs.contains(call))
     }
 
+    pub fn has(&self, id: Id, role: Role) -> bool {
+        self.roles.get(&id) == Some(&role)
+    }
+
     /// Whether a call releases the bond between two nodes, as they are when the calls begin.
     pub fn releases(&self, a: Slot, b: Slot) -> bool {
         let names = |slot: Slot| [NodeName::from(slot), slot.id().into()];

@@ -4,6 +4,7 @@
 //! Lengths count edges, and flat shapes take no round.
 
 mod block;
+mod cure;
 mod fit;
 mod hanging;
 mod layout;

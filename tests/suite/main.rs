@@ -4,6 +4,7 @@ mod algorithms;
 mod answers;
 mod batch;
 mod blame;
+mod calls;
 mod commands;
 mod docs;
 mod editing;

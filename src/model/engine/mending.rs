@@ -34,30 +34,50 @@ pub(crate) fn releases(
     round: &Round,
     cycle: &[Node],
 ) -> Option<Vec<[NodeName; 2]>> {
-    let structure = &engine.structure;
-    let mut edges = edges(engine);
+    let options = options(engine, round, cycle, |_| true);
+    options.iter().find(|bonds| is_sound_without(engine, round, bonds)).or(options.first()).cloned()
+}
+
+/// Some ways to close all cycles of the prepared round, the shortest first. Each releases only
+/// bonds between amoebots that `may_part`.
+pub(crate) fn options(
+    engine: &Engine,
+    round: &Round,
+    cycle: &[Node],
+    may_part: impl Fn([Id; 2]) -> bool,
+) -> Vec<Vec<[NodeName; 2]>> {
+    let (structure, mut edges) = (&engine.structure, edges(engine, round));
+    for edge in &mut edges {
+        edge.is_needed |= !may_part(edge.ends.map(Slot::id));
+    }
     let slot = |k: usize| structure.slot_at(cycle[k % cycle.len()]);
     let on_the_cycle = (0..cycle.len()).filter_map(|k| Some([slot(k)?, slot(k + 1)?]));
     let (mut options, rank) = (Vec::new(), ranking(engine, round));
     let mut gentle = edges.clone();
     gentle.sort_by_cached_key(|edge| rank(edge, End::Tail));
-    options.push(contradictions(&gentle, structure.size(), None)?);
+    options.extend(contradictions(&gentle, structure.size(), None));
+    // The needed edges contradict each other, in any order.
+    if options.is_empty() {
+        return Vec::new();
+    }
     for pulled_first in [true, false] {
         edges.sort_by_key(|edge| (!edge.is_needed, edge.strain, (edge.pull == 0) == pulled_first));
-        options.push(contradictions(&edges, structure.size(), None)?);
+        options.extend(contradictions(&edges, structure.size(), None));
     }
     let tries = on_the_cycle.take(TRIES);
     options.extend(tries.filter_map(|last| contradictions(&edges, structure.size(), Some(last))));
     options.sort_by_key(Vec::len);
-    let named = |bonds: &Vec<[Slot; 2]>| -> Vec<[NodeName; 2]> {
+    let named = |bonds: Vec<[Slot; 2]>| -> Vec<[NodeName; 2]> {
         bonds.iter().map(|bond| bond.map(|slot| structure.name(slot))).collect()
     };
-    let is_sound = |bonds: &Vec<[NodeName; 2]>| {
-        let mut mended = round.clone();
-        mended.release.extend(bonds);
-        Engine::new(structure.clone()).step(&mended, false).is_ok()
-    };
-    options.iter().map(named).find(is_sound).or(options.first().map(named))
+    options.into_iter().map(named).collect()
+}
+
+/// Whether the prepared round has no fault once some more bonds are released.
+pub(crate) fn is_sound_without(engine: &Engine, round: &Round, bonds: &[[NodeName; 2]]) -> bool {
+    let mut mended = round.clone();
+    mended.release.extend(bonds);
+    Engine::new(engine.structure.clone()).step(&mended, false).is_ok()
 }
 
 /// Releases that close all cycles of the prepared round and, if they can, leave it sound and few
@@ -69,7 +89,7 @@ pub(crate) fn gentle_releases(
     kept: &[[NodeName; 2]],
     mut chance: impl FnMut() -> u64,
 ) -> Option<Vec<[NodeName; 2]>> {
-    let (structure, mut edges) = (&engine.structure, edges(engine));
+    let (structure, mut edges) = (&engine.structure, edges(engine, round));
     let is_kept = |&bond: &[NodeName; 2]| lists_bond(kept, bond);
     for edge in &mut edges {
         edge.is_needed |= is_kept(&edge.ends.map(NodeName::from));
@@ -163,7 +183,7 @@ fn contradictions(edges: &[Edge], size: usize, last: Option<[Slot; 2]>) -> Optio
     Some(released)
 }
 
-fn edges(engine: &Engine) -> Vec<Edge> {
+fn edges(engine: &Engine, round: &Round) -> Vec<Edge> {
     let structure = &engine.structure;
     // The far end of an edge that stays, and its pull.
     let follow = |slot: Slot, dir: Dir| {
@@ -171,8 +191,13 @@ fn edges(engine: &Engine) -> Vec<Edge> {
             structure.slot_at(structure.node(slot) + dir).filter(|_| engine.stays(slot, dir))?;
         Some((other, engine.pull(slot, dir) - engine.pull(other, -dir)))
     };
+    // A call carries by ports: whatever bonds there are, and none if they are released.
+    let naming: FxHashSet<Id> =
+        round.carry.iter().map(|&(index, _)| round.expand[index as usize].id).collect();
     let needs = |slot: Slot, port: Dir| match engine.move_of(slot.id()) {
-        Some(Move::Expand { dir, carry }) => port != dir && carry.has(port),
+        Some(Move::Expand { dir, carry }) => {
+            port != dir && carry.has(port) && naming.contains(&slot.id())
+        }
         Some(Move::Take { dir }) => port == dir,
         _ => false,
     };
