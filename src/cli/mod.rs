@@ -75,7 +75,7 @@ enum Command {
     Stress(stress::Args),
     /// Give another program the engine: one JSON object a line in, and one out
     #[command(
-        after_help = "Example:\n  printf '%s\\n' '{\"op\": \"start\", \"start\": [[0, 0]]}' '{\"op\": \"state\"}' | amoebug serve\n\nThe ops are start, step, try, undo, state and plan."
+        after_help = "Example:\n  printf '%s\\n' '{\"op\": \"start\", \"start\": [[0, 0]]}' '{\"op\": \"state\"}' | amoebug serve\n\nThe ops are start, step, try, undo, set, state, changes and plan."
     )]
     Serve,
     /// Write out the Python module, for tests, notebooks and editors

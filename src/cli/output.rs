@@ -29,10 +29,8 @@ pub(super) fn print_lines<T: AsRef<str>>(lines: impl IntoIterator<Item = T>) -> 
     })
 }
 
-/// JSON leaves some control characters as they are, which a terminal would obey.
 pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
-    let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
-    print(value.to_string().chars().map(escaped).collect::<String>() + "\n")
+    print(crate::format::json_line(value))
 }
 
 /// A line on standard error.

@@ -6,17 +6,15 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use serde_json::json;
-
 use super::Status;
 use super::options::Source;
 use super::options::{Look, Planning};
 use super::output::{note, note_log, print, print_json, print_lines};
 use crate::debugger::describe;
 use crate::error::{Error, Result};
-use crate::format::{is_same_file, write_file};
+use crate::format::{is_same_file, verdict_json, write_file};
 use crate::job::{Input, Job, Recipe, is_read_by};
-use crate::model::{Fault, Id, Measure, NodeName};
+use crate::model::Measure;
 use crate::plan::{Keep, Run, Settings, Timeline};
 use crate::text::{count, some_of};
 use crate::view::{Theme, excerpt};
@@ -65,7 +63,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     }
     if args.json {
         run.was_finished.then(|| note(format_args!("note: {}", describe::FINISHED)));
-        print_json(&verdict(&run))
+        print_json(&verdict_json(&run))
     } else {
         report(&run, &job, args.look.theme_for_output())
     }?;
@@ -113,48 +111,6 @@ fn with_progress(job: &Job, settings: Settings) -> Result<Run> {
         });
         let _until_done = done;
         job.run(settings)
-    })
-}
-
-fn numbers(ids: &[Id]) -> Vec<u32> {
-    ids.iter().map(|id| id.0).collect()
-}
-
-/// As a file writes them.
-fn names(bonds: &[[NodeName; 2]]) -> Vec<[serde_json::Value; 2]> {
-    let name = |name: NodeName| {
-        if name.end.is_some() { json!(name.to_string()) } else { json!(name.id.0) }
-    };
-    bonds.iter().map(|bond| bond.map(name)).collect()
-}
-
-pub(super) fn fault(fault: &Fault) -> serde_json::Value {
-    json!({
-        "kind": fault.kind().to_string(),
-        "round": fault.round(),
-        "message": fault.message(),
-        "stack": fault.stack(),
-        "position": fault.position().to_string(),
-        "amoebots": numbers(fault.amoebots()),
-        "causes": numbers(&fault.causes()),
-        "file": fault.written.as_ref().and_then(|place| place.origin.name.as_ref()),
-        "line": fault.line(),
-        "cycle": names(&fault.cycle),
-        "release": names(fault.releases()),
-    })
-}
-
-pub(super) fn verdict(run: &Run) -> serde_json::Value {
-    json!({
-        "ok": run.is_ok(),
-        "amoebots": run.start().size(),
-        "rounds": run.rounds(),
-        "written": run.written.min(run.rounds()),
-        "reached": run.reached(),
-        "misplaced": run.misfit().map(|misfit| numbers(&misfit.misplaced)),
-        "algorithm": run.record.algorithms.first().map(|algorithm| algorithm.name()),
-        "spans": run.span_counts(),
-        "fault": run.fault().map(fault),
     })
 }
 

@@ -13,7 +13,7 @@ use super::output::{note, note_log, print_json, print_lines};
 use super::{Status, run, table};
 use crate::error::{Error, Result};
 use crate::figure::{Plot, write_svg};
-use crate::format::{Format, plan_syntax, write_file};
+use crate::format::{Format, plan_syntax, verdict_json, write_file};
 use crate::job::{Input, Job, Recipe};
 use crate::model::{MAX_AMOEBOTS, Target};
 use crate::plan::{Algorithm, Settings};
@@ -229,7 +229,7 @@ fn report(
     run.save(&path)?;
     note_log(&run);
     if args.json {
-        print_json(&failure("smallest", run::verdict(&run)))?;
+        print_json(&failure("smallest", verdict_json(&run)))?;
     } else if args.csv {
         note(format_args!("{}\n{run}", crate::text::printable(&story)));
     } else {

@@ -23,6 +23,7 @@ mod splices;
 mod steps;
 mod values;
 mod variables;
+mod verdict;
 mod write;
 mod yaml;
 
@@ -39,6 +40,7 @@ pub(crate) use node_list::Fields;
 pub(crate) use paths::{file_name, is_a_stream, is_same_file, real, spelled};
 pub(crate) use rewrite::{Digest, Original, digest, rewrite};
 pub(crate) use source::Syntax;
+pub(crate) use verdict::{fault_json, json_line, verdict_json};
 pub(crate) use write::{step_text, write_plan, write_request, write_scenario};
 
 use crate::error::{Error, ErrorKind, Result};

@@ -7,10 +7,12 @@ mod planner;
 mod process;
 pub(crate) mod python;
 mod recipe;
+mod server;
 mod shell;
 mod watched;
 
 pub(crate) use input::{Input, LIST_FIELDS};
 pub(crate) use planner::{DEFAULT_TIMEOUT, External};
 pub(crate) use recipe::{Job, Recipe};
+pub(crate) use server::Server;
 pub(crate) use watched::{Stamps, Watched, is_read_by};

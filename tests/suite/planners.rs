@@ -38,6 +38,30 @@ fn serve_steps_tries_and_undoes_and_a_failed_request_changes_nothing() {
 }
 
 #[test]
+fn serve_tells_what_has_changed_since_it_was_last_asked() {
+    let (start, changes) =
+        (json!({"op": "start", "start": [[0, 0], [1, 0]]}), json!({"op": "changes"}));
+    let expand = json!({"op": "step", "step": {"expand": [{"id": 1, "dir": "NE"}]}});
+    let requests = [
+        &start,
+        &changes,
+        &expand,
+        &changes,
+        &changes,
+        &json!({"op": "undo"}),
+        &changes,
+        &start,
+        &changes,
+    ];
+    let input: String = requests.iter().map(|request| format!("{request}\n")).collect();
+    let out = amoebug_in(ROOT.as_ref(), "serve", &input).exits(0);
+    let answers = out.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let told: Value = answers.filter_map(|answer| answer.get("changes").cloned()).collect();
+    let all = json!([[0, 0, 0], [1, 1, 0]]);
+    assert_eq!(told, json!([all, [[1, 1, 0, "NE"]], [], [[1, 1, 0]], all]));
+}
+
+#[test]
 fn the_module_that_is_written_out_passes_its_own_tests() {
     let scratch = Scratch::new();
     scratch.run("python .").exits(0);
