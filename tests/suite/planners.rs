@@ -82,6 +82,18 @@ fn the_example_plans_as_the_one_of_version_1_does() {
 }
 
 #[test]
+fn the_module_of_version_1_and_its_example_still_work() {
+    let scratch = Scratch::new();
+    // Away from the old module, the old example gets today's.
+    let moved = scratch.write("comb.py", std::fs::read("tests/version1/module/comb.py").unwrap());
+    let [old, new] = ["tests/version1/module/comb.py", moved.to_str().unwrap()]
+        .map(|script| format!("'{} -B {script}'", *PYTHON));
+    amoebug(&format!("diff fixtures/universal.yaml --planner {new} --against-planner {old}"))
+        .exits(0);
+    amoebug(&format!("stress --planner {old} --kind sponge --max-n 30 --cases 4")).exits(0);
+}
+
+#[test]
 fn a_fault_and_list_lead_to_the_python_line_and_prints_are_seen() {
     let scratch = Scratch::new();
     scratch.write("a.yaml", "start: o o o");
