@@ -161,10 +161,11 @@ fn execute(command: Command) -> Result<Status> {
         Command::Diff(args) => diff::main(args),
         Command::Stress(args) => stress::main(args),
         Command::Serve => serve::main(),
-        Command::Python { path: None } => print(python::MODULE).map(|()| Status::Fine),
+        Command::Python { path: None } => print(python::module()).map(|()| Status::Fine),
         Command::Python { path: Some(path) } => {
             let path = if path.is_dir() { path.join("amoebug.py") } else { path };
-            write_file(&path, |out| out.write_all(python::MODULE.as_bytes())).map(|()| Status::Fine)
+            write_file(&path, |out| out.write_all(python::module().as_bytes()))
+                .map(|()| Status::Fine)
         }
         Command::Convert(args) => convert::main(args),
         Command::Completions { shell } => {

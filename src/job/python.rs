@@ -1,10 +1,49 @@
 //! The Python module for planners, and how `import amoebug` finds it.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-pub(crate) const MODULE: &str = include_str!("../python/amoebug.py");
+const HEAD: &str = include_str!("../python/amoebug/__init__.py");
+
+/// Each imports only from those before it.
+const PARTS: [&str; 7] = [
+    include_str!("../python/amoebug/grid.py"),
+    include_str!("../python/amoebug/errors.py"),
+    include_str!("../python/amoebug/encoding.py"),
+    include_str!("../python/amoebug/state.py"),
+    include_str!("../python/amoebug/variables.py"),
+    include_str!("../python/amoebug/plan.py"),
+    include_str!("../python/amoebug/planner.py"),
+];
+
+/// The package as one file: its docstring, the imports from Python's library, and then each part.
+pub(crate) fn module() -> String {
+    let (mut imports, mut parts) = (BTreeSet::new(), String::new());
+    for part in PARTS {
+        let (about, code) = docstring_and_code(part);
+        let mut body = String::new();
+        for line in code.lines() {
+            let is_an_import = line.starts_with("import ") || line.starts_with("from ");
+            if !is_an_import {
+                body += &format!("{line}\n");
+            } else if !line.starts_with("from .") {
+                // `from __future__` sorts first, as it must.
+                imports.insert(format!("{line}\n"));
+            }
+        }
+        let comment: String = about.lines().map(|line| format!("# {line}\n")).collect();
+        parts += &format!("\n\n# {:-<98}\n{comment}\n\n{}\n", "", body.trim());
+    }
+    format!("\"\"\"{}\"\"\"\n\n{}{parts}", docstring_and_code(HEAD).0, String::from_iter(imports))
+}
+
+fn docstring_and_code(file: &str) -> (&str, &str) {
+    const QUOTES: &str = "\"\"\"";
+    let parts = file.strip_prefix(QUOTES).and_then(|rest| rest.split_once(QUOTES));
+    parts.expect("each file of the package begins with a docstring")
+}
 
 /// Holds the module for as long as the program runs.
 static FOLDER: OnceLock<Option<PathBuf>> = OnceLock::new();
@@ -14,7 +53,7 @@ static FOLDER: OnceLock<Option<PathBuf>> = OnceLock::new();
 pub(super) fn environment() -> Vec<(&'static str, OsString)> {
     let folder = FOLDER.get_or_init(|| {
         let folder = tempfile::Builder::new().prefix("amoebug").tempdir().ok()?;
-        std::fs::write(folder.path().join("amoebug.py"), MODULE).ok()?;
+        std::fs::write(folder.path().join("amoebug.py"), module()).ok()?;
         crate::exit::on_termination(|| {
             if let Some(Some(folder)) = FOLDER.get() {
                 let _ = std::fs::remove_dir_all(folder);

@@ -1,194 +1,20 @@
-"""Write an amoebug planner in Python, with the engine checking each step as it is made.
-
-    import amoebug
-
-    def hop(plan: amoebug.Plan) -> None:
-        plan.round(expand={0: amoebug.NE})
-        plan.round(contract=[0])
-        plan.call("auto")
-
-    amoebug.main(hop)
-
-`amoebug FILE --planner 'python3 hop.py'` runs it. In a test or a notebook, make a `Plan` yourself.
-The engine is the program that $AMOEBUG names, or else `amoebug` on the path.
-"""
+"""The plan that a planner writes into."""
 
 from __future__ import annotations
 
 import contextlib
-import enum
 import json
-import math
-import operator
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Union
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
 
-Id = int
-#: An amoebot's id, or one of its ends, like "3t" and "3h".
-Name = Union[int, str]
-Bond = tuple[Name, Name]
-Json = dict[str, Any]
-#: What a variable holds. None is no value.
-Value = Union[bool, int, float, str, None]
-
-
-class Dir(enum.Enum):
-    """One of the six directions, counterclockwise from east."""
-
-    E = (1, 0)
-    NE = (0, 1)
-    NW = (-1, 1)
-    W = (-1, 0)
-    SW = (0, -1)
-    SE = (1, -1)
-
-    def turned(self, sixths: int) -> Dir:
-        """Turned counterclockwise by so many times 60 degrees."""
-        every = list(Dir)
-        return every[(every.index(self) + sixths) % 6]
-
-    def __neg__(self) -> Dir:
-        return self.turned(3)
-
-
-E, NE, NW, W, SW, SE = Dir
-
-
-class Node(NamedTuple):
-    """A node of the grid. A row has one y, and a column one x."""
-
-    x: int
-    y: int
-
-    def __add__(self, way: Dir) -> Node:  # type: ignore[override]
-        return self.step(way)
-
-    def step(self, way: Dir, times: int = 1) -> Node:
-        """The node so many edges away. `node + way` is the next one."""
-        return Node(self.x + times * way.value[0], self.y + times * way.value[1])
-
-    def neighbours(self) -> list[Node]:
-        """The six nodes around it."""
-        return [self + way for way in Dir]
-
-
-@dataclass(frozen=True)
-class Amoebot:
-    """Contracted on its tail, or expanded from there in direction `dir`."""
-
-    id: Id
-    tail: Node
-    dir: Dir | None = None
-
-    @property
-    def head(self) -> Node:
-        """A contracted amoebot's head is its tail."""
-        return self.tail + self.dir if self.dir else self.tail
-
-
-class State:
-    """The amoebots between two rounds. `node in state` says whether a node is occupied."""
-
-    def __init__(self, entries: Sequence[Sequence[Any]]) -> None:
-        self.amoebots = [
-            Amoebot(i, Node(x, y), Dir[way[0]] if way else None)
-            for i, (x, y, *way) in enumerate(entries)
-        ]
-        self._at = {node: own for own in self.amoebots for node in (own.tail, own.head)}
-
-    def __len__(self) -> int:
-        return len(self.amoebots)
-
-    def __iter__(self) -> Iterator[Amoebot]:
-        return iter(self.amoebots)
-
-    def __getitem__(self, i: Id) -> Amoebot:
-        return self.amoebots[i]
-
-    def __contains__(self, node: tuple[int, int]) -> bool:
-        return node in self._at
-
-    def at(self, node: Node) -> Amoebot:
-        """The amoebot on an occupied node."""
-        return self._at[node]
-
-    def name(self, node: Node) -> Name:
-        """What a round calls an occupied node."""
-        own = self.at(node)
-        return f"{own.id}{'t' if node == own.tail else 'h'}" if own.dir else own.id
-
-    def rows(self) -> dict[int, list[Node]]:
-        """The occupied nodes by y, from the bottom up. Each row runs from west to east."""
-        return self._sections(lambda node: node.y)
-
-    def columns(self) -> dict[int, list[Node]]:
-        """The occupied nodes by x, from west to east. Each column runs from the bottom up."""
-        return self._sections(lambda node: node.x)
-
-    def bonds(self, nodes: Iterable[Node], ways: Iterable[Dir] = Dir) -> list[Bond]:
-        """The bonds that some nodes have in some directions."""
-        ways = list(ways)
-        pairs = ((node, node + way) for node in nodes for way in ways)
-        return [
-            (self.name(a), self.name(b)) for a, b in pairs if b in self and self.at(a) != self.at(b)
-        ]
-
-    def _sections(self, key: Callable[[Node], int]) -> dict[int, list[Node]]:
-        sections: dict[int, list[Node]] = {}
-        for node in sorted(self._at, key=lambda node: (key(node), node)):
-            sections.setdefault(key(node), []).append(node)
-        return sections
-
-
-class Error(Exception):
-    """The engine cannot use a request."""
-
-
-class Fault(Exception):
-    """A step fails in the engine, and has been taken back. `details` is as in `run --json`."""
-
-    def __init__(self, details: Json, answer: Json) -> None:
-        super().__init__(
-            f"{details['kind']} fault in round {details['round']}: {details['message']}"
-        )
-        self.details = details
-        self.kind: str = details["kind"]
-        self.amoebots: list[Id] = details["amoebots"]
-        #: What `main` prints if nobody catches this.
-        self._answer = answer
-
-
-class _Variables:
-    """The entries of a plan's `variables`. Only changes are kept."""
-
-    def __init__(self) -> None:
-        self.entries: list[Json] = []
-        #: By name, and then by id or None for the plan. A value that is missing counts as changed.
-        self._latest: dict[str, dict[Id | None, Value]] = {}
-
-    def assign(self, at: int, name: str, values: Mapping[Id | None, Value]) -> None:
-        """`values` has either the plan's value, under None, or some by id."""
-        latest, changes = self._latest.setdefault(name, {}), {}
-        for bearer, value in values.items():
-            old = latest.get(bearer, ...)
-            # To Python, True equals 1.
-            if value != old or type(value) is not type(old):
-                changes[bearer] = value
-        latest.update(changes)
-        if None in changes:
-            self.entries.append({"at": at, "name": name, "value": changes[None]})
-        elif changes:
-            self.entries.append({"at": at, "name": name, "values": changes})
-
-    def truncate(self, length: int) -> None:
-        while len(self.entries) > length:
-            entry = self.entries.pop()
-            for bearer in entry.get("values", [None]):
-                self._latest[entry["name"]].pop(bearer, None)
+from .encoding import _plain
+from .errors import Error, Fault
+from .grid import Bond, Dir, Id, Json, Name, Node, Value
+from .state import State
+from .variables import _id, _value, _Variables
 
 
 class Plan:
@@ -375,63 +201,6 @@ class Plan:
 def call(name: str, **arguments: Any) -> Json:
     """A call of a primitive, for `Plan.parallel`."""
     return {"call": name, **{key.rstrip("_"): value for key, value in arguments.items()}}
-
-
-def main(planner: Callable[[Plan], object]) -> None:
-    """Runs a planner for `--planner`. What it prints goes to standard error.
-
-    A fault that it does not catch becomes the end of the plan, so that the debugger can show it.
-    """
-    request = json.load(sys.stdin)
-    with Plan(request["start"], request["target"]) as plan:
-        try:
-            with contextlib.redirect_stdout(sys.stderr):
-                planner(plan)
-            answer = plan._answer(plan._steps, plan.rounds)
-        except Fault as fault:
-            answer = fault._answer
-    print(json.dumps(answer))
-
-
-def _plain(value: Any) -> Any:
-    """As JSON has it. A key without a value is left out."""
-    if isinstance(value, Dir):
-        return value.name
-    if isinstance(value, Amoebot):
-        return [*value.tail, *([value.dir.name] if value.dir else [])]
-    if isinstance(value, Mapping):
-        return {key: _plain(own) for key, own in value.items() if own is not None}
-    if hasattr(value, "tolist"):  # numpy's numbers and arrays
-        return value.tolist()
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [_plain(own) for own in value]
-    return value
-
-
-def _id(key: Any, size: int) -> Id:
-    try:
-        i = operator.index(key)
-    except TypeError:
-        raise Error(f"{key!r} is no id: give a variable's values by amoebot.id") from None
-    if not 0 <= i < size:
-        raise Error(f"there is no amoebot {i}: the ids go from 0 to {size - 1}")
-    return i
-
-
-def _value(name: str, value: object) -> Value:
-    """As a variable holds it."""
-    if isinstance(value, enum.Enum):
-        return value.name or str(value)
-    if hasattr(value, "tolist"):  # numpy's numbers
-        value = value.tolist()
-    if isinstance(value, float) and not math.isfinite(value):
-        return str(value)  # JSON has no such numbers.
-    if isinstance(value, int) and abs(value) > sys.float_info.max:
-        return str(value)
-    if value is None or isinstance(value, (bool, int, float, str)):
-        return value
-    sort = type(value).__name__
-    raise Error(f"{name} cannot hold a {sort}: give a number, a truth value, text or a dict by id")
 
 
 def _caller() -> str:
