@@ -48,7 +48,8 @@ class Node(NamedTuple):
 
     def step(self, way: Dir, times: int = 1) -> Node:
         """The node so many edges away. `node + way` is the next one."""
-        return Node(self.x + times * way.value[0], self.y + times * way.value[1])
+        dx, dy = way.value
+        return Node(self.x + times * dx, self.y + times * dy)
 
     def neighbours(self) -> list[Node]:
         """The six nodes around it."""

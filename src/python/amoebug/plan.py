@@ -35,6 +35,7 @@ class Plan:
         #: For each step, the number of their entries before it.
         self._set_before: list[int] = []
         self._state: State | None = None
+        self._told = State([])
         program = os.environ.get("AMOEBUG", "amoebug")
         try:
             self._engine = subprocess.Popen(
@@ -48,7 +49,7 @@ class Plan:
     def state(self) -> State:
         """The state after the steps so far. It is fetched only when it is asked for."""
         if self._state is None:
-            self._state = State(self._ask(op="state")["state"])
+            self._state = self._told = self._told._after(self._ask(op="changes")["changes"])
         return self._state
 
     def round(

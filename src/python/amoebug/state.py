@@ -1,62 +1,132 @@
-"""The amoebots between two rounds."""
+"""The amoebots between two rounds.
+
+A planner may ask for a state after every round, and look at little of it. So a state is only the
+list of tails at first, and makes all else when that is asked for.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import itertools
+import operator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from .grid import Amoebot, Bond, Dir, Id, Name, Node
 
+_X, _Y = operator.itemgetter(0), operator.itemgetter(1)
+
 
 class State:
-    """The amoebots between two rounds. `node in state` says whether a node is occupied."""
+    """The amoebots between two rounds. `node in state` says whether a node is occupied.
 
-    def __init__(self, entries: Sequence[Sequence[Any]]) -> None:
-        self.amoebots = [
-            Amoebot(i, Node(x, y), Dir[way[0]] if way else None)
-            for i, (x, y, *way) in enumerate(entries)
-        ]
-        self._at = {node: own for own in self.amoebots for node in (own.tail, own.head)}
+    A state never changes, whatever becomes of its plan.
+    """
+
+    def __init__(self, entries: Iterable[Sequence[Any]]) -> None:
+        self._tails: list[Node] = []
+        #: Of those that are expanded.
+        self._dirs: dict[Id, Dir] = {}
+        self._made: dict[Id, Amoebot] = {}
+        self._all: list[Amoebot] | None = None
+        self._ids: dict[tuple[int, int], Id] | None = None
+        self._sorted: list[Node] | None = None
+        for i, (x, y, *way) in enumerate(entries):
+            self._tails.append(Node(x, y))
+            if way:
+                self._dirs[i] = Dir[way[0]]
+
+    @property
+    def amoebots(self) -> list[Amoebot]:
+        """All of them, by id."""
+        if self._all is None:
+            self._all = [self._amoebot(i) for i in range(len(self))]
+        return self._all
 
     def __len__(self) -> int:
-        return len(self.amoebots)
+        return len(self._tails)
 
     def __iter__(self) -> Iterator[Amoebot]:
         return iter(self.amoebots)
 
     def __getitem__(self, i: Id) -> Amoebot:
+        if type(i) is int and 0 <= i < len(self._tails):
+            return self._amoebot(i)
         return self.amoebots[i]
 
     def __contains__(self, node: tuple[int, int]) -> bool:
-        return node in self._at
+        return node in (self._ids or self._index())
 
     def at(self, node: Node) -> Amoebot:
         """The amoebot on an occupied node."""
-        return self._at[node]
+        return self._amoebot((self._ids or self._index())[node])
 
     def name(self, node: Node) -> Name:
         """What a round calls an occupied node."""
-        own = self.at(node)
-        return f"{own.id}{'t' if node == own.tail else 'h'}" if own.dir else own.id
+        i = (self._ids or self._index())[node]
+        if i not in self._dirs:
+            return i
+        return f"{i}t" if node == self._tails[i] else f"{i}h"
 
     def rows(self) -> dict[int, list[Node]]:
         """The occupied nodes by y, from the bottom up. Each row runs from west to east."""
-        return self._sections(lambda node: node.y)
+        by_rows = sorted(self._by_columns(), key=_Y)
+        return {y: list(row) for y, row in itertools.groupby(by_rows, _Y)}
 
     def columns(self) -> dict[int, list[Node]]:
         """The occupied nodes by x, from west to east. Each column runs from the bottom up."""
-        return self._sections(lambda node: node.x)
+        return {x: list(column) for x, column in itertools.groupby(self._by_columns(), _X)}
 
     def bonds(self, nodes: Iterable[Node], ways: Iterable[Dir] = Dir) -> list[Bond]:
-        """The bonds that some nodes have in some directions."""
-        ways = list(ways)
-        pairs = ((node, node + way) for node in nodes for way in ways)
-        return [
-            (self.name(a), self.name(b)) for a, b in pairs if b in self and self.at(a) != self.at(b)
-        ]
+        """The bonds that some occupied nodes have in some directions."""
+        ids, offsets = self._ids or self._index(), [way.value for way in ways]
+        expanded = self._dirs
+        bonds: list[Bond] = []
+        for node in nodes:
+            x, y = node
+            for dx, dy in offsets:
+                other = ids.get((x + dx, y + dy))
+                if other is None:
+                    continue
+                own = ids[node]
+                if own not in expanded and other not in expanded:
+                    bonds.append((own, other))
+                elif own != other:
+                    bonds.append((self.name(node), self.name(Node(x + dx, y + dy))))
+        return bonds
 
-    def _sections(self, key: Callable[[Node], int]) -> dict[int, list[Node]]:
-        sections: dict[int, list[Node]] = {}
-        for node in sorted(self._at, key=lambda node: (key(node), node)):
-            sections.setdefault(key(node), []).append(node)
-        return sections
+    def _after(self, changes: list[list[Any]]) -> State:
+        """The state with some [id, x, y] or [id, x, y, direction] in the place of the old."""
+        if not self._tails:
+            return State(change[1:] for change in changes)
+        state = State([])
+        tails, dirs = state._tails, state._dirs = self._tails.copy(), self._dirs.copy()
+        for change in changes:
+            i = change[0]
+            tails[i] = Node(change[1], change[2])
+            if len(change) > 3:
+                dirs[i] = Dir[change[3]]
+            elif i in dirs:
+                del dirs[i]
+        return state
+
+    def _amoebot(self, i: Id) -> Amoebot:
+        amoebot = self._made.get(i)
+        if amoebot is None:
+            amoebot = self._made[i] = Amoebot(i, self._tails[i], self._dirs.get(i))
+        return amoebot
+
+    def _heads(self) -> dict[Node, Id]:
+        return {self._tails[i] + way: i for i, way in self._dirs.items()}
+
+    def _index(self) -> dict[tuple[int, int], Id]:
+        """Who is on each occupied node."""
+        ids: dict[tuple[int, int], Id] = dict(zip(self._tails, itertools.count()))
+        ids.update(self._heads().items())
+        self._ids = ids
+        return ids
+
+    def _by_columns(self) -> list[Node]:
+        if self._sorted is None:
+            # Two sorts of numbers are quicker than one of pairs.
+            self._sorted = sorted(sorted([*self._tails, *self._heads()], key=_Y), key=_X)
+        return self._sorted
