@@ -8,12 +8,17 @@ use std::sync::OnceLock;
 const HEAD: &str = include_str!("../python/amoebug/__init__.py");
 
 /// Each imports only from those before it.
-const PARTS: [&str; 7] = [
+const PARTS: &[&str] = &[
     include_str!("../python/amoebug/grid.py"),
     include_str!("../python/amoebug/errors.py"),
     include_str!("../python/amoebug/encoding.py"),
+    include_str!("../python/amoebug/program.py"),
     include_str!("../python/amoebug/state.py"),
+    include_str!("../python/amoebug/engine.py"),
+    include_str!("../python/amoebug/record.py"),
     include_str!("../python/amoebug/variables.py"),
+    include_str!("../python/amoebug/spans.py"),
+    include_str!("../python/amoebug/steps.py"),
     include_str!("../python/amoebug/plan.py"),
     include_str!("../python/amoebug/planner.py"),
 ];

@@ -1,8 +1,11 @@
 """The Python module, against the real engine. `cargo test` runs this."""
 
+import functools
+import random
 import unittest
+from collections.abc import Iterator
 
-from amoebug import NE, NW, SE, E, Error, Fault, Node, Plan, call
+from amoebug import NE, NW, SE, Dir, E, Error, Fault, Json, Node, Plan, State, call, moves
 
 HOOK = [(0, 0), (1, 0), (2, 0), (-1, 1), (-1, 2), (0, 2)]
 
@@ -52,6 +55,56 @@ class PlanTest(unittest.TestCase):
             plan.call("auto")
             self.assertEqual([len(row) for row in plan.state.rows().values()], [2, 2, 2])
 
+    def test_a_call_with_releases_and_rounds_of_its_own(self) -> None:
+        with Plan([(0, 0), (0, -1), (0, -2), (1, -2)]) as plan:
+            fault = plan.attempt(lambda: plan.call("shear", from_=2, to=3, onto=SE))
+            assert fault
+            shear = call("shear", from_=2, to=3, onto=SE, release=fault.details["release"])
+            plan.parallel(shear, [moves(expand={0: NE}), moves(contract=[0]), moves(expand={0: E})])
+            self.assertEqual((plan.rounds, plan.state[3].tail, plan.state[0].dir), (3, (1, -3), E))
+
+    def test_states_follow_the_plan_and_those_that_are_kept_stay(self) -> None:
+        def looks(state: State) -> object:
+            nodes = [node for row in state.rows().values() for node in row]
+            names = [(state.name(node), state.at(node)) for node in nodes]
+            return state.amoebots, state.columns(), names, state.bonds(nodes)
+
+        chance = random.Random(0)
+        kept: list[tuple[State, Json]] = []
+        with Plan(HOOK) as plan:
+            for _ in range(120):
+                i = chance.randrange(len(HOOK))
+                way, is_expanded = chance.choice(list(Dir)), plan.state[i].dir
+                step = moves(contract=[i]) if is_expanded else moves(expand={i: way})
+                if not plan.attempt(functools.partial(plan.step, **step)):
+                    kept.append((plan.state, plan.scenario()))
+                    plan.state.rows().popitem()[1].clear()
+                    if chance.random() < 0.3:
+                        plan.undo()
+        self.assertGreater(len(kept), 20)
+        for state, scenario in kept:
+            with Plan(HOOK) as again:
+                for step in scenario["steps"]:
+                    again.step(**step)
+                self.assertEqual(looks(state), looks(again.state))
+
+    def test_arrays_stand_for_lists(self) -> None:
+        class Array:
+            """As much of numpy's as matters here."""
+
+            def __init__(self, rows: object) -> None:
+                self.tolist = lambda: rows
+
+            def __iter__(self) -> Iterator[object]:
+                raise NotImplementedError
+
+            def __eq__(self, other: object) -> bool:
+                raise ValueError("the truth value of an array is ambiguous")
+
+        with Plan(Array([[0, 0], [1, 0]]), target=Array([[0, 0], [0, 1]])) as plan:
+            plan.call("auto")
+            self.assertEqual((len(plan.state.rows()), plan.target[1].tail), (2, (0, 1)))
+
     def test_only_changes_of_variables_are_kept(self) -> None:
         with Plan(HOOK) as plan:
             plan.set("role", {0: "leader", 1: 1, 2: NE})
@@ -89,7 +142,3 @@ class PlanTest(unittest.TestCase):
                 with self.assertRaises(Error):
                     plan.set("role", value)
             self.assertNotIn("variables", plan.scenario())
-
-
-if __name__ == "__main__":
-    unittest.main()

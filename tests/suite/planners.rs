@@ -66,7 +66,7 @@ fn the_module_that_is_written_out_passes_its_own_tests() {
     let scratch = Scratch::new();
     scratch.run("python .").exits(0);
     let output = Command::new(&*PYTHON)
-        .args(["-B", "tests/python/test_amoebug.py"])
+        .args(["-B", "-m", "unittest", "discover", "tests/python"])
         .envs([("PYTHONPATH", scratch.path("")), ("AMOEBUG", env!("CARGO_BIN_EXE_amoebug").into())])
         .output();
     let output = output.unwrap();

@@ -17,9 +17,10 @@ The engine is the program that $AMOEBUG names, or else `amoebug` on the path.
 
 from .errors import Error, Fault
 from .grid import NE, NW, SE, SW, Amoebot, Bond, Dir, E, Id, Json, Name, Node, Value, W
-from .plan import Plan, call
+from .plan import Plan
 from .planner import main
 from .state import State
+from .steps import call, moves
 
 __all__ = [
     "Amoebot",
@@ -42,4 +43,5 @@ __all__ = [
     "W",
     "call",
     "main",
+    "moves",
 ]

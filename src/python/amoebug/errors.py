@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from .grid import Id, Json
 
 
@@ -12,12 +14,16 @@ class Error(Exception):
 class Fault(Exception):
     """A step fails in the engine, and has been taken back. `details` is as in `run --json`."""
 
-    def __init__(self, details: Json, answer: Json) -> None:
+    def __init__(self, details: Json, ending: Any = None) -> None:
         super().__init__(
             f"{details['kind']} fault in round {details['round']}: {details['message']}"
         )
         self.details = details
         self.kind: str = details["kind"]
         self.amoebots: list[Id] = details["amoebots"]
-        #: What `main` prints if nobody catches this.
-        self._answer = answer
+        #: The plan and its answer up to the failed step. `main` prints that if this is not caught.
+        self._ending = ending
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The plan stays in its own process.
+        return type(self), (self.details,), {**vars(self), "_ending": None}

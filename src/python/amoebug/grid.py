@@ -56,13 +56,18 @@ class Node(NamedTuple):
         return [self + way for way in Dir]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Amoebot:
     """Contracted on its tail, or expanded from there in direction `dir`."""
 
     id: Id
     tail: Node
     dir: Dir | None = None
+
+    def __init__(self, id: Id, tail: Node, dir: Dir | None = None) -> None:
+        # Twice as quick as what a frozen dataclass would write here.
+        own = self.__dict__
+        own["id"], own["tail"], own["dir"] = id, tail, dir
 
     @property
     def head(self) -> Node:

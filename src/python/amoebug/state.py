@@ -83,14 +83,14 @@ class State:
         bonds: list[Bond] = []
         for node in nodes:
             x, y = node
+            own = ids.get(node)
             for dx, dy in offsets:
                 other = ids.get((x + dx, y + dy))
-                if other is None:
+                if other is None or other == own:
                     continue
-                own = ids[node]
-                if own not in expanded and other not in expanded:
+                if own is not None and own not in expanded and other not in expanded:
                     bonds.append((own, other))
-                elif own != other:
+                else:
                     bonds.append((self.name(node), self.name(Node(x + dx, y + dy))))
         return bonds
 

@@ -29,17 +29,31 @@ class _Variables:
             # To Python, True equals 1.
             if value != old or type(value) is not type(old):
                 changes[bearer] = value
-        latest.update(changes)
+        # An interrupt in between leaves values missing, and none stale.
+        self._latest[name] = {}
         if None in changes:
             self.entries.append({"at": at, "name": name, "value": changes[None]})
         elif changes:
             self.entries.append({"at": at, "name": name, "values": changes})
+        latest.update(changes)
+        self._latest[name] = latest
 
     def truncate(self, length: int) -> None:
         while len(self.entries) > length:
-            entry = self.entries.pop()
+            entry = self.entries[-1]
             for bearer in entry.get("values", [None]):
                 self._latest[entry["name"]].pop(bearer, None)
+            self.entries.pop()
+
+
+def _values_by_id(name: str, values: Mapping[Any, object], size: int) -> dict[Id | None, Value]:
+    """As a variable holds them, in a structure of some size."""
+    checked: dict[Id | None, Value] = {}
+    for key, value in values.items():
+        # Most need no change, and there may be millions.
+        i = key if type(key) is int and 0 <= key < size else _id(key, size)
+        checked[i] = value if value is None or type(value) is str else _value(name, value)
+    return checked
 
 
 def _id(key: Any, size: int) -> Id:
