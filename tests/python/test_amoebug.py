@@ -1,9 +1,13 @@
 """The Python module, against the real engine. `cargo test` runs this."""
 
 import functools
+import json
+import pathlib
 import random
+import tempfile
 import unittest
 from collections.abc import Iterator
+from xml.etree import ElementTree
 
 from amoebug import NE, NW, SE, Dir, E, Error, Fault, Json, Node, Plan, State, call, moves
 
@@ -104,6 +108,22 @@ class PlanTest(unittest.TestCase):
         with Plan(Array([[0, 0], [1, 0]]), target=Array([[0, 0], [0, 1]])) as plan:
             plan.call("auto")
             self.assertEqual((len(plan.state.rows()), plan.target[1].tail), (2, (0, 1)))
+
+    def test_a_plan_is_saved_for_the_debugger_and_shown_as_a_picture(self) -> None:
+        with Plan(HOOK, "line") as plan, tempfile.TemporaryDirectory() as folder:
+            with plan.span("<mine>"):
+                plan.call("shear", from_=0, to=2, onto=SE)
+            path = pathlib.Path(folder, "plan.json")
+            plan.save(path)
+            saved = json.loads(path.read_text())
+            self.assertEqual((len(saved["steps"]), saved["spans"][0]["name"]), (2, "<mine>"))
+            with self.assertRaisesRegex(Error, "yaml or .json"):
+                plan.save(path.with_suffix(".png"))
+            pictures = [own._repr_svg_() for own in (plan.state, plan)]
+        for picture in pictures:
+            self.assertTrue(ElementTree.fromstring(picture).tag.endswith("svg"))
+        self.assertIn("after round 2", pictures[1])
+        self.assertLess(len(State([(x, 0) for x in range(20_000)])._repr_svg_()), 200_000)
 
     def test_only_changes_of_variables_are_kept(self) -> None:
         with Plan(HOOK) as plan:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from .encoding import _encode, _given
 from .errors import Error, Fault
 from .grid import Bond, Dir, Id, Json, Name, Node, Value
+from .program import _picture, _run
 from .record import _Record, _Step
 from .spans import _Spans
 from .state import State
@@ -170,6 +171,10 @@ class Plan:
             scenario["variables"] = answer.variables
         return scenario
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Saves the rounds so far as .yaml or .json, for `amoebug PATH`."""
+        _run("run", self.scenario(), "--json", f"--save={os.fspath(path)}")
+
     def close(self) -> None:
         """Ends the engine. Leaving a `with` block does that too."""
         self._record.close()
@@ -182,6 +187,15 @@ class Plan:
 
     def __copy__(self) -> Plan:
         return copy.deepcopy(self)
+
+    def __repr__(self) -> str:
+        return f"<Plan of {self._size()} amoebots, after round {self.rounds}>"
+
+    def _repr_svg_(self) -> str:
+        """The picture that a notebook shows: the start, and the state now."""
+        positions = "--at=0,end" if self.rounds else "--at=0"
+        scenario = {"name": "plan", **self.scenario()}
+        return _picture(scenario, self._size(), positions, "--captions=round")
 
     def _size(self) -> int:
         start = self._record.head["start"]

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from .grid import Amoebot, Bond, Dir, Id, Name, Node
+from .program import _picture
 
 _X, _Y = operator.itemgetter(0), operator.itemgetter(1)
 
@@ -93,6 +94,14 @@ class State:
                 else:
                     bonds.append((self.name(node), self.name(Node(x + dx, y + dy))))
         return bonds
+
+    def __repr__(self) -> str:
+        return f"<State of {len(self)} amoebots>"
+
+    def _repr_svg_(self) -> str:
+        """The picture that a notebook shows."""
+        scenario = {"name": "state", "start": self.amoebots, "steps": []}
+        return _picture(scenario, len(self), "--captions=none")
 
     def _after(self, changes: list[list[Any]]) -> State:
         """The state with some [id, x, y] or [id, x, y, direction] in the place of the old."""
