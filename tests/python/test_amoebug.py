@@ -83,8 +83,8 @@ class PlanTest(unittest.TestCase):
                 if not plan.attempt(functools.partial(plan.step, **step)):
                     kept.append((plan.state, plan.scenario()))
                     plan.state.rows().popitem()[1].clear()
-                    if chance.random() < 0.3:
-                        plan.undo()
+                elif plan.rounds:
+                    plan.undo()
         self.assertGreater(len(kept), 20)
         for state, scenario in kept:
             with Plan(HOOK) as again:
