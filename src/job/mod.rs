@@ -1,8 +1,12 @@
 //! From a command line to a plan, kept so that it can be made again.
 
+mod errand;
 pub(crate) mod examples;
 mod group;
 mod input;
+#[cfg_attr(not(unix), path = "unlinked.rs")]
+mod link;
+mod pipes;
 mod planner;
 mod process;
 pub(crate) mod python;

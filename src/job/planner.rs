@@ -1,9 +1,10 @@
 //! A user's planner: any program that reads a start and prints steps.
 
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::process::{Mishap, Process};
+use super::errand::{Ended, Errand, Mishap};
+use super::link::Link;
+use super::process;
 use crate::algorithms;
 use crate::error::{Error, Result};
 use crate::format::{decode, read_answer, write_request};
@@ -29,11 +30,10 @@ pub(crate) struct External {
 impl External {
     /// Asks the planner how to go on, and does all that it says.
     pub fn plan(&self, builder: &mut Builder, aim: &mut Aim) -> Result<()> {
-        let (answer, log) =
-            self.ask(builder.structure(), aim.target.as_ref(), &builder.settings.progress.stop)?;
+        let Answer { scenario, log } = self.ask(builder, aim.target.as_ref())?;
         // Taken apart, so that no key can be dropped.
         let Scenario { name, start: _, target, algorithm, schedule, variables, swept, notes: _ } =
-            answer;
+            scenario;
         (aim.name, aim.target) = (name.or(aim.name.take()), aim.target.take().or(target));
         builder.settings.swept |= swept;
         if let Some(script) = &mut builder.script {
@@ -62,39 +62,46 @@ impl External {
         Ok(())
     }
 
-    fn ask(
-        &self,
-        start: &Structure,
-        target: Option<&Target>,
-        stop: &AtomicBool,
-    ) -> Result<(Scenario, String)> {
-        let failed = |Mishap(kind, what, cure): Mishap, log: &str| {
-            Error::of(kind, format!("the planner {} {what}{}", quoted(&self.command), tail(log)))
-                .cure(cure)
-        };
+    fn ask(&self, builder: &Builder, target: Option<&Target>) -> Result<Answer> {
+        let (start, progress) = (builder.structure(), &builder.settings.progress);
         let mut request = Vec::new();
-        let process = write_request(&mut request, start, target)
-            .and_then(|()| Process::start(&self.command, request));
-        let mut process = process.map_err(|error| {
-            failed(Mishap::failure(format!("cannot be started: {error}"), "check the command"), "")
-        })?;
-        let outcome = process.finish(self.timeout, stop);
-        let log = process.end();
-        let output = outcome.map_err(|mishap| failed(mishap, &log))?;
-        let text = decode(output).unwrap_or_else(|_| "binary data".into());
-        let answer = read_answer(&text, start, target).map_err(|error| {
-            let what = match text.trim() {
-                "" => "printed nothing".into(),
-                text if !text.starts_with('{') => {
-                    format!("printed {}, which is no JSON object", quoted(text))
-                }
-                _ => format!("printed no usable plan: {}", error.one_line()),
-            };
-            let cure = "print one JSON object with `steps`, and anything else to standard error";
-            failed(Mishap::failure(what, cure), &log)
-        });
-        Ok((answer?, log))
+        write_request(&mut request, start, target).expect("memory takes all");
+        let link = Link::open(progress.clone());
+        let (command, timeout) = (self.command.as_str(), self.timeout);
+        let errand = Errand { command, request, link: &link, timeout, stop: &progress.stop };
+        let Ended { output, log } = process::ask(&errand);
+        let mishap = match output.and_then(|output| read(output, start, target)) {
+            Ok(scenario) => return Ok(Answer { scenario, log }),
+            Err(mishap) => mishap,
+        };
+        Err(self.error(mishap, &log))
     }
+
+    fn error(&self, Mishap { kind, what, cure }: Mishap, log: &str) -> Error {
+        let cause = format!("the planner {} {what}{}", quoted(&self.command), tail(log));
+        Error::of(kind, cause).cure(cure)
+    }
+}
+
+struct Answer {
+    scenario: Scenario,
+    /// The end of its standard error.
+    log: String,
+}
+
+fn read(output: Vec<u8>, start: &Structure, target: Option<&Target>) -> Result<Scenario, Mishap> {
+    let text = decode(output).unwrap_or_else(|_| "binary data".into());
+    read_answer(&text, start, target).map_err(|error| {
+        let what = match text.trim() {
+            "" => "printed nothing".into(),
+            text if !text.starts_with('{') => {
+                format!("printed {}, which is no JSON object", quoted(text))
+            }
+            _ => format!("printed no usable plan: {}", error.one_line()),
+        };
+        let cure = "print one JSON object with `steps`, and anything else to standard error";
+        Mishap::failure(what, cure)
+    })
 }
 
 fn tail(log: &str) -> String {

@@ -14,6 +14,7 @@ const PARTS: &[&str] = &[
     include_str!("../python/amoebug/encoding.py"),
     include_str!("../python/amoebug/program.py"),
     include_str!("../python/amoebug/state.py"),
+    include_str!("../python/amoebug/link.py"),
     include_str!("../python/amoebug/engine.py"),
     include_str!("../python/amoebug/record.py"),
     include_str!("../python/amoebug/variables.py"),

@@ -1,6 +1,7 @@
 //! The engine for any language, one JSON object a line: see `docs/planners.md`.
 
 use std::io::{BufRead, Read};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde_json::value::RawValue;
@@ -12,7 +13,7 @@ use crate::format::{
     write_plan,
 };
 use crate::model::{Assigned, Body};
-use crate::plan::{Action, Algorithm, Builder};
+use crate::plan::{Action, Algorithm, Builder, Progress};
 use crate::scenario::take_step;
 use crate::text::{quoted, suggest};
 
@@ -27,9 +28,20 @@ pub(crate) struct Server {
     name: Option<String>,
     /// By id, what the client has been told by `changes`.
     told: Vec<Option<Body>>,
+    progress: Arc<Progress>,
 }
 
 impl Server {
+    /// Another thread can watch and stop it by `progress`.
+    pub fn new(progress: Arc<Progress>) -> Server {
+        Server { progress, ..Server::default() }
+    }
+
+    /// Those of its plan.
+    pub fn rounds(&self) -> usize {
+        self.plan.as_ref().map_or(0, Builder::rounds)
+    }
+
     /// Reads a request, and returns the line that answers it. None at the end of the input.
     pub fn answer_next(&mut self, input: &mut impl BufRead) -> Result<Option<String>> {
         let unreadable =
@@ -86,6 +98,7 @@ impl Server {
         self.told = vec![None; scenario.start.size()];
         let mut plan = Builder::new(scenario.start);
         (plan.settings.swept, plan.target) = (scenario.swept, scenario.target);
+        plan.settings.progress = self.progress.clone();
         (self.plan, self.name) = (Some(plan), scenario.name);
         Ok(json!({"ok": true}))
     }

@@ -168,3 +168,44 @@ fn the_slip_in_the_docs_is_what_the_example_plans_without_its_test_for_the_row()
     scratch.run(&format!("run --example universal --planner {planner} --save slip.yaml")).exits(1);
     assert_eq!(scratch.read("slip.yaml"), read("docs/slip.yaml"));
 }
+
+#[test]
+fn a_planner_that_runs_out_of_time_is_told_whether_more_would_help() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o");
+    let run = |body: &str| {
+        scratch.write(
+            "p.py",
+            format!("import amoebug, time\ndef p(plan):\n    {body}\namoebug.main(p)"),
+        );
+        scratch.run(&format!("run a.yaml --planner '{} p.py' --planner-timeout 3", *PYTHON))
+    };
+    run("while True: plan.round(); time.sleep(0.01)")
+        .is_refused(&["still making steps", "--planner-timeout 30"]);
+    run("plan.round(); time.sleep(60)").is_refused(&["had 1 round, and made none", "endless loop"]);
+}
+
+#[test]
+fn a_pool_that_is_left_open_neither_holds_nor_spoils_the_plan() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o");
+    let script = "import amoebug, concurrent.futures, multiprocessing, sys
+pools = []
+def p(plan):
+    pools.append(concurrent.futures.ProcessPoolExecutor(2, multiprocessing.get_context(sys.argv[1])))
+    pools[0].submit(print, 'noise', flush=True).result()
+    plan.round(expand={pools[0].submit(len, plan.state).result() - 1: amoebug.E})
+if __name__ == '__main__':
+    amoebug.main(p)
+";
+    scratch.write("p.py", script);
+    for link in ["", "AMOEBUG_LINK=nowhere"] {
+        for method in ["fork", "spawn"] {
+            let planner = format!("'{link} {} p.py {method}'", *PYTHON);
+            assert_eq!(
+                scratch.run(&format!("run a.yaml --planner {planner} --json")).json(0)["rounds"],
+                1
+            );
+        }
+    }
+}

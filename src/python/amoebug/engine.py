@@ -8,9 +8,10 @@ import os
 import signal
 import subprocess
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from .grid import Json
+from .link import _connect
 from .program import _not_found, _program
 from .state import State
 
@@ -19,17 +20,24 @@ _ENDED = (BrokenPipeError, ConnectionResetError)
 
 
 class _Engine:
-    def __init__(self) -> None:
+    """The engine at the end of a link, or else in a process of its own."""
+
+    def __init__(self, link: str | None) -> None:
         #: Whether it has run just the steps of its plan, and owes no answer. The plan clears this
         #: before a request, and sets it once it has noted the answer.
         self.is_in_step = False
         #: The state that the next `changes` count from.
         self.told = State([])
         self._owner = os.getpid()
-        process = _serve()
-        assert process.stdin and process.stdout
-        self._requests, self._answers = process.stdin.fileno(), process.stdout.fileno()
-        self.close = weakref.finalize(self, _end, process, self._owner)
+        self.close: Callable[[], object]
+        if connection := _connect(link, "engine"):
+            self._requests = self._answers = connection.fileno()
+            self.close = weakref.finalize(self, connection.close)
+        else:
+            process = _serve()
+            assert process.stdin and process.stdout
+            self._requests, self._answers = process.stdin.fileno(), process.stdout.fileno()
+            self.close = weakref.finalize(self, _end, process, self._owner)
 
     def is_usable(self) -> bool:
         """A forked process has its parent's engine, and must leave that alone."""

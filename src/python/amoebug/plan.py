@@ -42,10 +42,17 @@ class Plan:
     each go on with a plan of their own.
     """
 
-    def __init__(self, start: Iterable[Any], target: Any = None, *, swept: bool = False) -> None:
+    def __init__(
+        self,
+        start: Iterable[Any],
+        target: Any = None,
+        *,
+        swept: bool = False,
+        _link: str | None = None,
+    ) -> None:
         head = json.loads(_encode(_given({"start": start, "target": target, "swept": swept})))
         self._record = _Record(head, [])
-        self._record.start_engine()
+        self._record.start_engine(_link)
         target = head.get("target")
         self.target: Any = State(target) if isinstance(target, list) else target
         self._spans = _Spans()

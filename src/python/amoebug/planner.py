@@ -17,8 +17,9 @@ def main(planner: Callable[[Plan], object]) -> None:
 
     A fault that it does not catch becomes the end of the plan, so that the debugger can show it.
     """
+    link = os.environ.pop("AMOEBUG_LINK", None)
     request = json.load(sys.stdin)
-    with Plan(request["start"], request["target"]) as plan:
+    with Plan(request["start"], request["target"], _link=link) as plan:
         try:
             with _printing_to_standard_error():
                 planner(plan)

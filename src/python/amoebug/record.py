@@ -66,9 +66,9 @@ class _Record:
             self.steps.pop()
             engine.is_in_step = True
 
-    def start_engine(self) -> _Engine:
+    def start_engine(self, link: str | None = None) -> _Engine:
         self.close()
-        engine = self._engine = _Engine()
+        engine = self._engine = _Engine(link)
         requests = [_encode({"op": "start", **self.head})]
         requests += [_step_request(step.text) for step in self.steps]
         try:
