@@ -4,9 +4,9 @@ use std::io::{BufRead, IsTerminal, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use super::Status;
 use super::options::At;
 use super::output::{note, note_log, print, print_lines};
+use super::{Status, complain};
 use crate::debugger::{Command, Line, describe, parse};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
@@ -43,9 +43,21 @@ fn reads_commands_from_input(line: &str) -> bool {
 }
 
 pub(super) fn main(job: &Job, mut script: Script, window: Window) -> Result<Status> {
-    let mut batch = Batch { workspace: open(job, &script, window)?, has_quit: false };
+    let workspace = open(job, &script, window)?;
+    let run = workspace.session.timeline.run();
+    let Some(crash) = job.crash_of(run) else {
+        note_log(run);
+        return run_script(workspace, script);
+    };
+    // The commands run at the crash, and the status is that of a planner that gives no plan.
+    let status = complain(&crash);
+    script.at = script.at.or(Some(At::End));
+    run_script(workspace, script).map(|_| status)
+}
+
+fn run_script(workspace: Workspace, mut script: Script) -> Result<Status> {
+    let mut batch = Batch { workspace, has_quit: false };
     let run = batch.workspace.session.timeline.run().clone();
-    note_log(&run);
     if script.reads_input && !std::io::stdin().is_terminal() {
         look_at_the_input(&mut script.commands);
     }

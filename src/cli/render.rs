@@ -124,6 +124,9 @@ pub(super) fn main(args: Args) -> Result<Status> {
             .in_file(output.display()));
     }
     let opened = Opened::of_job(&job, Unfit::IsAnError)?;
+    if let Some(error) = job.crash_of(&opened.run) {
+        return Err(error);
+    }
     let run = Arc::new(opened.run.clone());
     note_log(&run);
     let (title, mut ranges) = (job.title(run.name.as_deref()), resolved(&args.at, &run)?);

@@ -208,25 +208,30 @@ fn report(
         name.iter().for_each(|name| failure["algorithm"] = name.as_str().into());
         serde_json::json!({"ok": false, "failure": failure})
     };
+    let report_crash = |error: Error| {
+        if args.json {
+            print_json(&failure("error", error.one_line().into()))?;
+        }
+        note(crate::text::printable(&story));
+        Err(error)
+    };
     let run = match run {
         Ok(run) => Arc::new(run),
         Err(error) => {
             // There is no plan to save, only the start that the planner could not take.
             let scenario = Scenario { target, ..Scenario::new(smallest) };
-            write_file(&path, |out| {
-                scenario.write(
-                    Format::Scenario(plan_syntax(&path).map_err(std::io::Error::other)?),
-                    out,
-                )
-            })?;
-            if args.json {
-                print_json(&failure("error", error.one_line().into()))?;
-            }
-            note(crate::text::printable(&story));
-            return Err(error);
+            let format = Format::Scenario(plan_syntax(&path)?);
+            write_file(&path, |out| scenario.write(format, out))?;
+            return report_crash(error);
         }
     };
     run.save(&path)?;
+    // The file holds the failing steps. Whoever mends the planner wants to see its new ones.
+    let recipe = Recipe { from_start: true, ..recipe.clone() };
+    let job = Job { input: Input::File(path.clone()), recipe };
+    if let Some(error) = job.crash_of(&run) {
+        return report_crash(error);
+    }
     note_log(&run);
     if args.json {
         print_json(&failure("smallest", verdict_json(&run)))?;
@@ -234,9 +239,6 @@ fn report(
         note(format_args!("{}\n{run}", crate::text::printable(&story)));
     } else {
         print_lines([story])?;
-        // The file holds the failing steps. Whoever mends the planner wants to see its new ones.
-        let recipe = Recipe { from_start: true, ..recipe.clone() };
-        let job = Job { input: Input::File(path), recipe };
         run::report(&run, &job, args.look.theme_for_output())?;
     }
     Ok(Status::Failed)

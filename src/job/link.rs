@@ -99,9 +99,7 @@ impl Link {
         self.shared.heard().crash.take()
     }
 
-    pub fn take_keeper(&self) -> Option<UnixStream> {
-        self.shared.heard().keeper.take()
-    }
+    //KEEPER
 }
 
 impl Drop for Link {

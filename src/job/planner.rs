@@ -1,15 +1,18 @@
 //! A user's planner: any program that reads a start and prints steps.
 
+use std::sync::Arc;
 use std::time::Duration;
+
+use serde::Deserialize;
 
 use super::errand::{Ended, Errand, Mishap};
 use super::link::Link;
 use super::process;
 use crate::algorithms;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::{decode, read_answer, write_request};
 use crate::model::{Structure, Target};
-use crate::plan::{Action, Algorithm, Builder};
+use crate::plan::{Action, Algorithm, Builder, Crash};
 use crate::scenario::{Aim, Scenario};
 use crate::text::quoted;
 
@@ -30,7 +33,7 @@ pub(crate) struct External {
 impl External {
     /// Asks the planner how to go on, and does all that it says.
     pub fn plan(&self, builder: &mut Builder, aim: &mut Aim) -> Result<()> {
-        let Answer { scenario, log } = self.ask(builder, aim.target.as_ref())?;
+        let Answer { scenario, log, crash } = self.ask(builder, aim.target.as_ref())?;
         // Taken apart, so that no key can be dropped.
         let Scenario { name, start: _, target, algorithm, schedule, variables, swept, notes: _ } =
             scenario;
@@ -42,6 +45,7 @@ impl External {
         builder.record.variables.graft(&variables, builder.record.done);
         builder.target = aim.target.clone();
         builder.log = if log.trim().is_empty() { None } else { Some(log) };
+        builder.crash = crash.map(Arc::new);
         let mut schedule = schedule.unwrap_or_default();
         // A planner that ends in `auto` leaves the rest to it, whatever the target.
         if let (Some(last), None, Some(Target::Shape(_))) =
@@ -71,10 +75,22 @@ impl External {
         let errand = Errand { command, request, link: &link, timeout, stop: &progress.stop };
         let Ended { output, log } = process::ask(&errand);
         let mishap = match output.and_then(|output| read(output, start, target)) {
-            Ok(scenario) => return Ok(Answer { scenario, log }),
+            Ok(scenario) => return Ok(Answer { scenario, log, crash: None }),
             Err(mishap) => mishap,
         };
-        Err(self.error(mishap, &log))
+        let report = link.take_crash().and_then(|report| read_report(&report, start, target));
+        match report {
+            Some((Report { what, traceback }, scenario))
+                if mishap.kind == ErrorKind::PlannerFailed =>
+            {
+                // Shrinking goes by the first line, and so keeps to this exception.
+                let what = format!("{}, after {what}", mishap.what);
+                let cure = "the debugger opens on its rounds so far".into();
+                let error = self.error(Mishap { what, cure, ..mishap }, &log);
+                Ok(Answer { scenario, log, crash: Some(Crash { error, traceback }) })
+            }
+            _ => Err(self.error(mishap, &log)),
+        }
     }
 
     fn error(&self, Mishap { kind, what, cure }: Mishap, log: &str) -> Error {
@@ -87,6 +103,24 @@ struct Answer {
     scenario: Scenario,
     /// The end of its standard error.
     log: String,
+    crash: Option<Crash>,
+}
+
+/// What the Python module says of an exception, in the line before its steps so far.
+#[derive(Deserialize)]
+struct Report {
+    /// Like `KeyError at mine.py:12`.
+    what: String,
+    traceback: Vec<String>,
+}
+
+fn read_report(
+    text: &str,
+    start: &Structure,
+    target: Option<&Target>,
+) -> Option<(Report, Scenario)> {
+    let (report, answer) = text.split_once('\n')?;
+    Some((serde_json::from_str(report).ok()?, read_answer(answer, start, target).ok()?))
 }
 
 fn read(output: Vec<u8>, start: &Structure, target: Option<&Target>) -> Result<Scenario, Mishap> {

@@ -21,6 +21,7 @@ const PARTS: &[&str] = &[
     include_str!("../python/amoebug/spans.py"),
     include_str!("../python/amoebug/steps.py"),
     include_str!("../python/amoebug/plan.py"),
+    include_str!("../python/amoebug/crash.py"),
     include_str!("../python/amoebug/planner.py"),
 ];
 

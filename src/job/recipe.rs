@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::input::{Input, LIST_FIELDS};
 use super::planner::{DEFAULT_TIMEOUT, External};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{Fields, file_name};
 use crate::model::Assignments;
 use crate::plan::{Algorithm, Builder, Run, Settings};
 use crate::scenario::{Aim, Scenario};
+use crate::text::count;
 
 /// What the command line says about planning.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +22,7 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
+    /// A planner that crashes may still give a run: see [`Run::unless_crashed`].
     pub fn run(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
         let settings = Settings { swept: self.swept, ..settings };
         let algorithm = self.algorithm.or(scenario.algorithm);
@@ -95,12 +97,23 @@ impl Job {
         Ok(scenario)
     }
 
+    /// A planner that crashes may still give a run.
     pub fn plan(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
         self.recipe.run(scenario, settings).map_err(|error| error.in_file(self.input.name()))
     }
 
+    /// The error for a run whose planner has crashed.
+    pub fn crash_of(&self, run: &Run) -> Option<Error> {
+        let error = run.crash.as_ref()?.error.clone().in_file(self.input.name());
+        let (rounds, command) =
+            (count(run.rounds(), "round"), self.command_to_open(run.last_position()));
+        Some(error.cure(format!("to look at its {rounds} so far: {command}")))
+    }
+
+    /// A planner's crash is an error.
     pub fn run(&self, settings: Settings) -> Result<Run> {
-        self.plan(self.load()?, settings)
+        let run = self.plan(self.load()?, settings)?;
+        self.crash_of(&run).map_or(Ok(run), Err)
     }
 
     pub fn show(&self) -> Result<Run> {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use super::assigning::Latest;
-use super::{Film, Flow, Keep, Length, Record, Run, Script, Settings, Step, Taken};
+use super::{Crash, Film, Flow, Keep, Length, Record, Run, Script, Settings, Step, Taken};
 use crate::grid::Node;
 use crate::model::{
     Engine, Fault, Id, Measures, Members, Round, Span, SpanId, Spans, Structure, Target, blame,
@@ -42,6 +42,7 @@ pub struct Builder {
     pub(crate) target: Option<Target>,
     /// What a user's planner has printed to its standard error.
     pub(crate) log: Option<String>,
+    pub(crate) crash: Option<Arc<Crash>>,
     /// A trial halts here, where it can no longer be the shortest, and so does a first look.
     pub(crate) round_limit: Option<usize>,
     /// How long the plan would have been, if a written step has halted.
@@ -77,6 +78,7 @@ impl Builder {
             script: None,
             target: None,
             log: None,
+            crash: None,
             round_limit: None,
             length: None,
             parent: None,
@@ -157,6 +159,7 @@ impl Builder {
             was_finished: false,
             unplanned: None,
             log: self.log,
+            crash: self.crash,
             script: self.script.map(Arc::new),
         }
     }

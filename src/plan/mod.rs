@@ -31,6 +31,7 @@ pub(crate) use keyframes::{Cast, Pose, Spot};
 pub(crate) use length::Length;
 pub use reading::SpanRef;
 pub(crate) use record::Record;
+pub(crate) use run::Crash;
 pub use run::Run;
 pub(crate) use settings::{Keep, Progress, Settings, Unfit};
 pub(crate) use step::{Action, Mark, Script, Step, Taken};

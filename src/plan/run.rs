@@ -5,8 +5,18 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Action, Algorithm, Length, Record, Script};
+use crate::error::Error;
 use crate::model::{Fault, Id, Measures, Misfit, Position, Round, Structure, Target, Variables};
 use crate::text::{amoebots, count};
+
+/// An exception in a user's planner. The run has its rounds so far, and a fault that stands for it.
+#[derive(Debug)]
+pub(crate) struct Crash {
+    /// What a command reports that does not go on to show the run.
+    pub error: Error,
+    /// A line for each call in the user's code, the innermost first.
+    pub traceback: Vec<String>,
+}
 
 /// A checked plan: its rounds up to and including the one that fails, its spans and its verdict.
 ///
@@ -39,6 +49,7 @@ pub struct Run {
     pub(crate) unplanned: Option<String>,
     /// The end of what its planner has printed to its standard error.
     pub(crate) log: Option<String>,
+    pub(crate) crash: Option<Arc<Crash>>,
     pub(crate) script: Option<Arc<Script>>,
 }
 
@@ -104,6 +115,14 @@ impl Run {
         let ends_in_a_line =
             last.and_then(Action::algorithm).is_some_and(Algorithm::ends_in_a_line);
         self.target.as_ref().or((ends_in_a_line && self.fault().is_none()).then_some(&Target::Line))
+    }
+
+    /// The run, unless its planner has crashed.
+    pub(crate) fn unless_crashed(self) -> Result<Run, Error> {
+        match &self.crash {
+            Some(crash) => Err(crash.error.clone()),
+            None => Ok(self),
+        }
     }
 
     /// Whether it ends in a fault or misses its target.

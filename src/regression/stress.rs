@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use super::Cases;
 use super::trial::{Outcome, Trial};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::model::Structure;
 use crate::plan::{Keep, Run};
 
@@ -20,7 +20,8 @@ pub(crate) struct Failure {
     /// Counted from 1, over all shards.
     pub case: usize,
     pub size: usize,
-    /// The smallest start that fails in the same way, and its run or the planner's error.
+    /// The smallest start that fails in the same way, and its run. After a crash that has the
+    /// rounds so far, or else there is only the planner's error.
     pub smallest: Structure,
     pub run: Result<Run, Error>,
 }
@@ -75,7 +76,12 @@ impl Trial<'_> {
             (offset + index * shard.count + 1, cases.get(offset + index * shard.count));
         let (size, smallest) = (start.size(), super::shrink::shrink(self, start, &outcome));
         let run = match outcome {
-            Outcome::Crashes(error) if smallest.size() == size => Err(error),
+            Outcome::Crashes(error) if error.kind() == ErrorKind::PlannerTimedOut => Err(error),
+            Outcome::Crashes(error) => match self.run(smallest.clone(), Keep::Rounds) {
+                // It does not crash every time.
+                Ok(run) if run.crash.is_none() => Err(error),
+                again => again,
+            },
             _ => self.run(smallest.clone(), Keep::Rounds),
         };
         Err(Box::new(Failure { case, size, smallest, run }))

@@ -19,7 +19,7 @@ pub(super) enum Outcome {
     Rounds(usize),
     DoesNotApply(Error),
     Fails(Symptom),
-    /// A user's planner gave no plan at all.
+    /// A user's planner gave no whole plan.
     Crashes(Error),
 }
 
@@ -38,7 +38,7 @@ impl Trial<'_> {
     }
 
     pub(super) fn outcome(&self, start: Structure) -> Outcome {
-        match self.run(start, Keep::Verdict) {
+        match self.run(start, Keep::Verdict).and_then(Run::unless_crashed) {
             Err(error) if error.kind() == ErrorKind::DoesNotApply && !self.is_external => {
                 Outcome::DoesNotApply(error)
             }

@@ -88,7 +88,7 @@ impl EventLoop {
                 match self.app.demand.take() {
                     Some(Demand::Quit) => {
                         self.events.drain_replies(&mut self.terminal);
-                        return Ok(());
+                        return self.app.workspace.crash.take().map_or(Ok(()), Err);
                     }
                     Some(Demand::Fail(error)) => return Err(error),
                     Some(Demand::Suspend) => self.suspend()?,

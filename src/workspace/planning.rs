@@ -124,7 +124,11 @@ impl Workspace {
             Err(error) => return self.go_without_a_plan(error),
         };
         self.is_aligned = is_aligned(&run);
+        let crash = self.job.as_ref().and_then(|job| job.crash_of(&run));
         if self.has_plan {
+            if self.crash.is_some() {
+                self.crash = crash;
+            }
             let ids = self.document.reload(draft);
             self.renumber(&ids);
             self.let_the_kept_edits_go();
@@ -133,6 +137,13 @@ impl Workspace {
         } else {
             self.document = Document::new(draft);
             self.has_plan = true;
+            if crash.is_some() {
+                self.session.aim_at(run.last_position());
+            }
+            // A watched planner is expected to fail now and then.
+            if self.watcher.is_none() {
+                self.crash = crash;
+            }
             self.show_run(run, Stop::Jump);
             self.greet("");
         }

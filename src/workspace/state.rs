@@ -14,15 +14,22 @@ use super::watcher::Watcher;
 use super::worker::{Wake, Work, Worker};
 use crate::debugger::{Line, Session, Stop, describe};
 use crate::edit::Renumbering;
+use crate::error::Error;
 use crate::job::Job;
 use crate::plan::{Run, Unfit};
 use crate::view::{Charted, Tone};
+
+/// How much of a traceback a greeting has.
+const CALLS_SHOWN: usize = 3;
 
 pub(crate) struct Workspace {
     pub session: Session,
     pub viewer: Viewer,
     /// What a reload makes of an algorithm that does not apply.
     pub unfit: Unfit,
+    /// The crash of the first plan, until a reload has brought one without. It is what the program
+    /// ends with, as it does without a first plan.
+    pub crash: Option<Error>,
     /// What the command line has named. A run that was handed over has none.
     pub(super) job: Option<Job>,
     pub(super) document: Document,
@@ -62,6 +69,7 @@ impl Workspace {
             viewer: Viewer::new(&session, draft.goal.clone(), window),
             session,
             unfit: Unfit::IsAnError,
+            crash: None,
             job,
             document: Document::new(draft),
             has_plan: is_planned,
@@ -155,6 +163,9 @@ impl Workspace {
         let (timeline, run) = (&self.session.timeline, self.session.timeline.run());
         let verdict = match run.fault() {
             Some(fault) if timeline.is_at_end() => describe::fault(fault),
+            Some(fault) if run.crash.is_some() => {
+                format!("The planner crashes in round {}. Press ! to go there.", fault.round())
+            }
             Some(fault) => {
                 let span = fault.culprit().map_or(String::new(), |name| format!(" in {name}"));
                 let round = run.length.place_of(fault.round());
@@ -166,8 +177,13 @@ impl Workspace {
             None => describe::summary(run),
         };
         let mut lines = vec![format!("{first_words}{verdict}")];
+        if let Some(crash) = &run.crash {
+            lines.extend(crash.traceback.iter().take(CALLS_SHOWN).map(|call| format!("at {call}")));
+        }
         lines.extend(self.watcher.as_ref().map(|watcher| watcher.describe()));
-        if run.log.is_some() {
+        if run.crash.is_some() {
+            lines.push("`list` shows the line, and `log` the whole traceback".into());
+        } else if run.log.is_some() {
             lines.push("`log` shows what the planner printed".into());
         }
         // Edits to a scenario whose file is gone are offered nowhere else.

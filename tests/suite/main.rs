@@ -6,6 +6,8 @@ mod batch;
 mod blame;
 mod calls;
 mod commands;
+#[cfg(unix)]
+mod crashes;
 mod docs;
 mod editing;
 mod engine;

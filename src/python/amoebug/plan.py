@@ -164,6 +164,9 @@ class Plan:
         index = self._spans.begin(name, json.loads(_encode(amoebots)), self.rounds)
         try:
             yield
+        except BaseException as error:
+            self._spans.note_exception(index, error)
+            raise
         finally:
             self._spans.end(index, self.rounds)
 
@@ -212,10 +215,10 @@ class Plan:
         spans = self._spans.up_to(self.rounds)
         return _Answer(self._record.steps.copy(), spans, self._variables.entries.copy())
 
-    def _answer_ending_in(self, failing: str, its_round: int) -> _Answer:
-        """With one more step, in JSON, which fails in some round."""
+    def _answer_ending_in(self, failing: str, its_round: int, left: Iterable[int] = ()) -> _Answer:
+        """With one more step, in JSON, which fails in some round, within any spans just `left`."""
         steps = [*self._record.steps, _Step(failing, its_round, len(self._variables.entries))]
-        return _Answer(steps, self._spans.up_to(its_round), self._variables.entries.copy())
+        return _Answer(steps, self._spans.up_to(its_round, left), self._variables.entries.copy())
 
 
 def _caller() -> str:

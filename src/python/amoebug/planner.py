@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 
+from .crash import _report_crash
 from .errors import Fault
 from .plan import Plan
 
@@ -16,6 +17,7 @@ def main(planner: Callable[[Plan], object]) -> None:
     """Runs a planner for `--planner`. What it prints goes to standard error.
 
     A fault that it does not catch becomes the end of the plan, so that the debugger can show it.
+    After any other exception, the debugger opens on the rounds so far.
     """
     link = os.environ.pop("AMOEBUG_LINK", None)
     request = json.load(sys.stdin)
@@ -24,11 +26,13 @@ def main(planner: Callable[[Plan], object]) -> None:
             with _printing_to_standard_error():
                 planner(plan)
             answer = plan._answer()
-        except Fault as fault:
-            # The fault of another plan says nothing about this one.
-            if fault._ending is None or fault._ending[0] is not plan:
+        except (Exception, SystemExit) as error:
+            ending = error._ending if isinstance(error, Fault) else None
+            # The fault of another plan is an exception like any other.
+            if ending is None or ending[0] is not plan:
+                _report_crash(plan, error, link)
                 raise
-            answer = fault._ending[1]
+            answer = ending[1]
     print(answer.text(), flush=True)
 
 
