@@ -116,7 +116,7 @@ impl Planning {
     }
 
     pub fn external(&self, command: &str) -> External {
-        External { command: command.into(), timeout: self.planner_timeout }
+        External::new(command.into(), self.planner_timeout)
     }
 
     pub fn job(&self, input: Input) -> Result<Job> {

@@ -108,7 +108,8 @@ fn jobs(args: &Args, store: &Store) -> Result<Vec<(PathBuf, Job)>> {
             .cure("rename one, or give each its own --dir"));
         }
     }
-    let (recipe, examples) = (args.planning.recipe()?, inputs(&[], &args.example)?.into_iter());
+    let (recipe, examples) =
+        (args.planning.recipe()?.for_many(), inputs(&[], &args.example)?.into_iter());
     let examples = examples.map(|example| (store.of_example(&example.name()), example));
     let files = files.into_iter().map(|(snapshot, scenario)| (snapshot, Input::File(scenario)));
     Ok(files

@@ -117,6 +117,7 @@ pub(super) fn main(args: Args) -> Result<Status> {
     let threads = args.threads.map(NonZero::from).or(std::thread::available_parallelism().ok());
     let mut entrants = Vec::new();
     for recipe in &recipes {
+        let recipe = &recipe.clone().for_many();
         let plan = |scenario, keep| recipe.run(scenario, Settings { keep, ..Settings::default() });
         let wants_a_line =
             !args.no_target && recipe.algorithm.is_none_or(Algorithm::ends_in_a_line);

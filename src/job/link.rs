@@ -99,7 +99,9 @@ impl Link {
         self.shared.heard().crash.take()
     }
 
-    //KEEPER
+    pub fn take_keeper(&self) -> Option<UnixStream> {
+        self.shared.heard().keeper.take()
+    }
 }
 
 impl Drop for Link {

@@ -4,6 +4,8 @@ mod errand;
 pub(crate) mod examples;
 mod group;
 mod input;
+#[cfg(unix)]
+mod keeper;
 #[cfg_attr(not(unix), path = "unlinked.rs")]
 mod link;
 mod pipes;

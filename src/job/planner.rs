@@ -6,6 +6,8 @@ use std::time::Duration;
 use serde::Deserialize;
 
 use super::errand::{Ended, Errand, Mishap};
+#[cfg(unix)]
+use super::keeper::Keepers;
 use super::link::Link;
 use super::process;
 use crate::algorithms;
@@ -21,16 +23,38 @@ pub(crate) const DEFAULT_TIMEOUT: &str = "30";
 
 /// How much of the end of its standard error an error shows.
 const TAIL_LINES: usize = 12;
+const TRACEBACK_LINES: usize = 40;
 const TAIL_WIDTH: usize = 300;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct External {
     /// For the shell.
     pub command: String,
     pub timeout: Duration,
+    /// Only where many cases are planned.
+    #[cfg(unix)]
+    keepers: Option<Arc<Keepers>>,
 }
 
 impl External {
+    pub fn new(command: String, timeout: Duration) -> External {
+        External {
+            command,
+            timeout,
+            #[cfg(unix)]
+            keepers: None,
+        }
+    }
+
+    /// Lets it stay running between plans, until this and all its copies are dropped.
+    pub fn keep_running(&mut self) {
+        // Anything else on the line is meant to run for every case.
+        #[cfg(unix)]
+        if super::shell::is_one_program(&self.command) {
+            self.keepers = Some(Arc::default());
+        }
+    }
+
     /// Asks the planner how to go on, and does all that it says.
     pub fn plan(&self, builder: &mut Builder, aim: &mut Aim) -> Result<()> {
         let Answer { scenario, log, crash } = self.ask(builder, aim.target.as_ref())?;
@@ -73,7 +97,7 @@ impl External {
         let link = Link::open(progress.clone());
         let (command, timeout) = (self.command.as_str(), self.timeout);
         let errand = Errand { command, request, link: &link, timeout, stop: &progress.stop };
-        let Ended { output, log } = process::ask(&errand);
+        let Ended { output, log } = self.send(&errand);
         let mishap = match output.and_then(|output| read(output, start, target)) {
             Ok(scenario) => return Ok(Answer { scenario, log, crash: None }),
             Err(mishap) => mishap,
@@ -86,15 +110,24 @@ impl External {
                 // Shrinking goes by the first line, and so keeps to this exception.
                 let what = format!("{}, after {what}", mishap.what);
                 let cure = "the debugger opens on its rounds so far".into();
-                let error = self.error(Mishap { what, cure, ..mishap }, &log);
+                let error =
+                    self.error(Mishap { what, cure, ..mishap }, &tail(&log, TRACEBACK_LINES));
                 Ok(Answer { scenario, log, crash: Some(Crash { error, traceback }) })
             }
-            _ => Err(self.error(mishap, &log)),
+            _ => Err(self.error(mishap, &tail(&log, TAIL_LINES))),
         }
     }
 
-    fn error(&self, Mishap { kind, what, cure }: Mishap, log: &str) -> Error {
-        let cause = format!("the planner {} {what}{}", quoted(&self.command), tail(log));
+    fn send(&self, errand: &Errand) -> Ended {
+        #[cfg(unix)]
+        if let Some(keepers) = &self.keepers {
+            return keepers.ask(errand);
+        }
+        process::ask(errand)
+    }
+
+    fn error(&self, Mishap { kind, what, cure }: Mishap, tail: &str) -> Error {
+        let cause = format!("the planner {} {what}{tail}", quoted(&self.command));
         Error::of(kind, cause).cure(cure)
     }
 }
@@ -138,9 +171,9 @@ fn read(output: Vec<u8>, start: &Structure, target: Option<&Target>) -> Result<S
     })
 }
 
-fn tail(log: &str) -> String {
+fn tail(log: &str, most: usize) -> String {
     let lines: Vec<&str> = log.trim_end().lines().collect();
-    let last = lines[lines.len().saturating_sub(TAIL_LINES)..].iter();
+    let last = lines[lines.len().saturating_sub(most)..].iter();
     let last: String = last.map(|line| format!("\n| {line:.TAIL_WIDTH$}")).collect();
     if last.is_empty() { last } else { format!("\nthe end of its standard error:{last}") }
 }

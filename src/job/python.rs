@@ -22,6 +22,8 @@ const PARTS: &[&str] = &[
     include_str!("../python/amoebug/steps.py"),
     include_str!("../python/amoebug/plan.py"),
     include_str!("../python/amoebug/crash.py"),
+    include_str!("../python/amoebug/forkable.py"),
+    include_str!("../python/amoebug/keeper.py"),
     include_str!("../python/amoebug/planner.py"),
 ];
 

@@ -12,7 +12,7 @@ use crate::scenario::{Aim, Scenario};
 use crate::text::count;
 
 /// What the command line says about planning.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Recipe {
     pub algorithm: Option<Algorithm>,
     pub planner: Option<External>,
@@ -35,6 +35,14 @@ impl Recipe {
         }
     }
 
+    /// For many scenarios: a planner need not be started anew for each.
+    pub fn for_many(mut self) -> Recipe {
+        if let Some(planner) = &mut self.planner {
+            planner.keep_running();
+        }
+        self
+    }
+
     /// The algorithm's name, or the planner's command.
     pub fn name(&self) -> String {
         let algorithm = || self.algorithm.unwrap_or(Algorithm::Auto).to_string();
@@ -54,7 +62,7 @@ impl Recipe {
         if let Some(algorithm) = algorithm {
             words.extend(["-a".into(), algorithm.to_string()]);
         }
-        if let Some(External { command, timeout }) = planner {
+        if let Some(External { command, timeout, .. }) = planner {
             words.extend(["--planner".into(), command.clone()]);
             let seconds = timeout.as_secs_f64().to_string();
             if seconds != DEFAULT_TIMEOUT {
@@ -72,7 +80,7 @@ impl Recipe {
 }
 
 /// A scenario, and the flags that lie over it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Job {
     pub input: Input,
     pub recipe: Recipe,

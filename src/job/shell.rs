@@ -9,6 +9,15 @@ pub(super) enum Token {
     From,
 }
 
+/// Whether a command line runs one program, after any commands that only prepare the shell.
+#[cfg(unix)]
+pub(super) fn is_one_program(command: &str) -> bool {
+    let tokens = tokens(command);
+    let commands = tokens.split(|token| *token == Token::Break).filter_map(<[Token]>::first);
+    let prepares = |first: &&Token| matches!(first, Token::Word(word) if ["cd", ".", "source", "export"].contains(&word.as_str()));
+    commands.skip_while(prepares).count() == 1
+}
+
 /// With quotes taken off, and `~` and variables put in.
 pub(super) fn tokens(command: &str) -> Vec<Token> {
     let (mut tokens, mut word, mut quote) = (Vec::new(), None::<String>, None);

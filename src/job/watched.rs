@@ -207,7 +207,7 @@ mod tests {
             ("sh -c \"python3 sub/*.py -o log.txt\"", "sub/d.py"),
         ] {
             let command = format!("cd {}; {command}", folder.path().display());
-            let planner = super::super::External { command, timeout: Default::default() };
+            let planner = super::super::External::new(command, Default::default());
             let recipe = super::super::Recipe { planner: Some(planner), ..Default::default() };
             let watched =
                 Watched::new(&Job { input: Input::Piped(Vec::new()), recipe }, &[]).describe();

@@ -331,7 +331,7 @@ fn commands_wait_for_the_first_plan() {
     let folder = tempfile::tempdir().unwrap();
     let answer = folder.path().join("answer");
     let command = format!("until cat {}; do sleep 0.01; done 2>&-", answer.display());
-    let planner = Some(External { command, timeout: std::time::Duration::MAX });
+    let planner = Some(External::new(command, std::time::Duration::MAX));
     let input = Input::Piped(b"name: rule2.yaml\nstart: o o o".into());
     let job = Job { input, recipe: Recipe { planner, ..Recipe::default() } };
     let window = Window { theme: FULL, size: SSH };

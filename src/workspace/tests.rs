@@ -56,8 +56,7 @@ fn restyled(rng: &mut Rng, fixture: &str) -> (String, &'static str) {
 fn random_flags(rng: &mut Rng, own: &Path) -> Recipe {
     let answer = r#"{"name": "mine", "steps": [{}, {"call": "auto"}], "spans": [{"name": "wait", "rounds": [1, 1]}],
         "variables": [{"at": 1, "name": "role", "values": {"0": "last"}}]}"#;
-    let planner =
-        External { command: format!("echo '{answer}'"), timeout: std::time::Duration::MAX };
+    let planner = External::new(format!("echo '{answer}'"), std::time::Duration::MAX);
     let mut recipe =
         Recipe { swept: rng.one_in(4), from_start: rng.one_in(3), ..Recipe::default() };
     match rng.below(6) {

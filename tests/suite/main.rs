@@ -17,6 +17,8 @@ mod fold;
 mod frames;
 mod habits;
 #[cfg(unix)]
+mod keeping;
+#[cfg(unix)]
 mod lab;
 mod lists;
 mod mangled;

@@ -32,7 +32,7 @@ class _Engine:
         self.close: Callable[[], object]
         if connection := _connect(link, "engine"):
             self._requests = self._answers = connection.fileno()
-            self.close = weakref.finalize(self, connection.close)
+            self.close = connection.close
         else:
             process = _serve()
             assert process.stdin and process.stdout

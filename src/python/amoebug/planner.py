@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import json
 import os
 import sys
@@ -10,6 +11,10 @@ from collections.abc import Callable, Iterator
 
 from .crash import _report_crash
 from .errors import Fault
+from .forkable import _is_forkable
+from .grid import W
+from .keeper import _keep
+from .link import _connect
 from .plan import Plan
 
 
@@ -19,7 +24,27 @@ def main(planner: Callable[[Plan], object]) -> None:
     A fault that it does not catch becomes the end of the plan, so that the debugger can show it.
     After any other exception, the debugger opens on the rounds so far.
     """
-    link = os.environ.pop("AMOEBUG_LINK", None)
+    # Taken out, since they are not for any planner that this one starts.
+    link, pipes = os.environ.pop("AMOEBUG_LINK", None), os.environ.pop("AMOEBUG_KEEP", None)
+    if pipes and _is_forkable(pipes, sys._getframe(1)):
+        _warm_up(link)
+        if amoebug := _connect(link, "keeper"):
+            with amoebug:
+                _keep(amoebug, functools.partial(_plan_once, planner))
+    _plan_once(planner, link)
+
+
+def _warm_up(link: str | None) -> None:
+    """Python fills caches and tunes code as it goes, which each fork would otherwise do anew."""
+    for _ in range(10):
+        with Plan([(0, 0), (1, 0)], _link=link) as plan, _printing_to_standard_error():
+            with plan.span("warm-up"):
+                plan.round(expand={0: W}, release=plan.state.bonds([], [W]))
+            plan.set("role", {0: len(plan.state.rows()), 1: len(plan.state.columns())})
+            plan._answer().text()
+
+
+def _plan_once(planner: Callable[[Plan], object], link: str | None) -> None:
     request = json.load(sys.stdin)
     with Plan(request["start"], request["target"], _link=link) as plan:
         try:

@@ -1,0 +1,116 @@
+//! `stress` and `snap` keep a Python planner running, unless that could change what it does.
+
+use crate::support::{PYTHON, Scratch, assert_contains};
+
+/// Notes each start of the script in `starts`, and each case in `cases`.
+const PLANNER: &str = "import amoebug, os, random, sys, time
+with open('starts', 'a') as starts: starts.write('x')
+random.seed(1)
+seen = []
+# BEFORE
+def mine(plan):
+    global unclosed
+    assert not seen and 'MINE' not in os.environ and random.random() == random.Random(1).random()
+    seen.append(plan)
+    os.environ['MINE'] = 'set'
+    unclosed = open('cases', 'a')
+    unclosed.write('x')
+    size = len(plan.state)
+    print('size', size)
+    # DURING
+    plan.call('auto')
+
+if __name__ == '__main__':
+    amoebug.main(mine)
+";
+
+/// Scenarios of 1 to 5 amoebots, in that order.
+fn project(planner: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("mine.py", planner);
+    for size in 1..=5 {
+        scratch.write(&format!("lines/{size}.yaml"), format!("start: {}", "o ".repeat(size)));
+    }
+    scratch
+}
+
+/// How often the script is started for five cases. `PYTHON` in the command is the interpreter.
+fn starts(planner: &str, command: &str) -> usize {
+    let (scratch, command) = (project(planner), command.replace("PYTHON", &PYTHON));
+    scratch.write("wrapper.sh", format!("{} mine.py", *PYTHON));
+    scratch.run(&format!("snap lines --update --planner '{command}'")).exits(0);
+    assert_eq!(scratch.read("cases").len(), 5);
+    scratch.read("starts").len()
+}
+
+#[test]
+fn the_script_starts_once_and_no_case_sees_another() {
+    for command in ["PYTHON mine.py", "cd . && A=1 PYTHON -m mine", "sh wrapper.sh"] {
+        assert_eq!(starts(PLANNER, command), 1, "{command}");
+    }
+    let in_a_function =
+        PLANNER.replace("    amoebug.main(mine)", "    def go(): amoebug.main(mine)\n    go()");
+    assert_eq!(starts(&in_a_function, "PYTHON mine.py"), 1);
+
+    let scratch = project(PLANNER);
+    scratch.run(&format!("stress --planner '{} mine.py' --cases 40 -j 2", *PYTHON)).exits(0);
+    assert!(scratch.read("starts").len() <= 2 && scratch.read("cases").len() == 40);
+}
+
+#[test]
+fn what_a_fork_would_change_gets_a_process_for_each_case() {
+    for command in ["PYTHON mine.py | cat", "PYTHON mine.py; true", "PYTHON mine.py 2>log"] {
+        assert_eq!(starts(PLANNER, command), 5, "{command}");
+    }
+    let call = "    amoebug.main(mine)\n";
+    for (old, new) in [
+        ("# BEFORE", "log = open('log', 'w')"),
+        ("# BEFORE", "import atexit"),
+        (
+            "# BEFORE",
+            "import threading; threading.Thread(target=time.sleep, args=[60], daemon=True).start()",
+        ),
+        ("# BEFORE", "import io; sys.stdin = io.StringIO(sys.stdin.read())"),
+        (call, "    amoebug.main(mine)\nassert seen\n"),
+        (call, "    amoebug.main(mine); assert seen\n"),
+        (call, "    try: amoebug.main(mine)\n    finally: assert seen\n"),
+    ] {
+        assert_eq!(starts(&PLANNER.replace(old, new), "PYTHON mine.py"), 5, "{new}");
+    }
+}
+
+#[test]
+fn a_crash_a_kill_and_a_time_out_stay_with_their_own_case() {
+    let trouble = "assert size != 1\n    if size == 2: os.kill(os.getpid(), 9)\n    if size == 3: time.sleep(60)";
+    let scratch = project(&PLANNER.replace("# DURING", trouble));
+    let output =
+        scratch.run(&format!("snap lines --update --planner '{} mine.py' --timeout 3", *PYTHON));
+    let errors: Vec<&str> = output.err.split("error: ").skip(1).collect();
+    let expected = [["size 1", "AssertionError"], ["size 2", "signal: 9"], ["size 3", "timed out"]];
+    assert_eq!(errors.len(), 3, "{output:?}");
+    for (error, parts) in errors.iter().zip(expected) {
+        assert_contains(error, &parts);
+        assert_eq!(error.matches("| size").count(), 1, "{error}");
+    }
+    assert_contains(&output.exits(2), &["2 ok, 3 failed"]);
+    assert_eq!(scratch.read("starts"), "x");
+}
+
+#[test]
+fn a_keeper_that_is_lost_costs_no_case() {
+    let before = "script = os.getpid()";
+    let during = "if size == 2 and os.getpid() != script: os.kill(script, 9); os._exit(1)";
+    let planner = PLANNER.replace("# BEFORE", before).replace("# DURING", during);
+    assert_eq!(starts(&planner, "PYTHON mine.py"), 5);
+}
+
+#[test]
+fn what_the_script_has_made_lasts_for_all_cases_and_is_then_cleaned_up() {
+    let before = "import tempfile; folder = tempfile.TemporaryDirectory(dir='.', prefix='made')";
+    let during = "assert os.path.isdir(folder.name)";
+    let scratch = project(&PLANNER.replace("# BEFORE", before).replace("# DURING", during));
+    scratch.run(&format!("snap lines --update --planner '{} mine.py'", *PYTHON)).exits(0);
+    let mut names =
+        std::fs::read_dir(scratch.path("")).unwrap().map(|own| own.unwrap().file_name());
+    assert!(!names.any(|name| name.to_string_lossy().starts_with("made")));
+}
