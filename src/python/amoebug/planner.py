@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import gc
 import json
 import os
 import sys
@@ -24,6 +25,9 @@ def main(planner: Callable[[Plan], object]) -> None:
     A fault that it does not catch becomes the end of the plan, so that the debugger can show it.
     After any other exception, the debugger opens on the rounds so far.
     """
+    # A round may have thousands of bonds, which the collector would look through again and again.
+    if gc.get_threshold()[0]:
+        gc.set_threshold(max(gc.get_threshold()[0], 50_000))
     # Taken out, since they are not for any planner that this one starts.
     link, pipes = os.environ.pop("AMOEBUG_LINK", None), os.environ.pop("AMOEBUG_KEEP", None)
     if pipes and _is_forkable(pipes, sys._getframe(1)):

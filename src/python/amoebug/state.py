@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from .grid import Amoebot, Bond, Dir, Id, Name, Node
@@ -30,7 +30,8 @@ class State:
         self._made: dict[Id, Amoebot] = {}
         self._all: list[Amoebot] | None = None
         self._ids: dict[tuple[int, int], Id] | None = None
-        self._sorted: list[Node] | None = None
+        self._rows: dict[int, list[Node]] = {}
+        self._columns: dict[int, list[Node]] = {}
         for i, (x, y, *way) in enumerate(entries):
             self._tails.append(Node(x, y))
             if way:
@@ -70,12 +71,15 @@ class State:
 
     def rows(self) -> dict[int, list[Node]]:
         """The occupied nodes by y, from the bottom up. Each row runs from west to east."""
-        by_rows = sorted(self._by_columns(), key=_Y)
-        return {y: list(row) for y, row in itertools.groupby(by_rows, _Y)}
+        if not self._rows:
+            self._rows = _sections(sorted([*self._tails, *self._heads()], key=_X), _Y)
+        return {y: row.copy() for y, row in self._rows.items()}
 
     def columns(self) -> dict[int, list[Node]]:
         """The occupied nodes by x, from west to east. Each column runs from the bottom up."""
-        return {x: list(column) for x, column in itertools.groupby(self._by_columns(), _X)}
+        if not self._columns:
+            self._columns = _sections(itertools.chain(*self.rows().values()), _X)
+        return {x: column.copy() for x, column in self._columns.items()}
 
     def bonds(self, nodes: Iterable[Node], ways: Iterable[Dir] = Dir) -> list[Bond]:
         """The bonds that some occupied nodes have in some directions."""
@@ -134,8 +138,7 @@ class State:
         self._ids = ids
         return ids
 
-    def _by_columns(self) -> list[Node]:
-        if self._sorted is None:
-            # Two sorts of numbers are quicker than one of pairs.
-            self._sorted = sorted(sorted([*self._tails, *self._heads()], key=_Y), key=_X)
-        return self._sorted
+
+def _sections(nodes: Iterable[Node], key: Callable[[Node], int]) -> dict[int, list[Node]]:
+    """By rising key. Within a section the nodes keep their order."""
+    return {k: list(own) for k, own in itertools.groupby(sorted(nodes, key=key), key)}
