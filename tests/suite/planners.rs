@@ -209,3 +209,29 @@ if __name__ == '__main__':
         }
     }
 }
+
+#[test]
+fn the_examples_on_the_page_of_the_module_run() {
+    let (scratch, page) = (Scratch::new(), std::fs::read_to_string("docs/python.md").unwrap());
+    scratch.run("python .").exits(0);
+    for block in page.split("```python\n").skip(1) {
+        let mut python = Command::new(&*PYTHON);
+        python.args(["-c", block.split_once("```").unwrap().0]).current_dir(scratch.path(""));
+        let output = python.env("AMOEBUG", env!("CARGO_BIN_EXE_amoebug")).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    }
+    assert_contains(&scratch.run("run turned.yaml").exits(0), &["2 rounds, target reached"]);
+}
+
+#[test]
+fn no_two_parts_of_the_module_define_one_name() {
+    let module = amoebug("python").exits(0);
+    let mut names = std::collections::BTreeSet::new();
+    for line in module.lines() {
+        let defined = line.strip_prefix("def ").or(line.strip_prefix("class "));
+        let constant = line.split_once(" = ").filter(|_| !line.starts_with([' ', '#']));
+        let Some(name) = defined.or(constant.map(|(name, _)| name)) else { continue };
+        assert!(names.insert(name.split(['(', ':']).next()), "{name}");
+    }
+    assert!(names.len() > 40);
+}
