@@ -41,5 +41,6 @@ def _run(subcommand: str, scenario: Json, *flags: str) -> str:
 def _picture(scenario: Json, size: int, *flags: str) -> str:
     """In SVG: a figure with some flags, or for many amoebots the debugger's screen at the end."""
     if size > _MOST_IN_A_FIGURE:
-        return _run("render", scenario, "--format=screenshot", "--unicode", "--at=end")
+        screen = ["--format=screenshot", "--unicode", "--at=end", "--execute=zoom overview"]
+        return _run("render", scenario, *screen)
     return _run("render", scenario, "--format=svg", *flags)
