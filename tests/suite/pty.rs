@@ -276,6 +276,23 @@ fn watching_says_what_it_watches_and_outlives_a_first_plan_that_fails() {
 }
 
 #[test]
+fn a_crash_opens_with_its_traceback_and_ends_with_status_2_unless_it_is_mended() {
+    let (scratch, script) = (Scratch::new(), "import amoebug\namoebug.main(lambda plan: BODY)");
+    scratch.write("a.yaml", "start: o o");
+    let folder = scratch.path("").display().to_string();
+    for is_mended in [false, true] {
+        scratch.write("p.py", script.replace("BODY", "plan.round() or 1 / 0"));
+        let mut pty = Pty::start(&format!("cd {folder}; exec $A a.yaml --planner 'python3 p.py'"));
+        pty.shows("ZeroDivisionError").shows("at p.py:2 in <lambda>").shows("before round 2 of 2");
+        if is_mended {
+            scratch.write("p.py", script.replace("BODY", "plan.round()"));
+            pty.keys("r").shows("reloaded; ok");
+        }
+        assert_eq!(pty.keys("q").ends().code(), Some(if is_mended { 0 } else { 2 }));
+    }
+}
+
+#[test]
 fn a_review_steps_both_sides_and_stores_only_what_is_accepted() {
     let scratch = Scratch::new();
     let write = |onto: &str| {
