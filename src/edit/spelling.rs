@@ -9,7 +9,7 @@ use super::draft::{Draft, Goal};
 use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::model::{Members, Span, SpanId};
-use crate::plan::{Action, Algorithm, Run};
+use crate::plan::{Action, Algorithm, OwnRound, Run, Step, own_length, own_round};
 
 impl Draft {
     /// Makes a step begin after `done` rounds of the draft's run, and returns its index. At the end
@@ -72,7 +72,8 @@ impl Draft {
             self.algorithm = None;
             self.entries.extend(Entry::rounds(run, rounds));
         } else {
-            self.entries.splice(index..=index, Entry::rounds(run, rounds));
+            let unreached = Entry::all(own_rounds_after(&own.step.action, rounds.len()));
+            self.entries.splice(index..=index, [Entry::rounds(run, rounds), unreached].concat());
         }
         self.write_spans(run, own.before.spans..end.map_or(usize::MAX, |end| end.spans));
     }
@@ -101,4 +102,16 @@ impl Draft {
             own_ids.insert(id, own.push(Span { parent, members, ..span.clone() }));
         }
     }
+}
+
+/// The rounds that the user has written beside calls, after the first `begun`. A fault has kept them
+/// out of the run, and they must not be lost with the step.
+fn own_rounds_after(action: &Action, begun: usize) -> Vec<Step> {
+    let Action::Calls(strands) = action else { return Vec::new() };
+    let mut steps = Vec::new();
+    for index in begun..own_length(strands) {
+        let OwnRound { round, label } = own_round(strands, index);
+        steps.push(Step { label, ..Action::Round(round.into()).into() });
+    }
+    steps
 }

@@ -35,7 +35,7 @@ pub(crate) use run::Crash;
 pub use run::Run;
 pub(crate) use settings::{Keep, Progress, Settings, Unfit};
 pub(crate) use step::{Action, Mark, Script, Step, Taken};
-pub(crate) use strand::{OwnRound, Strand, cured, own_length};
+pub(crate) use strand::{OwnRound, Strand, cured, own_length, own_round};
 pub(crate) use timeline::Timeline;
 
 /// Whether planning may go on.

@@ -44,6 +44,16 @@ pub(crate) fn own_length(strands: &[Strand]) -> usize {
     strands.iter().map(|strand| strand.own_rounds().len()).max().unwrap_or(0)
 }
 
+/// What all strands of own rounds ask for in their round `index`, under the first label.
+pub(crate) fn own_round(strands: &[Strand], index: usize) -> OwnRound {
+    let mut joint = OwnRound::default();
+    for own in strands.iter().filter_map(|strand| strand.own_rounds().get(index)) {
+        joint.round.join(own.round.clone());
+        joint.label = joint.label.or(own.label.clone());
+    }
+    joint
+}
+
 /// The strands, with the releases that cure a fault in their round `index`.
 pub(crate) fn cured(
     strands: &[Strand],

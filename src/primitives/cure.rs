@@ -56,7 +56,8 @@ impl Failure<'_> {
     }
 
     fn remedy_for(&self, fault: &Fault) -> Remedy {
-        let is_from_a_call = fault.causes().iter().any(|id| self.layout.roles.contains_key(id));
+        let is_from_a_call = self.are_calls_running()
+            && fault.causes().iter().any(|id| self.layout.roles.contains_key(id));
         // A call can release only the bonds that it begins with, and own rounds make new ones.
         let has_its_first_bonds = self.index == 0 || !self.layout.has_own_rounds;
         if is_from_a_call && has_its_first_bonds {
@@ -66,7 +67,14 @@ impl Failure<'_> {
         }
     }
 
+    fn are_calls_running(&self) -> bool {
+        self.index < self.layout.rounds
+    }
+
     fn may_part(&self, [a, b]: [Id; 2], remedy: Remedy) -> bool {
+        if !self.are_calls_running() {
+            return true;
+        }
         // A tunnel makes new bonds too.
         let is_tunnelling = [a, b].iter().any(|&id| self.layout.has(id, Role::Tunnelling));
         let may_be_new = remedy == Remedy::OnTheCall && self.index > 0 && is_tunnelling;

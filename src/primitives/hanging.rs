@@ -10,7 +10,7 @@ use super::layout::Layout;
 use super::rest::Rest;
 use crate::grid::DirSet;
 use crate::model::{Body, End, Id, Members, Round, Slot, Span, Spans};
-use crate::plan::{Builder, Cast, Flow, Pose, Strand, own_length};
+use crate::plan::{Builder, Cast, Flow, Pose, Strand, own_length, own_round};
 
 pub(crate) fn perform(builder: &mut Builder, strands: &[Strand]) -> Flow {
     let (layout, fitted) = match Layout::new(builder.structure(), strands) {
@@ -26,7 +26,7 @@ pub(crate) fn perform(builder: &mut Builder, strands: &[Strand]) -> Flow {
     let before = builder.rounds();
     let flow = play(builder, strands, &layout, fitted);
     let index = builder.rounds() - before;
-    if flow.is_err() && index < layout.rounds {
+    if flow.is_err() {
         let failure = Failure { builder, strands, layout: &layout, index };
         if let Some(fault) = failure.diagnosis() {
             builder.fault = Some(fault);
@@ -44,7 +44,7 @@ fn play(builder: &mut Builder, strands: &[Strand], layout: &Layout, calls: Vec<F
     // Tunnels move nothing but themselves, so among them all bonds can stay.
     let moves_the_rest = layout.rounds > 0 && calls.iter().any(|call| call.points.is_some());
     let mut rest = moves_the_rest.then(|| Rest::new(builder.structure(), &calls, layout));
-    let mut spans = Spans::default();
+    let (mut released, mut spans) = (layout.released.clone(), Spans::default());
     let mut performers: Vec<(Performer, Vec<Pose>)> = Vec::new();
     for Fitted { cast, points, film } in calls {
         spans.graft(film.spans, None, 0);
@@ -68,26 +68,17 @@ fn play(builder: &mut Builder, strands: &[Strand], layout: &Layout, calls: Vec<F
             if let Some(rest) = &mut rest {
                 called = rest.hang_on(builder.engine(), called, index);
             }
-            layout.release_in(&mut called, builder.structure());
+            released.let_go(&mut called, builder.structure());
             // The user's round comes first, so that its anchor counts.
-            let mut round = own_round(strands, index);
+            let mut round = own_round(strands, index).round;
             round.join(called);
             builder.push(round)?;
         }
         for index in layout.rounds..own_length(strands) {
-            builder.push(own_round(strands, index))?;
+            builder.push(own_round(strands, index).round)?;
         }
         Ok(())
     })
-}
-
-/// What all strands of own rounds ask for in one round.
-fn own_round(strands: &[Strand], index: usize) -> Round {
-    let mut round = Round::new();
-    for own in strands.iter().filter_map(|strand| strand.own_rounds().get(index)) {
-        round.join(own.round.clone());
-    }
-    round
 }
 
 /// A label is a span of those that move in its round, in a structure of some size.

@@ -1,9 +1,10 @@
 //! Whether the calls of one step fit beside each other, and beside the user's releases and rounds.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::fit::Fitted;
-use crate::model::{Id, NodeName, Round, Slot, Structure};
+use super::released::Released;
+use crate::model::{Id, NodeName, Round, Structure};
 use crate::plan::{Call, Strand, own_length};
 
 /// What an amoebot is to the calls. The rest of the structure has no role.
@@ -24,9 +25,7 @@ pub(super) struct Layout {
     pub roles: FxHashMap<Id, Role>,
     /// Each amoebot that has a role, with the indices of its calls. Only a point has several.
     calls_of: FxHashMap<Id, Vec<usize>>,
-    /// The bonds that the calls release, from both sides. A contracted amoebot goes by its bare id,
-    /// which still holds once it has expanded.
-    released: FxHashSet<[NodeName; 2]>,
+    pub released: Released,
 }
 
 impl Layout {
@@ -94,11 +93,7 @@ impl Layout {
         if self.call_with(a.id, b.id).is_some() {
             return Err(format!("it cannot release {a}-{b}, which is a primitive's own bond"));
         }
-        // Two bare ids stand for any bond that the two amoebots come to have.
-        let lasting = |name: NodeName| {
-            if structure.is_expanded(name.id) { name } else { name.id.into() }
-        };
-        self.released.extend([[lasting(a), lasting(b)], [lasting(b), lasting(a)]]);
+        self.released.add(structure, [a, b]);
         Ok(())
     }
 
@@ -128,23 +123,5 @@ impl Layout {
 
     pub fn has(&self, id: Id, role: Role) -> bool {
         self.roles.get(&id) == Some(&role)
-    }
-
-    /// Whether a call releases the bond between two nodes, as they are when the calls begin.
-    pub fn releases(&self, a: Slot, b: Slot) -> bool {
-        let names = |slot: Slot| [NodeName::from(slot), slot.id().into()];
-        names(a).iter().any(|&a| names(b).iter().any(|&b| self.released.contains(&[a, b])))
-    }
-
-    /// Adds the calls' releases to a round that starts from `structure`, where the two still touch.
-    pub fn release_in(&self, round: &mut Round, structure: &Structure) {
-        for &bond in &self.released {
-            // An amoebot that has contracted since has only one node left to name.
-            let [a, b] =
-                bond.map(|name| if structure.is_expanded(name.id) { name } else { name.id.into() });
-            for (slot, dir) in structure.bonds_between(a, b) {
-                round.let_go(slot, dir.into());
-            }
-        }
     }
 }

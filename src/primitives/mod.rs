@@ -11,6 +11,7 @@ mod layout;
 mod parallelogram;
 mod parts;
 mod patch;
+mod released;
 mod rest;
 mod shear;
 mod trapezoid;

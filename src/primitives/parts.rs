@@ -41,7 +41,7 @@ impl Parts {
             for slot in structure.named(id.into()) {
                 for (_, far) in structure.bonds_at(slot) {
                     let other = far.id();
-                    if layout.releases(slot, far) || self.of[other.index()].is_some() {
+                    if layout.released.has(slot, far) || self.of[other.index()].is_some() {
                         continue;
                     }
                     match layout.roles.get(&other) {

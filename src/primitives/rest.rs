@@ -37,7 +37,7 @@ impl<'a> Rest<'a> {
             let holds = |other: Slot| {
                 is_outside(other.id())
                     && !loose.contains(&pair(id, other.id()))
-                    && !layout.releases(Slot::tail(id), other)
+                    && !layout.released.has(Slot::tail(id), other)
             };
             let held = structure.bonds_at(Slot::tail(id)).filter(|&(_, other)| holds(other));
             (id, held.map(|(dir, _)| dir).collect())

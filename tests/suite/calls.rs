@@ -185,3 +185,38 @@ steps:
     assert_contains(&scratch.read("a.yaml"), &["{call: shear", "[{}, {release: [[3, 5]], expand"]);
     scratch.run("run a.yaml").exits(0);
 }
+
+#[test]
+fn no_edit_loses_the_own_rounds_that_a_fault_has_kept_from_running() {
+    let scratch = Scratch::new();
+    let text = "start: [[0, 0], [1, 0], [2, 0], [-1, 0, NE]]
+steps:
+  - parallel:
+      - {call: shear, from: 0, to: 2, onto: SE}
+      - steps: [{}, {}, {contract: [3]}, {label: out, expand: [{id: 3, dir: W}]}, {contract: [3]}]
+";
+    for (edit, is_still_a_call) in [("mend", true), ("release 3t 0", false)] {
+        scratch.write("a.yaml", text);
+        scratch.edit("a.yaml", &format!("goto 2; {edit}; save")).exits(0);
+        let verdict = scratch.run("run a.yaml --json").json(0);
+        assert_eq!([&verdict["rounds"], &verdict["spans"]["out"]], [5, 1]);
+        assert_eq!(scratch.read("a.yaml").contains("call: shear"), is_still_a_call);
+    }
+}
+
+#[test]
+fn a_release_of_one_end_follows_its_bond_when_the_amoebot_contracts() {
+    // The other end keeps its bond, and so does the contracted amoebot.
+    let kept = run("start: [[0, 0], [1, 0], [2, 0], [-1, 0, NE]]
+steps: [parallel: [{call: shear, from: 0, to: 2, onto: SE, release: [[3h, 0]]}, steps: [contract: [3]]]]");
+    assert!(kept.is_ok(), "{kept}");
+
+    // The only bond of 8 and 0 is released, and cannot hold 8 later under another name.
+    let gone = run("start: [[0,0], [0,1], [0,2], [0,3], [1,2], [2,1], [3,0], [-1,0], [0,-2,NE], [-1,-1]]
+steps:
+  - parallel:
+      - {call: triangle, from: 0, via: [3], to: 6, release: [[8h, 0]]}
+      - steps: [{release: [[8t, 9]], contract: [8]}, expand: [{id: 8, dir: SE}], release: [[8, 7], [8, 9]]]");
+    let fault = gone.fault().unwrap();
+    assert_eq!((fault.kind(), fault.round()), (FaultKind::Connectivity, 3));
+}

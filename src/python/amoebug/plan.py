@@ -109,6 +109,8 @@ class Plan:
 
         A list among them holds rounds of other amoebots, each made by `amoebug.moves`.
         """
+        if any(isinstance(own, Mapping) and "contract" in own for own in calls):
+            raise Error("put the `moves` for `parallel` into a list, even if there is only one")
         entries = [own if isinstance(own, Mapping) else {"steps": own} for own in calls]
         self.step(parallel=entries, label=label)
 
