@@ -65,8 +65,11 @@ pub(crate) fn fault_stack(run: &Run, fault: &Fault) -> Vec<String> {
 /// A fault in one sentence. Its cure is that of `mend`, which may differ from the shortest.
 pub(crate) fn fault(fault: &Fault) -> String {
     let sentence = fault.to_string();
+    // That of a call is the one in its message.
+    if fault.remedy.is_some() {
+        return sentence;
+    }
     match sentence.rsplit_once("; releasing ") {
-        _ if fault.remedy.is_some() => sentence,
         Some((what, _)) if !fault.releases.is_empty() => {
             format!("{what}; releasing {} would close all cycles", bonds(&fault.releases, 6))
         }

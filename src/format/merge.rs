@@ -134,9 +134,8 @@ impl Merge<'_> {
                 (None, None) => {}
                 (old, Some(new)) => {
                     let meanings = Meanings { old: old.copied().unwrap_or("null"), new };
-                    // The `steps` in a `parallel` are not the plan's, whose origins are known.
-                    let is_nested = level == Level::Within && *key == "steps";
-                    let key = if is_nested { "parallel" } else { key };
+                    // Only the plan's `steps` have origins to go by, and not those in a `parallel`.
+                    let key = if level == Level::Within && *key == "steps" { "" } else { key };
                     if self.change(splicer, &item.value, meanings, key).is_none() {
                         self.replace_value(splicer, map, item, new, level);
                     }

@@ -17,9 +17,6 @@ use crate::scenario::Scenario;
 
 const AMOEBOTS_A_LINE: usize = 8;
 
-/// What stands before the first key of a document, and before each further one.
-const TOP_LEVEL_IN_YAML: [&str; 2] = ["", "\n"];
-
 /// The keys whose entries each get a line.
 pub(super) const LISTS_OF_ROWS: [&str; 3] = ["steps", "spans", "variables"];
 
@@ -90,6 +87,8 @@ struct Writer<'a> {
     /// What stands before the first key of the current map, and before each further one.
     before_key: [&'static str; 2],
     has_keys: bool,
+    /// How many maps are around the current one.
+    depth: usize,
 }
 
 impl<'a> Writer<'a> {
@@ -98,8 +97,9 @@ impl<'a> Writer<'a> {
         Writer {
             out,
             is_json,
-            before_key: if is_json { ["{\n  ", ",\n  "] } else { TOP_LEVEL_IN_YAML },
+            before_key: if is_json { ["{\n  ", ",\n  "] } else { ["", "\n"] },
             has_keys: false,
+            depth: 0,
         }
     }
 
@@ -342,7 +342,7 @@ impl<'a> Writer<'a> {
         let (before, quote) =
             (self.before_key[usize::from(self.has_keys)], if self.is_json { "\"" } else { "" });
         // In YAML the rows of these follow on lines of their own.
-        let has_rows = self.before_key == TOP_LEVEL_IN_YAML && LISTS_OF_ROWS.contains(&key);
+        let has_rows = !self.is_json && self.depth == 0 && LISTS_OF_ROWS.contains(&key);
         let gap = if has_rows { "" } else { " " };
         self.has_keys = true;
         write!(self.out, "{before}{quote}{key}{quote}:{gap}").map(|()| self)
@@ -356,7 +356,9 @@ impl<'a> Writer<'a> {
     ) -> Result<()> {
         let outer = std::mem::replace(&mut self.before_key, before_key);
         self.has_keys = false;
+        self.depth += 1;
         keys(self)?;
+        self.depth -= 1;
         self.bare(if self.has_keys { close } else { "{}" })?;
         (self.before_key, self.has_keys) = (outer, true);
         Ok(())

@@ -16,8 +16,9 @@ pub(super) enum Role {
 }
 
 /// The call that does not fit, and why not.
-type Misfit<'a> = (&'a Call, String);
+type Refusal<'a> = (&'a Call, String);
 
+#[derive(Default)]
 pub(super) struct Layout {
     /// The rounds of the longest call.
     pub rounds: usize,
@@ -32,15 +33,13 @@ impl Layout {
     pub fn new<'a>(
         structure: &Structure,
         strands: &'a [Strand],
-    ) -> Result<(Layout, Vec<Fitted>), Misfit<'a>> {
+    ) -> Result<(Layout, Vec<Fitted>), Refusal<'a>> {
         let calls: Vec<&Call> = strands.iter().filter_map(Strand::call).collect();
         let mut uses: FxHashMap<Id, usize> = FxHashMap::default();
         for &corner in calls.iter().flat_map(|call| call.corners()) {
             *uses.entry(corner).or_default() += 1;
         }
-        let (roles, calls_of, released) = Default::default();
-        let has_own_rounds = own_length(strands) > 0;
-        let mut layout = Layout { rounds: 0, has_own_rounds, roles, calls_of, released };
+        let mut layout = Layout { has_own_rounds: own_length(strands) > 0, ..Layout::default() };
         let mut all = Vec::new();
         for (index, &call) in calls.iter().enumerate() {
             let is_shared = call.corners().last().is_some_and(|to| uses[to] > 1);

@@ -220,3 +220,29 @@ steps:
     let fault = gone.fault().unwrap();
     assert_eq!((fault.kind(), fault.round()), (FaultKind::Connectivity, 3));
 }
+
+#[test]
+fn a_cure_in_the_first_own_round_is_tried_on_the_whole_step() {
+    let (mut rng, mut cured) = (Rng::new(3), 0);
+    for seed in 0..1500 {
+        let start = Kind::Blob.generate(7, seed).unwrap();
+        let Some((call, ..)) = some_shear(&start, &mut rng) else { continue };
+        let round = Round::new().expand(rng.below(7) as u32, rng.pick(&Dir::ALL));
+        let mut plan = Builder::new(start);
+        let step = |call, round| move |plan: &mut Builder| plan.parallel_with(&[call], [round]);
+        let Err(fault) = plan.attempt(step(call.clone(), round.clone())) else { continue };
+        if fault.round() > 1 || fault.releases().is_empty() {
+            continue;
+        }
+        let bonds = fault.releases().iter();
+        let mended = if fault.message().contains("the call's `release`") {
+            step(bonds.fold(call, |call, &[a, b]| call.release(a, b)), round)
+        } else {
+            step(call, bonds.fold(round, |round, &[a, b]| round.release(a, b)))
+        };
+        let works = plan.attempt(mended).is_ok();
+        assert_eq!(works, !fault.message().contains("another fault"), "{seed}: {fault}");
+        cured += usize::from(works);
+    }
+    assert!(cured > 50, "{cured}");
+}
