@@ -27,7 +27,11 @@ const PARTS: &[&str] = &[
     include_str!("../python/amoebug/planner.py"),
 ];
 
-/// The package as one file: its docstring, the imports from Python's library, and then each part.
+/// What `from amoebug import *` has given since version 1, beside the package's own names.
+const ALSO_EXPORTED: &str = "contextlib enum json os subprocess sys \
+    Callable Iterable Iterator Mapping Sequence dataclass Any NamedTuple Union";
+
+/// The package as one file: its docstring, the imports from Python's library, each part, and `__all__`.
 pub(crate) fn module() -> String {
     let (mut imports, mut parts) = (BTreeSet::new(), String::new());
     for part in PARTS {
@@ -45,7 +49,10 @@ pub(crate) fn module() -> String {
         let comment: String = about.lines().map(|line| format!("# {line}\n")).collect();
         parts += &format!("\n\n# {:-<98}\n{comment}\n\n{}\n", "", body.trim());
     }
-    format!("\"\"\"{}\"\"\"\n\n{}{parts}", docstring_and_code(HEAD).0, String::from_iter(imports))
+    let (about, code) = docstring_and_code(HEAD);
+    let exports = &code[code.find("__all__").expect("the package lists its names")..];
+    let (imports, older) = (String::from_iter(imports), Vec::from_iter(ALSO_EXPORTED.split(' ')));
+    format!("\"\"\"{about}\"\"\"\n\n{imports}{parts}\n\n{exports}__all__ += {older:?}\n")
 }
 
 fn docstring_and_code(file: &str) -> (&str, &str) {

@@ -139,7 +139,12 @@ fn step(plan: &mut Builder, request: &Request) -> Result<Value> {
         return Err(Error::new("there is no `step`")
             .cure("give a round, call or pose, like {\"contract\": [1]}"));
     };
-    let mut step = read_step(text)?;
+    // A key may come twice in a request, and the later one counts.
+    let without_repeats = || serde_json::from_str::<Value>(text).map(|step| step.to_string());
+    let mut step = match read_step(text) {
+        Ok(step) => step,
+        Err(error) => read_step(&without_repeats().map_err(|_| error)?)?,
+    };
     if step.action == Action::Algorithm(Algorithm::Auto) && !keys.contains_key("reach") {
         step.action = Action::Reach;
     }

@@ -125,6 +125,17 @@ class PlanTest(unittest.TestCase):
         self.assertIn("after round 2", pictures[1])
         self.assertLess(len(State([(x, 0) for x in range(20_000)])._repr_svg_()), 200_000)
 
+    def test_a_star_import_gives_the_names_of_version_1_and_hides_no_others(self) -> None:
+        names: Json = {}
+        exec("from amoebug import *", names)
+        self.assertLessEqual({"Plan", "Node", "SE", "main", "json", "dataclass"}, set(names))
+        self.assertEqual({"copy", "signal", "socket"} & set(names), set())
+
+    def test_a_change_to_its_scenario_does_not_reach_the_plan(self) -> None:
+        with Plan(HOOK) as plan:
+            plan.scenario()["start"].pop()
+            self.assertEqual(len(plan.scenario()["start"]), len(HOOK))
+
     def test_only_changes_of_variables_are_kept(self) -> None:
         with Plan(HOOK) as plan:
             plan.set("role", {0: "leader", 1: 1, 2: NE})

@@ -9,25 +9,19 @@ import traceback
 
 from .encoding import _encode
 from .link import _connect
-from .plan import Plan, _source
+from .plan import Plan, _Answer, _source
 
 _MOST_CHARACTERS = 300
 
 
 def _report_crash(plan: Plan, error: BaseException, link: str | None) -> None:
-    """Sends a line about the exception, and the plan with one more step that stands for it."""
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if _is_users(frame)]
-    frames.reverse()
-    places = [_source(frame.filename, frame.lineno) for frame in frames]
-    name = type(error).__name__
+    """Sends a line about the exception, and then the plan up to it."""
+    calls, name = _users_calls(error), type(error).__name__
     about = {
-        "what": f"{name} at {places[0]}" if places else name,
-        "traceback": [f"{at} in {own.name}: {own.line}" for at, own in zip(places, frames)],
+        "what": f"{name} at {_place(calls[0])}" if calls else name,
+        "traceback": [f"{_place(call)} in {call.name}: {call.line}" for call in calls],
     }
-    step = {"refused": f"the planner crashes: {_described(error)}"}
-    if places:
-        step["source"] = places[0]
-    answer = plan._answer_ending_in(_encode(step), plan.rounds + 1, plan._spans.left_by(error))
+    answer = _answer_up_to(plan, error, "the planner crashes")
     # A wrapper may have given us another start than amoebug has asked about.
     text = f'{{"start":{_encode(plan._record.head["start"])},{answer.text()[1:]}'
     connection = _connect(link, "crash")
@@ -39,12 +33,30 @@ def _report_crash(plan: Plan, error: BaseException, link: str | None) -> None:
             connection.recv(1)
 
 
-def _is_users(frame: traceback.FrameSummary) -> bool:
-    """Whether it lies outside this module, Python's library and the installed packages."""
+def _answer_up_to(plan: Plan, error: BaseException, words: str) -> _Answer:
+    """The steps so far, and an illegal round that stands for an exception."""
+    step = {"refused": f"{words}: {_described(error)}"}
+    if calls := _users_calls(error):
+        step["source"] = _place(calls[0])
+    return plan._answer_ending_in(_encode(step), plan.rounds + 1, plan._spans.left_by(error))
+
+
+def _users_calls(error: BaseException) -> list[traceback.FrameSummary]:
+    """The innermost first."""
+    calls = traceback.extract_tb(error.__traceback__)
+    return [call for call in reversed(calls) if _is_users(call.filename)]
+
+
+def _is_users(file: str) -> bool:
+    """Whether a file lies outside this module, Python's library and the installed packages."""
     library = os.path.dirname(os.__file__) + os.sep
-    is_installed = "site-packages" in frame.filename or "dist-packages" in frame.filename
-    is_pythons = frame.filename.startswith((library, "<frozen", "<string>"))
-    return frame.filename != __file__ and not is_pythons and not is_installed
+    is_installed = "site-packages" in file or "dist-packages" in file
+    is_pythons = file.startswith((library, "<frozen", "<string>"))
+    return file != __file__ and not is_pythons and not is_installed
+
+
+def _place(call: traceback.FrameSummary) -> str:
+    return _source(call.filename, call.lineno)
 
 
 def _described(error: BaseException) -> str:

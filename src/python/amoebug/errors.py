@@ -21,7 +21,7 @@ class Fault(Exception):
         self.details = details
         self.kind: str = details["kind"]
         self.amoebots: list[Id] = details["amoebots"]
-        #: The plan and its answer up to the failed step. `main` prints that if this is not caught.
+        #: For `main`, if this is not caught.
         self._ending = ending
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -34,6 +34,13 @@ class _Answer(NamedTuple):
         return f'{{"steps":[{steps}],"spans":{_encode(self.spans)}{variables}}}'
 
 
+class _Ending(NamedTuple):
+    """How a plan ends if nobody catches one of its faults."""
+
+    plan: Plan
+    answer: _Answer
+
+
 class Plan:
     """A plan that grows step by step. Each step runs at once, and raises `Fault` if it fails.
 
@@ -119,7 +126,7 @@ class Plan:
         text = _encode(_given({**keys, "source": _caller()}))
         fault = self._record.take(text, len(self._variables.entries))
         if fault:
-            raise Fault(fault, (self, self._answer_ending_in(text, fault["round"])))
+            raise Fault(fault, _Ending(self, self._answer_ending_in(text, fault["round"])))
 
     def set(self, name: str, value: object) -> None:
         """Gives a variable a value from here on: one for the whole plan, or a mapping by id.
@@ -163,6 +170,8 @@ class Plan:
     @contextlib.contextmanager
     def span(self, name: str, amoebots: Iterable[Id] | None = None) -> Iterator[None]:
         """Names the rounds of a `with` block, for breakpoints and stacks."""
+        if not isinstance(name, str):
+            raise Error(f"a span's name is text, not {name!r}")
         index = self._spans.begin(name, json.loads(_encode(amoebots)), self.rounds)
         try:
             yield
@@ -178,9 +187,11 @@ class Plan:
         steps = [json.loads(step.text) for step in answer.steps]
         for step in steps:
             del step["source"]
-        scenario = {**self._record.head, "steps": steps, "spans": answer.spans}
+        # Copies, so that no change to the scenario reaches the plan.
+        head = json.loads(_encode(self._record.head))
+        scenario = {**head, "steps": steps, "spans": copy.deepcopy(answer.spans)}
         if answer.variables:
-            scenario["variables"] = answer.variables
+            scenario["variables"] = copy.deepcopy(answer.variables)
         return scenario
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -6,6 +6,7 @@ any doubt about the engine, a new one is started, and runs the recorded steps ag
 
 from __future__ import annotations
 
+import os
 import threading
 from typing import Any, NamedTuple
 
@@ -32,10 +33,15 @@ class _Record:
         self.steps = steps
         self._engine: _Engine | None = None
         self._state: State | None = None
-        self._lock = threading.RLock()
+        self._locks: dict[int, threading.RLock] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Record, (self.head, self.steps)
+
+    @property
+    def _lock(self) -> threading.RLock:
+        """One for each process: a fork may inherit a lock without the thread that holds it."""
+        return self._locks.setdefault(os.getpid(), threading.RLock())
 
     @property
     def rounds(self) -> int:
