@@ -13,7 +13,7 @@ use crate::debugger::{Force, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::is_same_file;
 use crate::job::{Input, Job, Recipe, Watched};
-use crate::plan::Unfit;
+use crate::plan::{Run, Unfit};
 use crate::view::Tone;
 
 impl Workspace {
@@ -124,11 +124,8 @@ impl Workspace {
             Err(error) => return self.go_without_a_plan(error),
         };
         self.is_aligned = is_aligned(&run);
-        let crash = self.job.as_ref().and_then(|job| job.crash_of(&run));
+        self.note_any_crash(&run);
         if self.has_plan {
-            if self.crash.is_some() {
-                self.crash = crash;
-            }
             let ids = self.document.reload(draft);
             self.renumber(&ids);
             self.let_the_kept_edits_go();
@@ -137,17 +134,21 @@ impl Workspace {
         } else {
             self.document = Document::new(draft);
             self.has_plan = true;
-            if crash.is_some() {
+            if run.crash.is_some() {
                 self.session.aim_at(run.last_position());
-            }
-            // A watched planner is expected to fail now and then.
-            if self.watcher.is_none() {
-                self.crash = crash;
             }
             self.show_run(run, Stop::Jump);
             self.greet("");
         }
         Ok(Output::default())
+    }
+
+    /// The program ends with a crash only if no plan has been whole. Under `--watch` it never does.
+    fn note_any_crash(&mut self, run: &Run) {
+        let has_had_a_whole_plan = self.has_plan && self.crash.is_none();
+        if !has_had_a_whole_plan && self.watcher.is_none() {
+            self.crash = self.job.as_ref().and_then(|job| job.crash_of(run));
+        }
     }
 
     fn go_without_a_plan(&mut self, error: Error) -> Result<Output> {

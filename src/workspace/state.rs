@@ -27,8 +27,7 @@ pub(crate) struct Workspace {
     pub viewer: Viewer,
     /// What a reload makes of an algorithm that does not apply.
     pub unfit: Unfit,
-    /// The crash of the first plan, until a reload has brought one without. It is what the program
-    /// ends with, as it does without a first plan.
+    /// The crash of a planner, if that is what the program is to end with.
     pub crash: Option<Error>,
     /// What the command line has named. A run that was handed over has none.
     pub(super) job: Option<Job>,
