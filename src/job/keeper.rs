@@ -27,7 +27,7 @@ use rustix::net::{SendAncillaryBuffer, SendAncillaryMessage, SendFlags, sendmsg}
 use super::errand::{Clock, Ended, Errand, Mishap};
 use super::group::Pipe;
 use super::pipes::{Ends, Pipes};
-use super::process::{self, Group, POLL, Process};
+use super::process::{self, Group, POLL, Process, Waited};
 
 /// How long a keeper that is no longer needed may take to clean up.
 const GRACE: Duration = Duration::from_secs(1);
@@ -39,28 +39,42 @@ const PATIENCE: Duration = Duration::from_secs(10);
 #[derive(Default)]
 pub(crate) struct Keepers {
     idle: Mutex<Vec<Keeper>>,
-    /// Whether one has ended by itself, as it does under `timeout`. None is tried again then.
-    are_unreliable: AtomicBool,
+    has_had_one: AtomicBool,
+    /// Whether each case gets a process of its own from now on.
+    are_given_up: AtomicBool,
 }
 
 impl Keepers {
     pub(super) fn ask(&self, errand: &Errand) -> Ended {
-        if self.are_unreliable.load(Relaxed) {
-            return process::ask(errand);
-        }
         let idle = self.idle().pop();
-        let mut keeper = match idle.map_or_else(|| Keeper::start(errand), Ok) {
-            Ok(keeper) => keeper,
-            Err(answered) => return answered,
+        let mut keeper = match idle.map_or_else(|| Keeper::start(errand), Started::Keeper) {
+            Started::Keeper(keeper) => keeper,
+            Started::Answered(ended) => return ended,
         };
-        if let Ok(ended) = keeper.ask(errand) {
+        self.has_had_one.store(true, Relaxed);
+        // What the script has printed before `main` would be a part of each answer.
+        if let Ok(ended) = keeper.ask(errand)
+            && !keeper.process.pipes.has_printed()
+        {
             self.idle().push(keeper);
             return ended;
         }
-        // What has become of the keeper says nothing about the case.
-        self.are_unreliable.store(true, Relaxed);
+        // What has become of the keeper, as under `timeout`, says nothing about the case.
+        self.give_up();
         keeper.dismiss();
         process::ask(errand)
+    }
+
+    pub fn has_had_one(&self) -> bool {
+        self.has_had_one.load(Relaxed)
+    }
+
+    pub fn are_given_up(&self) -> bool {
+        self.are_given_up.load(Relaxed)
+    }
+
+    pub fn give_up(&self) {
+        self.are_given_up.store(true, Relaxed);
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Keeper>> {
@@ -79,19 +93,21 @@ struct Keeper {
     socket: UnixStream,
 }
 
+enum Started {
+    Keeper(Keeper),
+    /// The planner has made no offer, and has seen to the errand itself.
+    Answered(Ended),
+}
+
 impl Keeper {
-    /// A keeper, or how the errand has ended in a planner that has not offered to be one.
-    fn start(errand: &Errand) -> Result<Keeper, Ended> {
-        let mut process =
-            Process::start(errand, invitation).map_err(|error| Ended::unstarted(&error))?;
-        let mut offer = None;
-        let status = process.wait(errand, || {
-            offer = errand.link.take_keeper();
-            offer.is_some()
-        });
-        match status.transpose() {
-            Some(status) => Err(process.end(status)),
-            None => Ok(Keeper { process, socket: offer.expect("it has been waited for") }),
+    fn start(errand: &Errand) -> Started {
+        let mut process = match Process::start(errand, invitation) {
+            Ok(process) => process,
+            Err(error) => return Started::Answered(Ended::unstarted(&error)),
+        };
+        match process.wait(errand, || errand.link.take_keeper()) {
+            Waited::Found(socket) => Started::Keeper(Keeper { process, socket }),
+            Waited::Ended(status) => Started::Answered(process.end(status)),
         }
     }
 
@@ -122,27 +138,31 @@ impl Keeper {
 
     /// Waits for the case that has been sent, and ends all that it has started.
     fn attend(&mut self, errand: &Errand) -> io::Result<Result<ExitStatus, Mishap>> {
-        let group = Group::led_by(self.number()? as u32);
+        let group = Group::led_by(u32::from_ne_bytes(self.read_number()?));
         let mut clock = Clock::start(errand);
         loop {
             let looked = Instant::now();
             if self.socket.is_ready_within(POLL) {
-                return Ok(Ok(ExitStatus::from_raw(self.number()?)));
+                return self.read_status().map(Ok);
             }
             if let Err(mishap) = clock.tick(looked.elapsed()) {
                 drop(group);
-                self.number()?;
+                self.read_status()?;
                 return Ok(Err(mishap));
             }
         }
     }
 
-    /// The next that the keeper sends, which it does at once.
-    fn number(&mut self) -> io::Result<i32> {
+    fn read_status(&mut self) -> io::Result<ExitStatus> {
+        Ok(ExitStatus::from_raw(i32::from_ne_bytes(self.read_number()?)))
+    }
+
+    /// For when the keeper is about to send one.
+    fn read_number(&mut self) -> io::Result<[u8; 4]> {
         let mut bytes = [0; 4];
         self.socket.set_read_timeout(Some(PATIENCE))?;
         self.socket.read_exact(&mut bytes)?;
-        Ok(i32::from_ne_bytes(bytes))
+        Ok(bytes)
     }
 
     /// It exits when we hang up, and its script may have temporary files to remove.
@@ -153,7 +173,7 @@ impl Keeper {
         while process.status().is_none() && since.elapsed() < GRACE {
             std::thread::sleep(POLL / 10);
         }
-        process.end(Ok(ExitStatus::default()));
+        process.kill().close();
     }
 }
 

@@ -28,6 +28,7 @@ pub(super) struct Pipes {
     log: JoinHandle<Vec<u8>>,
     /// Tells the threads that all it wrote is in the pipes. Others may keep them open for long.
     has_ended: Arc<AtomicBool>,
+    has_printed: Arc<AtomicBool>,
 }
 
 impl Pipes {
@@ -37,16 +38,26 @@ impl Pipes {
         let (our_log, log) = io::pipe()?;
         // A planner need not read its request, so a closed pipe is no failure.
         thread::spawn(move || our_input.write_all(&request));
-        let has_ended = Arc::default();
+        let (has_ended, has_printed) = (Arc::default(), Arc::<AtomicBool>::default());
+        let is_seen = has_printed.clone();
         let pipes = Pipes {
-            output: drain(our_output, &has_ended, |bytes| bytes.len() <= MAX_OUTPUT_BYTES),
+            output: drain(our_output, &has_ended, move |bytes| {
+                is_seen.store(!bytes.is_empty(), Relaxed);
+                bytes.len() <= MAX_OUTPUT_BYTES
+            }),
             log: drain(our_log, &has_ended, |bytes| {
                 bytes.drain(..bytes.len().saturating_sub(LOG_BYTES));
                 true
             }),
             has_ended,
+            has_printed,
         };
         Ok((pipes, Ends { input, output, log }))
+    }
+
+    /// Whether anything has come on its standard output.
+    pub fn has_printed(&self) -> bool {
+        self.has_printed.load(Relaxed)
     }
 
     /// The output of a planner that has ended, and the end of its standard error.
@@ -61,7 +72,7 @@ impl Pipes {
 fn drain(
     mut pipe: impl Pipe,
     has_ended: &Arc<AtomicBool>,
-    keep: fn(&mut Vec<u8>) -> bool,
+    keep: impl Fn(&mut Vec<u8>) -> bool + Send + 'static,
 ) -> JoinHandle<Vec<u8>> {
     let has_ended = has_ended.clone();
     thread::spawn(move || {

@@ -14,7 +14,7 @@ use crate::algorithms;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{decode, read_answer, write_request};
 use crate::model::{Structure, Target};
-use crate::plan::{Action, Algorithm, Builder, Crash};
+use crate::plan::{Action, Algorithm, Builder, Crash, Run, Settings};
 use crate::scenario::{Aim, Scenario};
 use crate::text::quoted;
 
@@ -25,6 +25,9 @@ pub(crate) const DEFAULT_TIMEOUT: &str = "30";
 const TAIL_LINES: usize = 12;
 const TRACEBACK_LINES: usize = 40;
 const TAIL_WIDTH: usize = 300;
+
+/// Takes an errand to a process of its own, or to a keeper.
+type Courier<'a> = &'a dyn Fn(&Errand) -> Ended;
 
 #[derive(Clone)]
 pub(crate) struct External {
@@ -55,9 +58,44 @@ impl External {
         }
     }
 
+    /// Runs the scenario's steps, and then the planner's.
+    pub fn run(&self, scenario: Scenario, settings: Settings) -> Result<Run> {
+        #[cfg(unix)]
+        if let Some(keepers) = self.keepers.as_ref().filter(|keepers| !keepers.are_given_up()) {
+            return self.run_kept(keepers, &scenario, &settings);
+        }
+        self.run_by(&process::ask, scenario, settings)
+    }
+
+    /// A failure must not come from being kept, as that of a planner with a deadline would.
+    #[cfg(unix)]
+    fn run_kept(&self, keepers: &Keepers, scenario: &Scenario, settings: &Settings) -> Result<Run> {
+        let run_by = |courier: Courier| self.run_by(courier, scenario.clone(), settings.clone());
+        let is_ok = |run: &Result<Run>| run.as_ref().is_ok_and(Run::is_ok);
+        let kept = run_by(&|errand| keepers.ask(errand));
+        if is_ok(&kept) || !keepers.has_had_one() {
+            return kept;
+        }
+        let alone = run_by(&process::ask);
+        if !is_ok(&alone) {
+            return alone;
+        }
+        let fails_by_chance = is_ok(&run_by(&|errand| keepers.ask(errand)));
+        if fails_by_chance {
+            return kept;
+        }
+        keepers.give_up();
+        alone
+    }
+
+    fn run_by(&self, courier: Courier, scenario: Scenario, settings: Settings) -> Result<Run> {
+        let plan = |builder: &mut Builder, aim: &mut Aim| self.plan(courier, builder, aim);
+        Scenario { algorithm: None, ..scenario }.run_then(settings, Some(plan))
+    }
+
     /// Asks the planner how to go on, and does all that it says.
-    pub fn plan(&self, builder: &mut Builder, aim: &mut Aim) -> Result<()> {
-        let Answer { scenario, log, crash } = self.ask(builder, aim.target.as_ref())?;
+    fn plan(&self, courier: Courier, builder: &mut Builder, aim: &mut Aim) -> Result<()> {
+        let Answer { scenario, log, crash } = self.ask(courier, builder, aim.target.as_ref())?;
         // Taken apart, so that no key can be dropped.
         let Scenario { name, start: _, target, algorithm, schedule, variables, swept, notes: _ } =
             scenario;
@@ -90,14 +128,14 @@ impl External {
         Ok(())
     }
 
-    fn ask(&self, builder: &Builder, target: Option<&Target>) -> Result<Answer> {
+    fn ask(&self, courier: Courier, builder: &Builder, target: Option<&Target>) -> Result<Answer> {
         let (start, progress) = (builder.structure(), &builder.settings.progress);
         let mut request = Vec::new();
         write_request(&mut request, start, target).expect("memory takes all");
         let link = Link::open(progress.clone());
         let (command, timeout) = (self.command.as_str(), self.timeout);
         let errand = Errand { command, request, link: &link, timeout, stop: &progress.stop };
-        let Ended { output, log } = self.send(&errand);
+        let Ended { output, log } = courier(&errand);
         let mishap = match output.and_then(|output| read(output, start, target)) {
             Ok(scenario) => return Ok(Answer { scenario, log, crash: None }),
             Err(mishap) => mishap,
@@ -105,7 +143,7 @@ impl External {
         let report = link.take_crash().and_then(|report| read_report(&report, start, target));
         match report {
             Some((Report { what, traceback }, scenario))
-                if mishap.kind == ErrorKind::PlannerFailed =>
+                if mishap.kind != ErrorKind::Interrupted =>
             {
                 // Shrinking goes by the first line, and so keeps to this exception.
                 let what = format!("{}, after {what}", mishap.what);
@@ -116,14 +154,6 @@ impl External {
             }
             _ => Err(self.error(mishap, &tail(&log, TAIL_LINES))),
         }
-    }
-
-    fn send(&self, errand: &Errand) -> Ended {
-        #[cfg(unix)]
-        if let Some(keepers) = &self.keepers {
-            return keepers.ask(errand);
-        }
-        process::ask(errand)
     }
 
     fn error(&self, Mishap { kind, what, cure }: Mishap, tail: &str) -> Error {

@@ -1,5 +1,6 @@
 //! A planner's process while it runs, and whatever it starts.
 
+use std::convert::Infallible;
 use std::ffi::OsString;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -40,7 +41,7 @@ impl Drop for Group {
 pub(super) struct Process {
     child: Child,
     group: Group,
-    pipes: Pipes,
+    pub pipes: Pipes,
 }
 
 /// Gives the errand a process of its own.
@@ -49,8 +50,14 @@ pub(super) fn ask(errand: &Errand) -> Ended {
         Ok(process) => process,
         Err(error) => return Ended::unstarted(&error),
     };
-    let status = process.wait(errand, || false);
-    process.end(status.map(|status| status.expect("nothing else was waited for")))
+    let Waited::Ended(status) = process.wait(errand, || None::<Infallible>);
+    process.end(status)
+}
+
+pub(super) enum Waited<T> {
+    /// It has exited, or is to be killed after a mishap.
+    Ended(Result<ExitStatus, Mishap>),
+    Found(T),
 }
 
 impl Process {
@@ -77,35 +84,34 @@ impl Process {
         Ok(Process { group: Group::led_by(child.id()), child, pipes })
     }
 
-    /// Waits until it exits, or else until it `is_ready`. Only the time counts in which it can run,
+    /// Waits until it exits, or `look` finds something. Only the time counts in which it can run,
     /// and does not wait for the user.
-    pub fn wait(
-        &mut self,
-        errand: &Errand,
-        mut is_ready: impl FnMut() -> bool,
-    ) -> Result<Option<ExitStatus>, Mishap> {
+    pub fn wait<T>(&mut self, errand: &Errand, look: impl Fn() -> Option<T>) -> Waited<T> {
         let (mut clock, mut attendance) = (Clock::start(errand), Attendance::of(self.child.id()));
-        while !is_ready() {
+        loop {
             if let Some(status) = self.status() {
-                return Ok(Some(status));
+                return Waited::Ended(Ok(status));
+            }
+            if let Some(found) = look() {
+                return Waited::Found(found);
             }
             let looked = Instant::now();
             thread::sleep((clock.used / 8).clamp(POLL / 10, POLL));
-            match attendance.look() {
-                State::Running => clock.tick(looked.elapsed())?,
+            let may_go_on = match attendance.look() {
+                State::Running => clock.tick(looked.elapsed()),
                 State::Waiting => {
                     thread::sleep(POLL);
-                    clock.tick(Duration::ZERO)?;
+                    clock.tick(Duration::ZERO)
                 }
-                State::Unheard => {
-                    return Err(Mishap::failure(
-                        "asks at the terminal, and amoebug has none to give it",
-                        "run amoebug in the foreground, or spare it the question, as ssh-agent does",
-                    ));
-                }
+                State::Unheard => Err(Mishap::failure(
+                    "asks at the terminal, and amoebug has none to give it",
+                    "run amoebug in the foreground, or spare it the question, as ssh-agent does",
+                )),
+            };
+            if let Err(mishap) = may_go_on {
+                return Waited::Ended(Err(mishap));
             }
         }
-        Ok(None)
     }
 
     /// None while it runs.
@@ -113,10 +119,14 @@ impl Process {
         self.child.try_wait().ok().flatten()
     }
 
+    pub fn end(self, status: Result<ExitStatus, Mishap>) -> Ended {
+        Ended::with(status, self.kill())
+    }
+
     /// Kills what is left of it.
-    pub fn end(mut self, status: Result<ExitStatus, Mishap>) -> Ended {
+    pub fn kill(mut self) -> Pipes {
         drop(self.group);
         let _ = self.child.kill().and_then(|()| self.child.wait());
-        Ended::with(status, self.pipes)
+        self.pipes
     }
 }

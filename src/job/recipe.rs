@@ -7,8 +7,8 @@ use super::planner::{DEFAULT_TIMEOUT, External};
 use crate::error::{Error, Result};
 use crate::format::{Fields, file_name};
 use crate::model::Assignments;
-use crate::plan::{Algorithm, Builder, Run, Settings};
-use crate::scenario::{Aim, Scenario};
+use crate::plan::{Algorithm, Run, Settings};
+use crate::scenario::Scenario;
 use crate::text::count;
 
 /// What the command line says about planning.
@@ -28,10 +28,7 @@ impl Recipe {
         let algorithm = self.algorithm.or(scenario.algorithm);
         match &self.planner {
             None => Scenario { algorithm, ..scenario }.run_with(settings),
-            Some(planner) => {
-                let plan = |builder: &mut Builder, aim: &mut Aim| planner.plan(builder, aim);
-                Scenario { algorithm: None, ..scenario }.run_then(settings, Some(plan))
-            }
+            Some(planner) => planner.run(scenario, settings),
         }
     }
 

@@ -76,12 +76,13 @@ fn stress_shrinks_to_the_same_exception_and_saves_its_rounds() {
 }
 
 #[test]
-fn an_exit_an_error_and_the_fault_of_another_plan_are_crashes_too() {
+fn an_exit_and_an_error_are_crashes_too() {
     let (scratch, planner) = project();
     for (line, name) in [
         ("raise SystemExit('giving up')", "SystemExit"),
         ("plan.call('sheer')", "Error"),
-        ("amoebug.Plan([(0, 0)]).round(contract=[0])", "Fault"),
+        ("raise KeyboardInterrupt", "KeyboardInterrupt"),
+        ("plan.span(5).__enter__()", "Error"),
     ] {
         scratch.write("mine.py", PLANNER.replace("check(plan.state)", line));
         let output = scratch.run(&format!("a.yaml {planner} --batch -x 'print position'"));
@@ -100,4 +101,14 @@ fn a_script_or_a_shell_can_still_catch_the_exception() {
     let catching = "try: amoebug.main(mine)\nexcept AssertionError: print(open('answer').read())";
     scratch.write("mine.py", PLANNER.replace("amoebug.main(mine)", catching));
     scratch.run(&format!("run a.yaml {planner}")).exits(0);
+}
+
+#[test]
+fn the_fault_of_another_plan_ends_this_one_and_is_no_crash() {
+    let (scratch, planner) = project();
+    let other = "amoebug.Plan([(0, 0)]).round(contract=[0])";
+    scratch.write("mine.py", PLANNER.replace("check(plan.state)", other));
+    let fault = &scratch.run(&format!("run a.yaml {planner} --json")).json(1)["fault"];
+    assert_eq!([&fault["round"], &fault["line"]], [3, 14]);
+    assert_contains(fault["message"].as_str().unwrap(), &["another plan", "cannot contract"]);
 }

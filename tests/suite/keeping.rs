@@ -37,6 +37,7 @@ fn project(planner: &str) -> Scratch {
 /// How often the script is started for five cases. `PYTHON` in the command is the interpreter.
 fn starts(planner: &str, command: &str) -> usize {
     let (scratch, command) = (project(planner), command.replace("PYTHON", &PYTHON));
+    scratch.write("stats.py", "import atexit");
     scratch.write("wrapper.sh", format!("{} mine.py", *PYTHON));
     scratch.run(&format!("snap lines --update --planner '{command}'")).exits(0);
     assert_eq!(scratch.read("cases").len(), 5);
@@ -65,7 +66,11 @@ fn what_a_fork_would_change_gets_a_process_for_each_case() {
     let call = "    amoebug.main(mine)\n";
     for (old, new) in [
         ("# BEFORE", "log = open('log', 'w')"),
-        ("# BEFORE", "import atexit"),
+        ("# BEFORE", "from atexit import register"),
+        ("# BEFORE", "import stats"),
+        ("# BEFORE", "deadline = time.monotonic() + 5"),
+        ("# BEFORE", "chance = random.Random()"),
+        ("# BEFORE", "import tempfile; folder = tempfile.TemporaryDirectory()"),
         (
             "# BEFORE",
             "import threading; threading.Thread(target=time.sleep, args=[60], daemon=True).start()",
@@ -86,31 +91,63 @@ fn a_crash_a_kill_and_a_time_out_stay_with_their_own_case() {
     let output =
         scratch.run(&format!("snap lines --update --planner '{} mine.py' --timeout 3", *PYTHON));
     let errors: Vec<&str> = output.err.split("error: ").skip(1).collect();
-    let expected = [["size 1", "AssertionError"], ["size 2", "signal: 9"], ["size 3", "timed out"]];
+    let expected =
+        [["size 1", "AssertionError"], ["size 2", "failed with"], ["size 3", "timed out"]];
     assert_eq!(errors.len(), 3, "{output:?}");
     for (error, parts) in errors.iter().zip(expected) {
         assert_contains(error, &parts);
         assert_eq!(error.matches("| size").count(), 1, "{error}");
     }
     assert_contains(&output.exits(2), &["2 ok, 3 failed"]);
-    assert_eq!(scratch.read("starts"), "x");
+    // The keeper, and a process of its own for each failure.
+    assert_eq!(scratch.read("starts").len(), 4);
 }
 
 #[test]
 fn a_keeper_that_is_lost_costs_no_case() {
-    let before = "script = os.getpid()";
+    let before = "script = (lambda: os.getpid())()";
     let during = "if size == 2 and os.getpid() != script: os.kill(script, 9); os._exit(1)";
     let planner = PLANNER.replace("# BEFORE", before).replace("# DURING", during);
     assert_eq!(starts(&planner, "PYTHON mine.py"), 5);
 }
 
 #[test]
-fn what_the_script_has_made_lasts_for_all_cases_and_is_then_cleaned_up() {
-    let before = "import tempfile; folder = tempfile.TemporaryDirectory(dir='.', prefix='made')";
-    let during = "assert os.path.isdir(folder.name)";
-    let scratch = project(&PLANNER.replace("# BEFORE", before).replace("# DURING", during));
+fn a_failure_that_comes_from_being_kept_is_none_and_one_by_chance_is_reported() {
+    let during = "assert size < 3 or os.getpid() == script";
+    let planner =
+        PLANNER.replace("# BEFORE", "script = (lambda: os.getpid())()").replace("# DURING", during);
+    let scratch = project(&planner);
+    let snap = format!("snap lines --update --planner '{} mine.py'", *PYTHON);
+    scratch.run(&snap).exits(0);
+
+    let once = "if not os.path.exists('once'): os.mkdir('once'); 1 / 0";
+    scratch.write("mine.py", PLANNER.replace("# DURING", once));
+    scratch.run(&snap).is_refused(&["ZeroDivisionError"]);
+
+    scratch.write("mine.py", PLANNER.replace("# BEFORE", "print('loading')"));
+    assert_contains(&scratch.run(&snap).exits(2), &["0 ok, 5 failed"]);
+}
+
+#[test]
+fn each_case_finishes_what_it_leaves_open_and_has_its_own_chance() {
+    let planner = "import amoebug, random, tempfile, zipfile
+open('starts', 'a').write('x')
+def mine(plan):
+    global archive, folder
+    if len(plan.state) == 1:
+        archive = zipfile.ZipFile('all.zip', 'w')
+        archive.writestr('last', '')
+    folder = tempfile.TemporaryDirectory(dir='left')
+    print(random.random(), file=open('numbers', 'a'))
+amoebug.main(mine)
+";
+    let scratch = project(planner);
+    std::fs::create_dir(scratch.path("left")).unwrap();
     scratch.run(&format!("snap lines --update --planner '{} mine.py'", *PYTHON)).exits(0);
-    let mut names =
-        std::fs::read_dir(scratch.path("")).unwrap().map(|own| own.unwrap().file_name());
-    assert!(!names.any(|name| name.to_string_lossy().starts_with("made")));
+    assert_eq!(scratch.read("starts"), "x");
+    assert_eq!(std::collections::BTreeSet::from_iter(scratch.read("numbers").lines()).len(), 5);
+    assert_eq!(std::fs::read_dir(scratch.path("left")).unwrap().count(), 0);
+    // The record that ends an archive is its last 22 bytes.
+    let archive = std::fs::read(scratch.path("all.zip")).unwrap();
+    assert!(archive[archive.len() - 22..].starts_with(b"PK\x05\x06"));
 }

@@ -1,4 +1,7 @@
-"""Whether forks of the script, as it stands in `main`, would plan as new processes of it do."""
+"""Whether forks of the script, as it stands in `main`, would plan as new processes of it do.
+
+A wrong no only costs time. After a wrong yes, amoebug still tries each failure in a new process.
+"""
 
 from __future__ import annotations
 
@@ -8,13 +11,24 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Iterator
 from types import FrameType
+
+from .crash import _is_users
+
+#: Functions whose result is not the same in each process.
+_CLOCKS = {"time", "monotonic", "perf_counter", "process_time", "now"}
+_PLACES = {"getpid", "mkstemp", "mkdtemp", "TemporaryDirectory"}
+_CHANCE_UNLESS_SEEDED = {"Random", "RandomState", "default_rng", "seed"}
 
 
 def _is_forkable(pipes: str, caller: FrameType | None) -> bool:
     """`pipes` names the standard streams that amoebug has given, and `caller` has called `main`."""
     try:
-        return _has_the_pipes(pipes) and _holds_nothing_to_share() and _ends_with_main(caller)
+        has_an_alarm = signal.getitimer(signal.ITIMER_REAL)[0] > 0
+        if not _has_the_pipes(pipes) or _has_files_or_threads() or has_an_alarm:
+            return False
+        return _ends_with_main(caller) and not any(map(_needs_a_process, _users_sources()))
     except (OSError, SyntaxError, ValueError):
         return False
 
@@ -26,13 +40,11 @@ def _has_the_pipes(pipes: str) -> bool:
     return are_the_first and pipes.split() == [str(os.fstat(fd).st_ino) for fd in (0, 1, 2)]
 
 
-def _holds_nothing_to_share() -> bool:
-    """Forks share open files and pools, and lose threads, alarms and what is to run at the exit."""
-    has_an_alarm = signal.getitimer(signal.ITIMER_REAL)[0] > 0
-    uses_atexit = "atexit" in vars(sys.modules["__main__"])
-    if threading.active_count() > 1 or has_an_alarm or uses_atexit:
-        return False
-    return not any(_is_opened_by_python(int(name)) for name in os.listdir("/dev/fd"))
+def _has_files_or_threads() -> bool:
+    """Forks would share the files, such as the pipes of a pool, and lose the threads."""
+    if threading.active_count() > 1:
+        return True
+    return any(_is_opened_by_python(int(name)) for name in os.listdir("/dev/fd"))
 
 
 def _is_opened_by_python(fd: int) -> bool:
@@ -43,8 +55,34 @@ def _is_opened_by_python(fd: int) -> bool:
         return False
 
 
+def _users_sources() -> Iterator[str]:
+    """The text of the script, and of the user's modules that it has imported."""
+    for module in list(sys.modules.values()):
+        file = getattr(module, "__dict__", {}).get("__file__") or ""
+        if file.endswith(".py") and _is_users(file):
+            yield "".join(linecache.getlines(file))
+
+
+def _needs_a_process(source: str) -> bool:
+    """Whether a module has work to do at the exit, or has taken what must differ between cases."""
+    if "atexit" in source or "__del__" in source:
+        return True
+    waiting: list[ast.AST] = [ast.parse(source)]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, ast.Call):
+            name = getattr(node.func, "attr", None) or getattr(node.func, "id", "")
+            is_chance = name in _CHANCE_UNLESS_SEEDED and not node.args and not node.keywords
+            if is_chance or name.removesuffix("_ns") in _CLOCKS | _PLACES:
+                return True
+        # Only what has run when the module was loaded.
+        if not isinstance(node, (ast.FunctionDef, ast.Lambda)):
+            waiting.extend(ast.iter_child_nodes(node))
+    return False
+
+
 def _ends_with_main(frame: FrameType | None) -> bool:
-    """A fork never returns from `main`, so nothing may wait for that."""
+    """What comes after `main` would run in the keeper too, or in no fork that ends quickly."""
     while frame and frame.f_globals.get("__name__") != "runpy":
         source = "".join(linecache.getlines(frame.f_code.co_filename))
         if not _is_last(ast.parse(source), frame):

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import contextlib
-import functools
 import gc
 import json
 import os
 import sys
 from collections.abc import Callable, Iterator
 
-from .crash import _report_crash
+from .crash import _answer_up_to, _report_crash
 from .errors import Fault
 from .forkable import _is_forkable
 from .grid import W
-from .keeper import _keep
+from .keeper import _end_the_case, _fork_for_each_case
 from .link import _connect
 from .plan import Plan
 
@@ -32,14 +31,21 @@ def main(planner: Callable[[Plan], object]) -> None:
     link, pipes = os.environ.pop("AMOEBUG_LINK", None), os.environ.pop("AMOEBUG_KEEP", None)
     if pipes and _is_forkable(pipes, sys._getframe(1)):
         _warm_up(link)
-        if amoebug := _connect(link, "keeper"):
-            with amoebug:
-                _keep(amoebug, functools.partial(_plan_once, planner))
+        if connection := _connect(link, "keeper"):
+            link = _fork_for_each_case(connection)
+            try:
+                _plan_once(planner, link)
+                _end_the_case()
+            finally:
+                # Python finishes only the objects that it may collect.
+                gc.unfreeze()
+            return
     _plan_once(planner, link)
 
 
 def _warm_up(link: str | None) -> None:
     """Python fills caches and tunes code as it goes, which each fork would otherwise do anew."""
+    sys.stderr.flush()
     for _ in range(10):
         with Plan([(0, 0), (1, 0)], _link=link) as plan, _printing_to_standard_error():
             with plan.span("warm-up"):
@@ -55,13 +61,14 @@ def _plan_once(planner: Callable[[Plan], object], link: str | None) -> None:
             with _printing_to_standard_error():
                 planner(plan)
             answer = plan._answer()
-        except (Exception, SystemExit) as error:
-            ending = error._ending if isinstance(error, Fault) else None
-            # The fault of another plan is an exception like any other.
-            if ending is None or ending[0] is not plan:
-                _report_crash(plan, error, link)
-                raise
-            answer = ending[1]
+        except Fault as fault:
+            if fault._ending and fault._ending.plan is plan:
+                answer = fault._ending.answer
+            else:
+                answer = _answer_up_to(plan, fault, "a step fails in another plan")
+        except BaseException as error:
+            _report_crash(plan, error, link)
+            raise
     print(answer.text(), flush=True)
 
 
