@@ -57,9 +57,9 @@ def _is_opened_by_python(fd: int) -> bool:
 
 def _users_sources() -> Iterator[str]:
     """The text of the script, and of the user's modules that it has imported."""
-    for module in list(sys.modules.values()):
+    for name, module in list(sys.modules.items()):
         file = getattr(module, "__dict__", {}).get("__file__") or ""
-        if file.endswith(".py") and _is_users(file):
+        if file.endswith(".py") and (name == "__main__" or _is_users(file)):
             yield "".join(linecache.getlines(file))
 
 
@@ -82,7 +82,7 @@ def _needs_a_process(source: str) -> bool:
 
 
 def _ends_with_main(frame: FrameType | None) -> bool:
-    """What comes after `main` would run in the keeper too, or in no fork that ends quickly."""
+    """A fork usually exits inside `main`, so no statement may wait for that to return."""
     while frame and frame.f_globals.get("__name__") != "runpy":
         source = "".join(linecache.getlines(frame.f_code.co_filename))
         if not _is_last(ast.parse(source), frame):

@@ -49,8 +49,8 @@ def _chance_for_forks() -> Callable[[], object]:
     if is_seeded and (random := sys.modules.get("random")):
         state = random.getstate()
         return lambda: random.setstate(state)
-    if not is_seeded and (numpys := sys.modules.get("numpy.random")):
-        return lambda: numpys.seed()
+    if not is_seeded and (numpy_random := sys.modules.get("numpy.random")):
+        return lambda: numpy_random.seed()
     return lambda: None
 
 
