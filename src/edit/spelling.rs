@@ -72,7 +72,11 @@ impl Draft {
             self.algorithm = None;
             self.entries.extend(Entry::rounds(run, rounds));
         } else {
-            let unreached = Entry::all(own_rounds_after(&own.step.action, rounds.len()));
+            // A call that does not fit has begun none of the rounds beside it.
+            let is_refused =
+                run.record.rounds.get(rounds.start).is_some_and(|r| r.refused.is_some());
+            let begun = if is_refused { 0 } else { rounds.len() };
+            let unreached = Entry::all(own_rounds_after(&own.step.action, begun));
             self.entries.splice(index..=index, [Entry::rounds(run, rounds), unreached].concat());
         }
         self.write_spans(run, own.before.spans..end.map_or(usize::MAX, |end| end.spans));

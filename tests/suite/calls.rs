@@ -246,3 +246,18 @@ fn a_cure_in_the_first_own_round_is_tried_on_the_whole_step() {
     }
     assert!(cured > 50, "{cured}");
 }
+
+#[test]
+fn own_rounds_outlive_a_call_that_does_not_fit() {
+    let scratch = Scratch::new();
+    let text = "start: [[0, 0], [1, 0], [2, 0], [-1, 0]]
+steps:
+  - parallel:
+      - {call: shear, from: 0, to: 2, onto: W}
+      - steps: [{label: first, expand: [{id: 3, dir: W}]}, {contract: [3]}]
+";
+    scratch.write("a.yaml", text);
+    scratch.edit("a.yaml", "expand 2 E; save").exits(0);
+    let verdict = scratch.run("run a.yaml --json").json(0);
+    assert_eq!([&verdict["rounds"], &verdict["spans"]["first"]], [3, 1]);
+}
