@@ -6,7 +6,6 @@ list of tails at first, and makes all else when that is asked for.
 
 from __future__ import annotations
 
-import functools
 import itertools
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -29,6 +28,7 @@ class State:
         #: Of those that are expanded.
         self._dirs: dict[Id, Dir] = {}
         self._made: dict[Id, Amoebot] = {}
+        self._all: list[Amoebot] | None = None
         self._ids: dict[tuple[int, int], Id] | None = None
         self._rows: dict[int, list[Node]] = {}
         self._columns: dict[int, list[Node]] = {}
@@ -37,10 +37,16 @@ class State:
             if way:
                 self._dirs[i] = Dir[way[0]]
 
-    @functools.cached_property
+    @property
     def amoebots(self) -> list[Amoebot]:
         """All of them, by id."""
-        return [self._amoebot(i) for i in range(len(self))]
+        if self._all is None:
+            self._all = [self._amoebot(i) for i in range(len(self))]
+        return self._all
+
+    @amoebots.setter
+    def amoebots(self, amoebots: list[Amoebot]) -> None:
+        self._all = amoebots
 
     def __len__(self) -> int:
         return len(self._tails)
@@ -49,7 +55,7 @@ class State:
         return iter(self.amoebots)
 
     def __getitem__(self, i: Id) -> Amoebot:
-        if type(i) is int and 0 <= i < len(self._tails) and "amoebots" not in vars(self):
+        if self._all is None and type(i) is int and 0 <= i < len(self._tails):
             return self._amoebot(i)
         return self.amoebots[i]
 
