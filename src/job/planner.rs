@@ -26,6 +26,10 @@ const TAIL_LINES: usize = 12;
 const TRACEBACK_LINES: usize = 40;
 const TAIL_WIDTH: usize = 300;
 
+/// How many more times a case must fail in a fork and pass by itself, for the fork to be blamed.
+#[cfg(unix)]
+const TURNS: usize = 4;
+
 /// Takes an errand to a process of its own, or to a keeper.
 type Courier<'a> = &'a dyn Fn(&Errand) -> Ended;
 
@@ -80,9 +84,11 @@ impl External {
         if !is_ok(&alone) {
             return alone;
         }
-        let fails_by_chance = is_ok(&run_by(&|errand| keepers.ask(errand)));
-        if fails_by_chance {
-            return kept;
+        // A planner that fails by chance would not go on taking turns like that.
+        for _ in 0..TURNS {
+            if is_ok(&run_by(&|errand| keepers.ask(errand))) || !is_ok(&run_by(&process::ask)) {
+                return kept;
+            }
         }
         keepers.give_up();
         alone

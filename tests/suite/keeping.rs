@@ -71,6 +71,7 @@ fn what_a_fork_would_change_gets_a_process_for_each_case() {
         ("# BEFORE", "deadline = time.monotonic() + 5"),
         ("# BEFORE", "chance = random.Random()"),
         ("# BEFORE", "import tempfile; folder = tempfile.TemporaryDirectory()"),
+        ("# BEFORE", "import tempfile; folder = (lambda: tempfile.TemporaryDirectory())()"),
         (
             "# BEFORE",
             "import threading; threading.Thread(target=time.sleep, args=[60], daemon=True).start()",
@@ -123,6 +124,11 @@ fn a_failure_that_comes_from_being_kept_is_none_and_one_by_chance_is_reported() 
     let once = "if not os.path.exists('once'): os.mkdir('once'); 1 / 0";
     scratch.write("mine.py", PLANNER.replace("# DURING", once));
     scratch.run(&snap).is_refused(&["ZeroDivisionError"]);
+
+    let first_and_third = "assert os.path.getsize('cases') not in (0, 2)";
+    scratch.write("cases", "");
+    scratch.write("mine.py", PLANNER.replace("# DURING", first_and_third));
+    scratch.run(&snap).is_refused(&["AssertionError"]);
 
     scratch.write("mine.py", PLANNER.replace("# BEFORE", "print('loading')"));
     assert_contains(&scratch.run(&snap).exits(2), &["0 ok, 5 failed"]);

@@ -11,6 +11,7 @@ import os
 import signal
 import sys
 import threading
+import weakref
 from collections.abc import Iterator
 from types import FrameType
 
@@ -26,7 +27,9 @@ def _is_forkable(pipes: str, caller: FrameType | None) -> bool:
     """`pipes` names the standard streams that amoebug has given, and `caller` has called `main`."""
     try:
         has_an_alarm = signal.getitimer(signal.ITIMER_REAL)[0] > 0
-        if not _has_the_pipes(pipes) or _has_files_or_threads() or has_an_alarm:
+        # Such as that of a temporary folder, which the first fork to exit would remove.
+        has_a_finalizer = bool(vars(weakref.finalize).get("_registry"))
+        if not _has_the_pipes(pipes) or _has_files_or_threads() or has_an_alarm or has_a_finalizer:
             return False
         return _ends_with_main(caller) and not any(map(_needs_a_process, _users_sources()))
     except (OSError, SyntaxError, ValueError):
