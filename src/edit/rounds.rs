@@ -122,9 +122,8 @@ pub(super) fn without(round: &Round, id: Id) -> Round {
 
 /// The bonds that two names stand for, or all those of one.
 pub(super) fn between(state: &Structure, a: NodeName, b: Option<NodeName>) -> Vec<Bond> {
-    let ends = state.named(a).flat_map(|own| state.bonds_at(own).map(move |(_, far)| [own, far]));
-    let ends = ends.filter(|&[_, far]| b.is_none_or(|b| b.fits(far.into())));
-    ends.map(|bond| bond.map(|slot| state.name(slot))).collect()
+    let bonds = state.bonds_between(a, b).into_iter();
+    bonds.map(|(own, _, far)| [state.name(own), state.name(far)]).collect()
 }
 
 /// The same, of which there must be one.

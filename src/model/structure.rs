@@ -286,14 +286,17 @@ impl Structure {
             .filter(move |(_, other)| other.id() != slot.id())
     }
 
-    /// The bonds that two names stand for, as ports of the first.
-    pub(crate) fn bonds_between(&self, a: NodeName, b: NodeName) -> Vec<(Slot, Dir)> {
-        let mut ports = Vec::new();
+    /// The bonds that two names stand for, or all those of one: each node, direction and far end.
+    pub(crate) fn bonds_between(&self, a: NodeName, b: Option<NodeName>) -> Vec<(Slot, Dir, Slot)> {
+        let mut bonds = Vec::new();
         for slot in self.named(a) {
-            let fitting = self.bonds_at(slot).filter(|&(_, other)| b.fits(other.into()));
-            ports.extend(fitting.map(|(dir, _)| (slot, dir)));
+            for (dir, far) in self.bonds_at(slot) {
+                if b.is_none_or(|b| b.fits(far.into())) {
+                    bonds.push((slot, dir, far));
+                }
+            }
         }
-        ports
+        bonds
     }
 }
 

@@ -85,8 +85,7 @@ impl Layout {
     }
 
     fn add_release(&mut self, structure: &Structure, [a, b]: [NodeName; 2]) -> Result<(), String> {
-        let bonds = structure.bonds_between(a, b);
-        if bonds.is_empty() {
+        if structure.bonds_between(a, Some(b)).is_empty() {
             return Err(format!("there is no bond {a}-{b} to release when it begins"));
         }
         if self.call_with(a.id, b.id).is_some() {

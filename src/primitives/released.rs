@@ -16,10 +16,7 @@ impl Released {
             |name: NodeName| if structure.is_expanded(name.id) { name } else { bare(name) };
         self.insert(bond.map(lasting));
         let [a, b] = bond.map(bare);
-        let is_released = |(slot, dir)| {
-            structure.slot_at(structure.node(slot) + dir).is_some_and(|other| self.has(slot, other))
-        };
-        if structure.bonds_between(a, b).into_iter().all(is_released) {
+        if structure.bonds_between(a, Some(b)).iter().all(|&(own, _, far)| self.has(own, far)) {
             self.insert([a, b]);
         }
     }
@@ -39,7 +36,7 @@ impl Released {
         let still_holds = |name: &NodeName| name.end.is_none() || structure.is_expanded(name.id);
         self.0.retain(|bond| bond.iter().all(still_holds));
         for &[a, b] in &self.0 {
-            for (slot, dir) in structure.bonds_between(a, b) {
+            for (slot, dir, _) in structure.bonds_between(a, Some(b)) {
                 round.let_go(slot, dir.into());
             }
         }
