@@ -1,6 +1,7 @@
 //! Cleaning up when a signal ends the process: the terminal, users' planners, and unsaved edits.
 
-use std::sync::{Mutex, OnceLock};
+use std::path::PathBuf;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 static HOOKS: Mutex<Vec<fn()>> = Mutex::new(Vec::new());
 
@@ -18,6 +19,16 @@ pub(crate) fn on_termination(hook: fn()) {
         std::thread::spawn(move || signals.forever().for_each(terminate));
     }
     hooks.push(hook);
+}
+
+/// Keeps a temporary folder for as long as the program runs.
+pub(crate) fn keep_to_the_end(folder: tempfile::TempDir) -> PathBuf {
+    static FOLDERS: Mutex<Vec<tempfile::TempDir>> = Mutex::new(Vec::new());
+    let path = folder.path().to_owned();
+    FOLDERS.lock().unwrap_or_else(PoisonError::into_inner).push(folder);
+    // Dropping one removes it.
+    on_termination(|| FOLDERS.lock().unwrap_or_else(PoisonError::into_inner).clear());
+    path
 }
 
 /// The latest first, since each may build on what was there before it.

@@ -56,12 +56,7 @@ fn folder() -> Option<&'static Path> {
         let private = std::fs::Permissions::from_mode(0o700);
         let folder =
             tempfile::Builder::new().prefix("amoebug").permissions(private).tempdir_in(parent);
-        crate::exit::on_termination(|| {
-            if let Some(Some(folder)) = FOLDER.get() {
-                let _ = std::fs::remove_dir_all(folder);
-            }
-        });
-        Some(folder.ok()?.keep())
+        folder.ok().map(crate::exit::keep_to_the_end)
     };
     FOLDER.get_or_init(make).as_deref()
 }

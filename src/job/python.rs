@@ -70,12 +70,7 @@ pub(super) fn environment() -> Vec<(&'static str, OsString)> {
     let folder = FOLDER.get_or_init(|| {
         let folder = tempfile::Builder::new().prefix("amoebug").tempdir().ok()?;
         std::fs::write(folder.path().join("amoebug.py"), module()).ok()?;
-        crate::exit::on_termination(|| {
-            if let Some(Some(folder)) = FOLDER.get() {
-                let _ = std::fs::remove_dir_all(folder);
-            }
-        });
-        Some(folder.keep())
+        Some(crate::exit::keep_to_the_end(folder))
     });
     let known = std::env::var_os("PYTHONPATH").filter(|known| !known.is_empty());
     let path = known.iter().flat_map(std::env::split_paths).chain(folder.clone());
