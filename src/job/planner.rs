@@ -153,9 +153,7 @@ impl External {
             {
                 // Shrinking goes by the first line, and so keeps to this exception.
                 let what = format!("{}, after {what}", mishap.what);
-                let cure = "the debugger opens on its rounds so far".into();
-                let error =
-                    self.error(Mishap { what, cure, ..mishap }, &tail(&log, TRACEBACK_LINES));
+                let error = self.error(Mishap { what, ..mishap }, &tail(&log, TRACEBACK_LINES));
                 Ok(Answer { scenario, log, crash: Some(Crash { error, traceback }) })
             }
             _ => Err(self.error(mishap, &tail(&log, TAIL_LINES))),

@@ -14,7 +14,10 @@ pub(super) enum Token {
 pub(super) fn is_one_program(command: &str) -> bool {
     let tokens = tokens(command);
     let commands = tokens.split(|token| *token == Token::Break).filter_map(<[Token]>::first);
-    let prepares = |first: &&Token| matches!(first, Token::Word(word) if ["cd", ".", "source", "export"].contains(&word.as_str()));
+    let prepares = |first: &&Token| match first {
+        Token::Word(word) => ["cd", ".", "source", "export"].contains(&word.as_str()),
+        _ => false,
+    };
     commands.skip_while(prepares).count() == 1
 }
 
