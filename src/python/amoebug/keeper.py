@@ -20,6 +20,9 @@ from .forkable import _has_files_or_threads, _users_sources
 
 def _fork_for_each_case(connection: socket.socket) -> str:
     """Returns in each fork, with the case's link and streams. Exits when amoebug hangs up."""
+    # Each fork would otherwise print what is waiting there.
+    sys.stdout.flush()
+    sys.stderr.flush()
     set_up_chance = _chance_for_forks()
     # Collecting these in a fork would copy every page that they are on.
     gc.freeze()

@@ -45,7 +45,6 @@ def main(planner: Callable[[Plan], object]) -> None:
 
 def _warm_up(link: str | None) -> None:
     """Python fills caches and tunes code as it goes, which each fork would otherwise do anew."""
-    sys.stderr.flush()
     for _ in range(10):
         with Plan([(0, 0), (1, 0)], _link=link) as plan, _printing_to_standard_error():
             with plan.span("warm-up"):
