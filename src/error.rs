@@ -95,9 +95,17 @@ impl Error {
         Error { line: None, column: None, ..self }
     }
 
-    /// Sets the column, counted from 1, or takes it away.
-    pub(crate) fn at_column(self, column: Option<usize>) -> Error {
-        Error { column: column.map(|column| column as u32), ..self }
+    /// Sets the line and the column to those of a byte of `text`.
+    pub(crate) fn at(self, text: &str, byte: usize) -> Error {
+        let before = &text.as_bytes()[..byte.min(text.len())];
+        let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
+        let in_the_line = before.rsplit(|&byte| byte == b'\n').next().unwrap_or(before);
+        let column = String::from_utf8_lossy(in_the_line).chars().count() + 1;
+        Error { line: Some(line), column: Some(column as u32), ..self }
+    }
+
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.line
     }
 
     /// Adds the line of `text` that it is about, with a mark under the place.

@@ -6,11 +6,11 @@ use serde::Deserialize;
 
 use super::capped::Capped;
 use super::keyed::{FromKeys, Keyed};
-use super::source::{Source, Syntax};
+use super::source::Source;
 use super::spans::{self, SpanEntry};
 use super::values::{One, Scalar, Shape, Text};
 use super::variables::{Entries, require_known_ids};
-use super::{VERSION, lines, picture, structure_from_lines};
+use super::{VERSION, picture, structure_from_lines, yaml};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::Dir;
 use crate::model::{Assignment, NodeName, Origin, Place, Structure, Target};
@@ -59,23 +59,26 @@ impl FromKeys for Document {
     }
 }
 
-/// A newer file may hold anything before its `version`, which is then the better thing to report.
-fn parse(source: &Source) -> Result<Document> {
+/// Reading stops at the first thing that does not fit. That says little if the file is of a newer
+/// version, or nested beyond all use.
+fn most_telling(source: &Source, error: Error) -> Error {
     #[derive(Deserialize)]
     struct OnlyVersion {
         #[serde(rename = "version")]
         _version: Option<One<Version>>,
     }
-    source.parse().map(|Keyed(document)| document).map_err(|error| {
-        let newer = source.parse::<OnlyVersion>().err();
-        newer.filter(|newer| newer.kind() == ErrorKind::UnknownVersion).unwrap_or(error)
-    })
+    match source.parse::<OnlyVersion>() {
+        Err(newer) if newer.kind() == ErrorKind::UnknownVersion => newer,
+        Err(deep) if deep.cause() == yaml::too_deep().cause() => deep,
+        _ => error,
+    }
 }
 
 pub(super) fn read(source: &Source, origin: &Arc<Origin>) -> Result<Scenario> {
-    let mut document = parse(source)?;
-    if let Some(Capped(steps)) = document.steps.as_mut().filter(|steps| !steps.0.is_empty()) {
-        for (step, lines) in steps.iter_mut().zip(lines::of_steps(source)) {
+    let (Keyed::<Document>(mut document), lines) =
+        source.parse_with_lines().map_err(|error| most_telling(source, error))?;
+    if let Some(Capped(steps)) = &mut document.steps {
+        for (step, lines) in steps.iter_mut().zip(lines) {
             // `list` would show whichever file it names.
             if step.place.replace(Place { origin: origin.clone(), lines }).is_some() {
                 let error =
@@ -115,7 +118,8 @@ pub(crate) fn read_answer(
     target: Option<&Target>,
 ) -> Result<Scenario> {
     let source = Source::json(text);
-    let mut document = parse(&source)?;
+    let Keyed::<Document>(mut document) =
+        source.parse().map_err(|error| most_telling(&source, error))?;
     let echo = document.start.take().map(|shape| structure(&source, "start", shape)).transpose()?;
     let answer = scenario(&source, document, start.clone())?;
     let differs = |key: &str| {
@@ -147,7 +151,7 @@ pub(crate) fn read_dir(word: &str) -> Result<Dir> {
 
 /// One step, in flow YAML or JSON.
 pub(crate) fn read_step(text: &str) -> Result<Step> {
-    let step = super::yaml::read(text, |source| source.parse().map(|Keyed(step)| step));
+    let step = Source::read_yaml(text, |source| source.parse().map(|Keyed(step)| step));
     step.map_err(Error::unplaced)
 }
 
@@ -200,8 +204,8 @@ fn structure(source: &Source, key: &str, shape: Shape) -> Result<Structure> {
         }
         Shape::Text(text) => picture::read(&text, |row| {
             let line = source.line_of(key, None)?;
-            let is_block =
-                source.syntax == Syntax::Yaml && source.text.lines().nth(line - 1)?.contains('|');
+            let has_escaped_breaks = source.text.lines().nth(line - 1)?.contains("\\n");
+            let is_block = text.ends_with('\n') && !has_escaped_breaks;
             Some(if is_block { line + 1 + row } else { line })
         }),
     }

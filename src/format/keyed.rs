@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 
-use super::values::{refuse, spend};
+use super::values::refuse;
 use crate::error::Error;
 use crate::text::{quoted, suggest};
 
@@ -37,7 +37,6 @@ impl<'de, T: FromKeys> Visitor<'de> for MapVisitor<T> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Keyed<T>, A::Error> {
-        spend(1)?;
         T::from_keys(T::Keys::deserialize(Map { map, known: &[] })?).map(Keyed).map_err(refuse)
     }
 }

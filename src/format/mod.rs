@@ -4,9 +4,7 @@ mod amoebotsim;
 mod capped;
 mod decode;
 mod document;
-mod events;
 mod files;
-mod flow;
 mod keyed;
 mod lines;
 mod merge;
@@ -203,7 +201,7 @@ impl Scenario {
         let read = |source: &Source| document::read(source, &origin);
         match Format::detect(text, &path.map(extension).unwrap_or_default()) {
             Format::Scenario(Syntax::Json) => read(&Source::json(text)),
-            Format::Scenario(Syntax::Yaml) => yaml::read(text, read),
+            Format::Scenario(Syntax::Yaml) => Source::read_yaml(text, read),
             Format::Picture => picture::read(text, |row| Some(row + 1)).map(Scenario::new),
             Format::NodeList => node_list::read(text, fields)
                 .map(|(start, notes)| Scenario { notes: Notes(notes), ..Scenario::new(start) }),

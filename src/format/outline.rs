@@ -1,13 +1,11 @@
 //! Where the keys, the entries and the comments of a YAML or JSON text are.
 //!
-//! The parser says what comes next, and the text is followed along to see where that is. The
-//! parser's own places leave out dashes and anchors, and take in the comments after a quote.
+//! The parser says what comes next, and where a scalar ends. The text is followed along for all that
+//! has no event: dashes, colons and comments.
 
 use std::ops::Range;
 
-use saphyr_parser::{Event, Parser, ScalarStyle, Span};
-
-use super::yaml;
+use super::yaml::{Event, Kind, MAX_NESTING, Parser, Scalar};
 
 /// A value in the text.
 pub(super) struct Value {
@@ -46,13 +44,12 @@ pub(super) struct Outline {
 impl Outline {
     /// There is none for a text that the parser does not take.
     pub fn of(text: &str) -> Option<Outline> {
-        // JSON writes a rare character as two escapes, which YAML has no meaning for.
-        let mended = yaml::mend(text).ok()?.replace("\\ud", "\\u0").replace("\\uD", "\\u0");
-        let mut events = Parser::new_from_str(&mended).map_while(Result::ok);
-        let first = events.find(|(event, _)| matches!(event, Event::MappingStart(..)))?;
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
-        let mut walk =
-            Walk { text, at: 0, events, line_starts: line_starts.collect(), comments: Vec::new() };
+        let mut parser = Parser::new(text).ok()?;
+        let first = parser.next().ok()?;
+        if !matches!(first.kind, Kind::Map) {
+            return None;
+        }
+        let mut walk = Walk { text, at: 0, parser, comments: Vec::new() };
         walk.skip_markers();
         let root = walk.value(first, 0, Style::Block)?;
         walk.skip_markers();
@@ -60,15 +57,14 @@ impl Outline {
     }
 }
 
-struct Walk<'a, E> {
+struct Walk<'a> {
     text: &'a str,
     at: usize,
-    events: E,
-    line_starts: Vec<usize>,
+    parser: Parser<'a>,
     comments: Vec<Range<usize>>,
 }
 
-impl<'a, 'e, E: Iterator<Item = (Event<'e>, Span)>> Walk<'a, E> {
+impl<'a> Walk<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -112,52 +108,45 @@ impl<'a, 'e, E: Iterator<Item = (Event<'e>, Span)>> Walk<'a, E> {
     }
 
     /// `around` is the style of what holds it.
-    fn value(
-        &mut self,
-        (event, span): (Event, Span),
-        depth: usize,
-        around: Style,
-    ) -> Option<Value> {
-        let has_alias = matches!(event, Event::Alias(_));
+    fn value(&mut self, event: Event, depth: usize, around: Style) -> Option<Value> {
+        let has_alias = matches!(event.kind, Kind::Alias(_));
         let whole = |range| Value { range, style: Style::Whole, items: Vec::new(), has_alias };
-        if matches!(&event, Event::Scalar(text, ScalarStyle::Plain, ..) if text.is_empty()) {
+        if event.place.is_empty() && matches!(event.kind, Kind::Scalar(Scalar::Omitted)) {
             return Some(whole(self.at..self.at));
         }
         self.skip_gap();
-        while self.rest().starts_with(['&', '!']) {
-            self.skip_until(char::is_whitespace);
-            self.skip_gap();
+        while self.at < event.place.end && self.rest().starts_with(['&', '!']) {
+            self.skip_anchor_or_tag(event.place.end);
         }
         let start = self.at;
-        match event {
-            Event::Alias(_) => self.skip_until(|c| c.is_whitespace() || ",]}".contains(c)),
-            Event::Scalar(text, style, ..) => self.skip_scalar(&text, style, span)?,
-            Event::MappingStart(..) => return self.collection(['{', '}'], depth, around),
-            Event::SequenceStart(..) => return self.collection(['[', ']'], depth, around),
+        match event.kind {
+            Kind::Alias(_) | Kind::Scalar(_) => self.skip_scalar(event.place.end),
+            Kind::Map if depth < MAX_NESTING => return self.collection(['{', '}'], depth, around),
+            Kind::List if depth < MAX_NESTING => return self.collection(['[', ']'], depth, around),
             _ => return None,
         }
         Some(whole(start..self.at))
     }
 
-    fn skip_scalar(&mut self, content: &str, style: ScalarStyle, span: Span) -> Option<()> {
-        let start = self.at;
-        match style {
-            ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted => {
-                self.at += quoted_length(self.rest())?;
-            }
-            ScalarStyle::Plain if self.rest().starts_with(content) => self.at += content.len(),
-            _ => {
-                let line = self.line_starts.get(span.end.line() - 1).copied();
-                let line = line.unwrap_or(self.text.len());
-                let last = self.text[line..].chars().take(span.end.col());
-                let end = line + last.map(char::len_utf8).sum::<usize>();
-                self.at = self.text[..end].trim_end().len().max(start);
-                // The comment after a `|`, and the remarks in a picture.
-                let inner = comments_by_look(&self.text[start..self.at]);
-                self.comments.extend(inner.map(|range| start + range.start..start + range.end));
-            }
+    /// Also goes past the gap that follows, unless the value that it belongs to has ended by then.
+    fn skip_anchor_or_tag(&mut self, end: usize) {
+        self.skip_until(char::is_whitespace);
+        if self.at < end {
+            self.skip_gap();
+        } else {
+            self.at = end;
         }
-        Some(())
+    }
+
+    fn skip_scalar(&mut self, end: usize) {
+        let start = self.at;
+        let written = self.text[start..end.max(start)].trim_end();
+        self.at += written.len();
+        if !written.starts_with(['"', '\'']) {
+            // The comment after a `|`, and the remarks in a picture.
+            let inner = comments_by_look(written);
+            self.comments.extend(inner.map(|range| start + range.start..start + range.end));
+        }
     }
 
     fn collection(
@@ -170,8 +159,8 @@ impl<'a, 'e, E: Iterator<Item = (Event<'e>, Span)>> Walk<'a, E> {
         let style = if self.skip(open).is_some() { Style::Flow } else { Style::Block };
         let mut items = Vec::new();
         loop {
-            let next = self.events.next()?;
-            if matches!(next.0, Event::MappingEnd | Event::SequenceEnd) {
+            let next = self.parser.next().ok()?;
+            if matches!(next.kind, Kind::End) {
                 break;
             }
             self.skip_gap();
@@ -195,13 +184,7 @@ impl<'a, 'e, E: Iterator<Item = (Event<'e>, Span)>> Walk<'a, E> {
         Some(Value { range: start..self.at, style, items, has_alias })
     }
 
-    fn item(
-        &mut self,
-        next: (Event, Span),
-        is_keyed: bool,
-        depth: usize,
-        around: Style,
-    ) -> Option<Item> {
+    fn item(&mut self, next: Event, is_keyed: bool, depth: usize, around: Style) -> Option<Item> {
         let start = self.at;
         if !is_keyed {
             if around == Style::Block {
@@ -209,26 +192,12 @@ impl<'a, 'e, E: Iterator<Item = (Event<'e>, Span)>> Walk<'a, E> {
             }
             return Some(Item { start, key: None, value: self.value(next, depth, around)? });
         }
-        let Event::Scalar(name, ..) = &next.0 else { return None };
-        let name = name.trim().to_lowercase();
+        let Kind::Scalar(name) = &next.kind else { return None };
+        let name = name.text().trim().to_lowercase();
         self.value(next, depth, around)?;
         self.skip(':')?;
-        let (key, next) = (Some((name, self.at)), self.events.next()?);
+        let (key, next) = (Some((name, self.at)), self.parser.next().ok()?);
         Some(Item { start, key, value: self.value(next, depth, around)? })
-    }
-}
-
-/// The length of the quoted text that `text` begins with.
-fn quoted_length(text: &str) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
-    let quote = *bytes.first()?;
-    loop {
-        match (quote, *bytes.get(at)?) {
-            (b'"', b'\\') => at += 2,
-            (b'\'', b'\'') if bytes.get(at + 1) == Some(&b'\'') => at += 2,
-            (_, byte) if byte == quote => return Some(at + 1),
-            _ => at += 1,
-        }
     }
 }
 

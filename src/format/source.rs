@@ -1,22 +1,25 @@
 //! A text in YAML or JSON: reading it with serde, and turning serde's errors into ours.
 
 use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Range;
 
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
 };
 
-use super::values::supervised;
+use super::values::take_refusal;
+use super::{lines, yaml};
 use crate::error::{Error, Result};
+
+pub(super) const LOOK_FOR_A_SLIP: &str =
+    "look for a missing bracket, comma or quote, or wrong indentation, here or just before";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
     Yaml,
     Json,
 }
-
-/// A parser's message, with its line and column.
-type Failure = (String, Option<(usize, usize)>);
 
 pub(super) struct Source<'a> {
     pub text: &'a str,
@@ -28,81 +31,102 @@ impl<'a> Source<'a> {
         Source { text, syntax: Syntax::Json }
     }
 
+    /// Reads a text that may be any YAML. JSON is YAML too, but for some rare characters, and its
+    /// own reader is the quicker one.
+    pub fn read_yaml<T>(text: &str, read: impl Fn(&Source) -> Result<T>) -> Result<T> {
+        if yaml::is_json(text)
+            && let Ok(value) = read(&Source::json(text))
+        {
+            return Ok(value);
+        }
+        read(&Source { text, syntax: Syntax::Yaml })
+    }
+
     pub fn parse<T: Deserialize<'a>>(&self) -> Result<T> {
-        let (value, refusal) = supervised(self.text.len(), || self.run(std::marker::PhantomData));
-        value.map_err(|(message, place)| {
-            let (line, column) = place.unzip();
-            self.explain(&message, refusal, line).on_line(line).at_column(column)
+        self.run(PhantomData)
+    }
+
+    /// Also gives the first and the last line of each entry of `steps`.
+    pub fn parse_with_lines<T: Deserialize<'a>>(&self) -> Result<(T, Vec<[u32; 2]>)> {
+        let (value, places) = match self.syntax {
+            Syntax::Yaml => self.run_yaml(PhantomData)?,
+            Syntax::Json => (self.run_json(PhantomData)?, lines::steps_in_json(self.text)),
+        };
+        Ok((value, lines::of_places(self.text, &places)))
+    }
+
+    /// The line of a top-level key's value, or of one entry of that list. It is wanted only for an
+    /// error, so it is not kept: this reads again, and fails there.
+    pub fn line_of(&self, key: &str, entry: Option<usize>) -> Option<usize> {
+        self.run(Seek { key: Some(key), entry }).err()?.line()
+    }
+
+    fn run<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value> {
+        match self.syntax {
+            Syntax::Yaml => self.run_yaml(seed).map(|(value, _)| value),
+            Syntax::Json => self.run_json(seed),
+        }
+    }
+
+    fn run_yaml<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<(S::Value, Vec<Range<usize>>)> {
+        yaml::read(self.text, seed).map_err(|failure| {
+            self.noticing_odd_spaces(match failure {
+                yaml::Failure::Unreadable(error) => *error,
+                yaml::Failure::Unfit { at, .. } => {
+                    unfit(&failure.to_string()).at(self.text, at.unwrap_or(0))
+                }
+            })
         })
     }
 
-    /// The line of a top-level key's value, or of one entry of that list. The parsers tell a
-    /// place only with an error, so this parses again and fails there.
-    pub fn line_of(&self, key: &str, entry: Option<usize>) -> Option<usize> {
-        self.run(Seek { key: Some(key), entry }).err()?.1.map(|(line, _)| line)
+    fn run_json<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value> {
+        let mut parser = serde_json::Deserializer::from_str(self.text);
+        let value = seed.deserialize(&mut parser).and_then(|value| parser.end().map(|()| value));
+        value.map_err(|failure| {
+            let message = failure.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+            let error = if failure.is_data() {
+                unfit(cause)
+            } else {
+                Error::new(format!("not valid JSON: {cause}")).cure(LOOK_FOR_A_SLIP)
+            };
+            let lines_above =
+                self.text.split_inclusive('\n').take(failure.line().saturating_sub(1));
+            let line_start: usize = lines_above.map(str::len).sum();
+            let at = line_start + failure.column().saturating_sub(1);
+            self.noticing_odd_spaces(error.at(self.text, at))
+        })
     }
 
-    fn run<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, Failure> {
-        match self.syntax {
-            Syntax::Yaml => {
-                seed.deserialize(serde_yaml::Deserializer::from_str(self.text)).map_err(|error| {
-                    (
-                        error.to_string(),
-                        error.location().map(|place| (place.line(), place.column())),
-                    )
-                })
-            }
-            Syntax::Json => {
-                let mut parser = serde_json::Deserializer::from_str(self.text);
-                let value =
-                    seed.deserialize(&mut parser).and_then(|value| parser.end().map(|()| value));
-                value.map_err(|error| (error.to_string(), Some((error.line(), error.column()))))
-            }
+    /// A non-breaking space cannot be seen, so no other error about its line would make sense.
+    fn noticing_odd_spaces(&self, error: Error) -> Error {
+        let Some(number) = error.line() else { return error };
+        let line = self.text.lines().nth(number - 1).unwrap_or("");
+        let before_any_text = line.split(['"', '\'', '#']).next().unwrap_or("");
+        if !before_any_text.contains('\u{a0}') {
+            return error;
         }
+        Error::new("the line has a non-breaking space, which counts as a letter")
+            .cure("type a plain space there")
+            .on_line(number)
     }
+}
 
-    /// The parsers' own errors have no kinds, so those are told apart by their words.
-    fn explain(&self, message: &str, refusal: Option<Error>, line: Option<usize>) -> Error {
-        let cause = match (message.rfind(" at line "), message.contains(", while ")) {
-            (Some(place), false) => &message[..place],
-            _ => message,
-        };
-        let text = line.and_then(|line| self.text.lines().nth(line.checked_sub(1)?)).unwrap_or("");
-        let is_yaml = self.syntax == Syntax::Yaml;
-        if let Some(refusal) = refusal {
-            // All that the parser adds is the path, like `steps[2]: `.
-            refusal.after(cause)
-        } else if is_yaml && text.trim_start_matches(' ').starts_with('\t') {
-            Error::new("the line is indented with a tab, which YAML forbids")
-                .cure("indent with spaces")
-        } else if text.split(['"', '\'', '#']).next().is_some_and(|bare| bare.contains('\u{a0}')) {
-            Error::new("the line has a non-breaking space, which counts as a letter")
-                .cure("type a plain space there")
-        } else if cause.starts_with("deserializing from YAML containing more than one") {
-            let markers = (1..).zip(self.text.lines()).filter(|(_, line)| line.starts_with("---"));
-            let error = Error::new("the file holds more than one YAML document")
-                .cure("keep one scenario to a file");
-            error.on_line(markers.last().map(|(number, _)| number))
-        } else if cause.ends_with("limit exceeded") {
-            Error::new(format!("the nesting or the aliases go beyond the limit ({cause})"))
-                .cure("write the data out")
-        } else if ["invalid type", "invalid length", "invalid value", " field `"]
-            .iter()
-            .any(|kind| cause.contains(kind))
-        {
-            // serde quotes a misplaced string whole, which may be a large picture.
-            let is_long = cause.len() > 200;
-            let cause = cause
-                .rsplit_once(", expected")
-                .filter(|_| is_long)
-                .map_or(cause.into(), |(_, what)| format!("expected{what}"));
-            Error::new(cause.replace(" field `", " key `"))
-                .cure("compare with the examples in docs/format.md")
-        } else {
-            Error::new(format!("not valid {}: {cause}", if is_yaml { "YAML" } else { "JSON" }))
-                .cure("look for a missing bracket, comma or quote, or wrong indentation, here or just before")
-        }
+/// The error for a value that does not fit its place, from serde's message.
+fn unfit(message: &str) -> Error {
+    if let Some(refusal) = take_refusal() {
+        // All that the message holds then is the path, like `steps[2]: `.
+        return refusal.after(message);
     }
+    let cause = match message.rsplit_once(", expected") {
+        // serde quotes a misplaced string whole, which may be a large picture.
+        Some((_, what)) if message.len() > 200 => format!("expected{what}"),
+        _ => message.to_owned(),
+    };
+    let cause = cause.replace(" field `", " key `");
+    let cause = cause.replace("type: Option value", "type: nothing");
+    Error::new(cause.replace("type: unit value", "type: null"))
+        .cure("compare with the examples in docs/format.md")
 }
 
 struct Seek<'a> {

@@ -1,7 +1,11 @@
 //! The entries of `steps`: rounds, poses and calls.
 
-use serde::Deserialize;
+use std::fmt;
 use std::sync::Arc;
+
+use serde::Deserialize;
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
 
 use super::capped::Limited;
 use super::keyed::{FromKeys, Keyed};
@@ -49,6 +53,7 @@ type Bonds = Vec<Pair<NodeName, NodeName>>;
 #[derive(Deserialize)]
 pub(super) struct StepKeys {
     release: Option<Bonds>,
+    #[serde(default, deserialize_with = "kept_bonds")]
     keep: Option<Bonds>,
     expand: Option<Vec<Keyed<Expand>>>,
     contract: Option<Vec<One<Id>>>,
@@ -70,6 +75,33 @@ pub(super) struct StepKeys {
     quick: Option<One<bool>>,
     reach: Option<One<bool>>,
     source: Option<Text>,
+}
+
+/// `keep:` with nothing after it keeps no bond, while `keep: null` is no `keep` at all.
+fn kept_bonds<'de, D: Deserializer<'de>>(parser: D) -> Result<Option<Bonds>, D::Error> {
+    parser.deserialize_any(KeepVisitor)
+}
+
+struct KeepVisitor;
+
+impl<'de> Visitor<'de> for KeepVisitor {
+    type Value = Option<Bonds>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list of bonds, like [[0, 1]]")
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Option<Bonds>, E> {
+        Ok(Some(Vec::new()))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Option<Bonds>, E> {
+        Ok(None)
+    }
+
+    fn visit_seq<L: SeqAccess<'de>>(self, list: L) -> Result<Option<Bonds>, L::Error> {
+        Bonds::deserialize(SeqAccessDeserializer::new(list)).map(Some)
+    }
 }
 
 fn names(sort: Sort) -> Vec<&'static str> {

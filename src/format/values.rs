@@ -11,33 +11,14 @@ use crate::grid::{Dir, Node};
 use crate::model::{Body, End, Id, MAX_AMOEBOTS, MAX_COORDINATE, NodeName};
 use crate::text::quoted;
 
-/// How many values YAML's aliases may add to those that a file spells out.
-const ALIASED_VALUES: usize = 2_000_000;
-
 thread_local! {
-    /// Derived readers take no argument, so what is left to read is counted here.
-    static BUDGET: Cell<usize> = const { Cell::new(0) };
     /// serde's errors hold only text, so ours waits here while the parser unwinds.
     static REFUSAL: Cell<Option<Error>> = const { Cell::new(None) };
 }
 
-/// Runs a parser on a text of this size. Also returns the error that we stopped it with, if any.
-pub(super) fn supervised<T>(text_bytes: usize, read: impl FnOnce() -> T) -> (T, Option<Error>) {
-    BUDGET.set(text_bytes + ALIASED_VALUES);
-    (read(), REFUSAL.take())
-}
-
-pub(super) fn spend<E: de::Error>(values: usize) -> Result<(), E> {
-    let exceeded = || {
-        Error::new(format!("the aliases expand to more than the limit of {ALIASED_VALUES} values"))
-    };
-    BUDGET.set(
-        BUDGET
-            .get()
-            .checked_sub(values)
-            .ok_or_else(|| refuse(exceeded().cure("write the data out")))?,
-    );
-    Ok(())
+/// The error that a parser has just been stopped with, if it was one of ours.
+pub(super) fn take_refusal() -> Option<Error> {
+    REFUSAL.take()
 }
 
 pub(super) fn refuse<E: de::Error>(error: Error) -> E {
@@ -180,7 +161,6 @@ pub(super) struct One<T>(pub T);
 
 impl<'de, T: Scalar> Deserialize<'de> for One<T> {
     fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Self, D::Error> {
-        spend(1)?;
         parser.deserialize_any(ScalarVisitor(PhantomData)).map(One)
     }
 }
@@ -213,7 +193,6 @@ impl<T: Scalar> Visitor<'_> for ScalarVisitor<T> {
     }
 
     fn visit_str<E: de::Error>(self, word: &str) -> Result<T, E> {
-        spend(word.len() / 8)?;
         T::from_word(word).map_err(refuse)
     }
 }
@@ -223,8 +202,7 @@ pub(super) struct Text(pub String);
 
 impl<'de> Deserialize<'de> for Text {
     fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Text, D::Error> {
-        let text = String::deserialize(parser)?;
-        spend(text.len()).map(|()| Text(text))
+        String::deserialize(parser).map(Text)
     }
 }
 

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::keyed::{FromKeys, Keyed};
-use super::values::{One, Text, refuse, spend};
+use super::values::{One, Text, refuse};
 use crate::error::{Error, Result};
 use crate::model::{Assigned, Assignment, Assignments, Content, Id, MAX_AMOEBOTS, Value};
 use crate::text::quoted;
@@ -33,32 +33,11 @@ pub(super) fn is_the_key_of_a_value(key: &str) -> bool {
     key.eq_ignore_ascii_case("value") || key.starts_with(|c: char| c.is_ascii_digit() || c == '+')
 }
 
-/// A value that YAML has without quotes, as JSON. serde_yaml decides wherever there is doubt.
-pub(super) fn plain_as_json(plain: &str) -> String {
-    if serde_json::from_str::<serde_json::Number>(plain).is_ok() {
-        return plain.into();
-    }
-    let is_one_word = plain.chars().all(|c| c.is_ascii_alphanumeric() || "_.+-".contains(c));
-    let may_be_no_text = !plain.starts_with(char::is_alphabetic)
-        || ["true", "false"].iter().any(|truth| truth.eq_ignore_ascii_case(plain));
-    let mut value = Value::from(plain);
-    if is_one_word && may_be_no_text {
-        let read = serde_yaml::Deserializer::from_str(plain).deserialize_any(ValueVisitor);
-        value = read.ok().filter(Value::is_set).unwrap_or(value);
-    }
-    match &value.0 {
-        Content::Text(text) => serde_json::Value::from(text.as_str()).to_string(),
-        _ => value.to_string(),
-    }
-}
-
 pub(super) struct Written(pub Value);
 
 impl<'de> Deserialize<'de> for Written {
     fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Written, D::Error> {
-        let value = parser.deserialize_any(ValueVisitor)?;
-        spend(if let Content::Text(text) = &value.0 { text.len() } else { 1 })?;
-        Ok(Written(value))
+        parser.deserialize_any(ValueVisitor).map(Written)
     }
 }
 
@@ -80,6 +59,10 @@ impl Visitor<'_> for ValueVisitor {
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
+        Ok(Value::UNSET)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Value, E> {
         Ok(Value::UNSET)
     }
 

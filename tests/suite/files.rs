@@ -133,7 +133,7 @@ fn what_is_inside_a_string_is_no_structure_and_null_is_no_value() {
 }
 
 #[test]
-fn a_file_too_large_for_the_general_parser_means_the_same() {
+fn a_large_file_means_the_same() {
     let text = "name: &n 'it''s'\nstart: |\n   o\n  o o\nsteps:\n- {label: *n, contract: ~,}\n";
     assert_eq!(load("a.yaml", format!("{text}#{}", ",".repeat(4_100_000))), load("a.yaml", text));
 }

@@ -44,3 +44,4 @@ mod terminal;
 mod variables;
 #[cfg(unix)]
 mod writing;
+mod yaml;
