@@ -107,11 +107,7 @@ impl<'de, K: DeserializeSeed<'de>> Visitor<'de> for Key<K> {
     fn visit_str<E: serde::de::Error>(self, key: &str) -> Result<K::Value, E> {
         let Some(known) = self.known.iter().find(|known| known.eq_ignore_ascii_case(key.trim()))
         else {
-            let cure = if key == "<<" {
-                "YAML's merge keys are not supported; write the keys out".into()
-            } else {
-                suggest(key, self.known)
-            };
+            let cure = suggest(key, self.known);
             return Err(refuse(Error::new(format!("unknown key {}", quoted(key))).cure(cure)));
         };
         self.seed.deserialize(known.into_deserializer())

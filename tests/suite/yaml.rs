@@ -124,3 +124,48 @@ fn a_slip_changes_the_meaning_as_serde_yaml_says_and_never_panics() {
     }
     assert!(compared > 2000, "{compared}");
 }
+
+#[test]
+fn merged_keys_yield_to_a_maps_own_and_to_earlier_ones() {
+    let first = "start: o o\nsteps:\n- &up {call: shear, from: 0, to: 1, onto: NE}\n\
+        - &down {<<: *up, onto: E, label: down}\n";
+    let cases = [
+        ("{<<: *up}", "{call: shear, from: 0, to: 1, onto: NE}"),
+        ("{Onto: SE, <<: *up}", "{call: shear, from: 0, to: 1, onto: SE}"),
+        ("<<: *down\n  to: 2", "{call: shear, from: 0, to: 2, onto: E, label: down}"),
+        ("<<: [*up, *down]", "{call: shear, from: 0, to: 1, onto: NE, label: down}"),
+        ("{<<: *down, label: null}", "{call: shear, from: 0, to: 1, onto: E}"),
+        ("<<: &k {keep: }\n- <<: *k", "{keep: []}\n- {keep: []}"),
+        ("expand: [{<<: {id: 0, dir: W}, id: 1}]", "expand: [{id: 1, dir: W}]"),
+        ("<<: []", "{}"),
+    ];
+    for (merged, written_out) in cases {
+        assert_eq!(parse(&format!("{first}- {merged}")), parse(&format!("{first}- {written_out}")));
+    }
+    let refusals = [
+        ("<<: 3", "only maps"),
+        ("<<: [*up, [*up]]", "only maps"),
+        ("{<<: *up, <<: *down}", "second `<<`"),
+        ("'<<': *up", "unknown key `<<`"),
+        ("&own {<<: *own}", "`&own`"),
+    ];
+    for (step, part) in refusals {
+        let error = Scenario::parse(&format!("{first}- {step}")).unwrap_err().to_string();
+        assert!(error.starts_with("line 5:") && error.contains(part), "{error}");
+    }
+}
+
+#[test]
+fn an_edit_keeps_merge_keys_and_what_they_mean() {
+    let steps = "- &a {label: idle}\n- {<<: *a, keep: [[0, 1]]} # the same\n";
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", format!("start: o o\nsteps:\n{steps}"));
+    scratch.run("a.yaml --batch -x 'goto 2' -x 'expand 1 E' -x save").exits(0);
+    assert!(scratch.read("a.yaml").contains(steps));
+    scratch.run("a.yaml --batch -x 'expand 0 W' -x save").exits(0);
+    let second = "- {label: idle, keep: [[0, 1]]}\n- {expand: [{id: 1, dir: E}]}";
+    let meant =
+        format!("start: o o\nsteps:\n- {{label: idle, expand: [{{id: 0, dir: W}}]}}\n{second}");
+    assert_eq!(parse(&scratch.read("a.yaml")), parse(&meant));
+    assert!(scratch.read("a.yaml").contains("# the same"));
+}

@@ -63,11 +63,7 @@ impl<'a> Expanded<'a> {
             let (depth, tape_start) = (self.depth, self.tape.0.len());
             self.recording.push(Recording { anchor, depth, tape_start });
         }
-        match event.kind {
-            Kind::List | Kind::Map => self.depth += 1,
-            Kind::End => self.depth -= 1,
-            _ => {}
-        }
+        self.depth = self.depth.saturating_add_signed(event.kind.change_of_depth());
         if self.depth > MAX_NESTING {
             return Err(too_deep().at(self.text, event.place.start));
         }

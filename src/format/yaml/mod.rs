@@ -12,6 +12,7 @@
 
 mod aliases;
 mod mend;
+mod merge_keys;
 mod parser;
 mod reader;
 mod scalar;

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 /// The parser takes time quadratic in the depth, and the readers of its events recurse.
 pub(in crate::format) const MAX_NESTING: usize = 32;
 
+#[derive(Clone)]
 pub(in crate::format) struct Event {
     pub kind: Kind,
     /// In the text as it was written, with any anchor and tag.
@@ -20,6 +21,7 @@ pub(in crate::format) struct Event {
     pub anchor: Option<String>,
 }
 
+#[derive(Clone)]
 pub(in crate::format) enum Kind {
     Scalar(Scalar),
     Alias(String),
@@ -27,6 +29,16 @@ pub(in crate::format) enum Kind {
     Map,
     /// Of the innermost list or map.
     End,
+}
+
+impl Kind {
+    pub(super) fn change_of_depth(&self) -> isize {
+        match self {
+            Kind::List | Kind::Map => 1,
+            Kind::End => -1,
+            Kind::Scalar(_) | Kind::Alias(_) => 0,
+        }
+    }
 }
 
 pub(in crate::format) struct Parser<'a> {

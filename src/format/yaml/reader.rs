@@ -3,12 +3,15 @@
 use std::fmt;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::aliases::Expanded;
+use super::merge_keys::{is_the_merge_key, merged_entries};
 use super::parser::{Event, Kind};
 use super::scalar::Scalar;
 use crate::error::Error;
+use crate::format::values::refuse;
 
 #[derive(Debug)]
 pub(in crate::format) enum Failure {
@@ -64,6 +67,19 @@ impl Reader<'_> {
         Ok(event)
     }
 
+    /// All events of the next value.
+    fn whole_value(&mut self) -> Result<Vec<Event>, Failure> {
+        let (mut events, mut depth) = (Vec::new(), 0);
+        loop {
+            let event = self.next()?;
+            depth += event.kind.change_of_depth();
+            events.push(event);
+            if depth == 0 {
+                return Ok(events);
+            }
+        }
+    }
+
     /// Takes the end of a list or a map, whose visitor must have read all of it.
     fn end(&mut self) -> Result<(), Failure> {
         match self.next()?.kind {
@@ -99,7 +115,9 @@ impl<'de> Deserializer<'de> for Value<'_, '_> {
                 return scalar.visit(visitor).map_err(de::Error::custom).map_err(here);
             }
             Kind::List => visitor.visit_seq(List { reader, role, index: 0 }),
-            Kind::Map => visitor.visit_map(Map { reader, role, key: String::new() }),
+            Kind::Map => {
+                visitor.visit_map(Map { reader, role, keys: Vec::new(), merged: Vec::new() })
+            }
             Kind::Alias(_) | Kind::End => unreachable!("a value begins with neither"),
         };
         let value = value.map_err(here)?;
@@ -176,8 +194,45 @@ impl<'de> SeqAccess<'de> for List<'_, '_> {
 struct Map<'r, 'a> {
     reader: &'r mut Reader<'a>,
     role: Role,
-    /// The latest.
-    key: String,
+    /// Those so far.
+    keys: Vec<String>,
+    /// The value of its `<<`, which waits until its own keys are known.
+    merged: Vec<Event>,
+}
+
+/// Keys are the same in any letter case.
+fn name_of(key: &Event) -> String {
+    match &key.kind {
+        Kind::Scalar(scalar) => scalar.text().trim().to_ascii_lowercase(),
+        _ => String::new(),
+    }
+}
+
+impl Map<'_, '_> {
+    fn take_the_merge_key(&mut self) -> Result<(), Failure> {
+        let at = self.reader.next()?.place.start;
+        let refusal = |cause: &str| {
+            let error = Error::new(cause).cure("write `<<: *a`, or for several `<<: [*a, *b]`");
+            Err(Failure::at(refuse(error), at))
+        };
+        if !self.merged.is_empty() {
+            return refusal("there is a second `<<`");
+        }
+        self.merged = self.reader.whole_value()?;
+        match merged_entries(&self.merged) {
+            Some(_) => Ok(()),
+            None => refusal("`<<` takes only maps"),
+        }
+    }
+
+    /// Has the merged entries come next, but for those whose key the map has already.
+    fn bring_in_the_merged(&mut self) {
+        let merged = std::mem::take(&mut self.merged);
+        let mut known: FxHashSet<String> = self.keys.iter().cloned().collect();
+        let mut entries = merged_entries(&merged).unwrap_or_default();
+        entries.retain(|entry| known.insert(name_of(&entry[0])));
+        self.reader.ahead.extend(entries.into_iter().flatten().rev().cloned());
+    }
 }
 
 impl<'de> MapAccess<'de> for Map<'_, '_> {
@@ -187,16 +242,21 @@ impl<'de> MapAccess<'de> for Map<'_, '_> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Failure> {
-        self.key = match &self.reader.peek()?.kind {
-            Kind::End => return Ok(None),
-            Kind::Scalar(scalar) => scalar.text().trim().to_ascii_lowercase(),
-            _ => String::new(),
-        };
+        while is_the_merge_key(self.reader.peek()?) {
+            self.take_the_merge_key()?;
+        }
+        if matches!(self.reader.peek()?.kind, Kind::End) && !self.merged.is_empty() {
+            self.bring_in_the_merged();
+        }
+        match self.reader.peek()? {
+            Event { kind: Kind::End, .. } => return Ok(None),
+            key => self.keys.push(name_of(key)),
+        }
         seed.deserialize(Value { reader: self.reader, role: Role::Other }).map(Some)
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Failure> {
-        let key = &self.key;
+        let key = self.keys.last().map_or("", String::as_str);
         let are_the_steps = self.role == Role::Document && key == "steps";
         let role = if are_the_steps { Role::Steps } else { Role::Other };
         let value = seed.deserialize(Value { reader: self.reader, role });

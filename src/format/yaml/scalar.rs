@@ -3,6 +3,7 @@
 use libyaml_safer::ScalarStyle;
 use serde::de::{Deserializer, Visitor};
 
+#[derive(Clone)]
 pub(in crate::format) enum Scalar {
     /// Nothing is written, as after `keep:`.
     Omitted,
