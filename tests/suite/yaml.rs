@@ -14,7 +14,7 @@ const STARTS: [&str; 9] = [
     "? start\n: !!seq &two [[!!int '0', 0], [1, 0]]",
     "start: > # two\n  o o",
     "name: \"flush\nleft\"\nstart: o o",
-    "%YAML 1.1\n---\nname: -\nstart: o o",
+    "%YAML 1.1\n---\nname: x\nstart: o o",
 ];
 
 #[track_caller]

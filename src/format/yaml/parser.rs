@@ -92,7 +92,10 @@ impl<'a> Parser<'a> {
         if end.data == EventData::StreamEnd || self.text[at..].lines().all(holds_no_data) {
             return Ok(());
         }
-        self.inner.parse().map_err(|error| self.invalid(&error))?;
+        let next = self.inner.parse().map_err(|error| self.invalid(&error))?;
+        if next.data == EventData::StreamEnd {
+            return Ok(());
+        }
         let error = Error::new("the file holds more than one YAML document");
         Err(error.cure("keep one scenario to a file").at(self.text, at))
     }
