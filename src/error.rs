@@ -73,6 +73,12 @@ impl Error {
         self
     }
 
+    /// Adds to the cure.
+    pub(crate) fn also_cure(self, more: &str) -> Error {
+        let cure = self.cure.as_ref().map_or(more.into(), |cure| format!("{cure}; {more}"));
+        self.cure(cure)
+    }
+
     pub(crate) fn cure(mut self, cure: impl Into<String>) -> Error {
         self.cure = Some(cure.into());
         self

@@ -1,4 +1,4 @@
-//! The lines of each entry of `steps`.
+//! The lines that the entries of a list stand on.
 
 use std::ops::Range;
 
@@ -14,21 +14,37 @@ pub(super) fn steps_in_json(text: &str) -> Vec<Range<usize>> {
         return Vec::new();
     };
     let steps: Vec<&RawValue> = serde_json::from_str(steps.get()).unwrap_or_default();
-    let place = |step: &str| {
-        let start = step.as_ptr().addr() - text.as_ptr().addr();
-        start..start + step.len()
-    };
-    steps.into_iter().map(|step| place(step.get())).collect()
+    steps.into_iter().map(|step| place_in(text, step.get())).collect()
+}
+
+/// `part` is a slice of `text`.
+pub(super) fn place_in(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
 }
 
 /// The first and the last line of each place. The places come in the order of the text.
 pub(super) fn of_places(text: &str, places: &[Range<usize>]) -> Vec<[u32; 2]> {
-    let (mut line, mut counted) = (1, 0);
-    let mut line_at = |at: usize| {
-        let at = at.max(counted);
-        line += text.as_bytes()[counted..at].iter().filter(|&&byte| byte == b'\n').count() as u32;
-        counted = at;
-        line
-    };
-    places.iter().map(|place| [line_at(place.start), line_at(place.end)]).collect()
+    let mut lines = LineCounter::new(text);
+    places.iter().map(|place| [lines.line_at(place.start), lines.line_at(place.end)]).collect()
+}
+
+/// Goes through a text once, and never back.
+pub(super) struct LineCounter<'a> {
+    text: &'a [u8],
+    at: usize,
+    line: u32,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> LineCounter<'a> {
+        LineCounter { text: text.as_bytes(), at: 0, line: 1 }
+    }
+
+    pub fn line_at(&mut self, place: usize) -> u32 {
+        let place = place.max(self.at);
+        self.line += self.text[self.at..place].iter().filter(|&&byte| byte == b'\n').count() as u32;
+        self.at = place;
+        self.line
+    }
 }

@@ -33,7 +33,14 @@ fn what_programs_write_by_default_is_read_in_either_orientation() {
         format!("(array([{}]), array([{}]))", list("X"), list("Y")),
         lines("X.000000000000000000e+00 Y.000000000000000000e+00"),
         format!("{}\n{}", spaced("X"), spaced("Y")),
+        format!("# y,x\n{}", lines("Y X")),
+        format!("% columns: id, y, x\n{}", lines("{0} Y X")),
+        format!("{}# y x\n# seed 7\n{}", "# step 2, 0 0\n".repeat(500), lines("Y X")),
         // pandas
+        lines("{0},X,Y"),
+        format!(",Unnamed: 0,a,b\n{}", lines("{0},{0},X,Y")),
+        format!(",Unnamed: 0,0,1\n{}", lines("{0},{0},X,Y")),
+        format!("       x  y\nnode\n{}", lines("{0}  X  Y")),
         format!(",x,y\n{}", lines("{0},X,Y")),
         format!(",0,1\n{}", lines("{0},X,Y")),
         format!("   x  y\n{}\n\n[5 rows x 2 columns]", lines("{0}  X  Y")),
@@ -47,6 +54,16 @@ fn what_programs_write_by_default_is_read_in_either_orientation() {
         format!("     [,1] [,2]\n{}", lines("[{1},]    X    Y")),
         format!("     {}\n[1,] {}\n[2,] {}", spaced("[,{1}]"), spaced("X"), spaced("Y")),
         format!("x y\n{}", lines("p{1} X Y")),
+        format!("\"\",\"X\",\"x\",\"y\"\n{}", lines("\"{1}\",{1},X,Y")),
+        format!("\"X.1\",\"X\",\"Y\"\n{}", lines("{1},X,Y")),
+        format!("\"X\",\"pos_y\",\"pos_x\"\n{}", lines("{1},Y,X")),
+        format!("\"X\",\"a\",\"b\"\n{}", lines("{1},X,Y")),
+        format!("# A tibble: 5 × 2\n  y x\n  <dbl> <dbl>\n{}", lines("{1} Y X")),
+        format!("   a b\n   <int> <int>\n{}", lines("{1}: X Y")),
+        // JSON records
+        format!("[{}]", commas("{\"y\":Y,\"label\":\"a, ]\",\"x\":X.0}")),
+        format!("[\n{}\n]", rows("  {\n\"x\": X,\n\"y\": Y,\n\"dir\": null}", ",\n")),
+        lines("{\"id\": {0}, \"x\": X, \"y\": Y}"),
         // Mathematica
         format!("{{{}}}", list("{X, Y}")),
         format!("{{{{{}}}, {{{}}}}}", list("X"), list("Y")),
@@ -76,7 +93,7 @@ fn what_is_passed_over_gets_a_note_and_a_clean_list_none() {
 #[test]
 fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
     let scratch = Scratch::new();
-    let cases: [(&str, &[&str]); 9] = [
+    let cases: &[(&str, &[&str])] = &[
         ("0 1 -1 0 2 1\n0 0 1 1 0 -1\n", &["6 amoebots", "2 amoebots", "--list-rows 1,2"]),
         ("0 1 -1 0 9 1\n0 0 1 1 0 -1\n", &["not connected"]),
         ("0 0 1 0 0 1\n", &["ambiguous"]),
@@ -85,6 +102,14 @@ fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
         ("0,0,NE\n1,0,NEE\n", &["a.txt:2:", "`NEE`"]),
         ("x,y,heading\n0,0,NE\n1,0,\n", &["--list-columns 1,2,3"]),
         ("[[0 0]\n [1 0]\n ...\n [2 0]]\n", &["a.txt:3:", "leaves out"]),
+        ("x y\n1 0 0\n2 1 0\n# … with 20 more rows\n", &["a.txt:4:", "leaves out"]),
+        ("0,0,0\n1,0,1\n2,0,2\n", &["--list-columns 1,2 or --list-columns 2,3"]),
+        ("0,0,0\n1,0,5\n2,0,9\n", &["not connected", "--list-columns X,Y"]),
+        ("x,y,x\n0,0,5\n0,1,5\n", &["--list-columns 1,2 or --list-columns 3,2"]),
+        ("0,1\n0,0\n0,1\n", &["used twice", "if line 1 is a header"]),
+        ("     x y\nrun i\n0 0 0 0\n  1 1 0\n", &["a.txt:3:", "too few names"]),
+        ("[{\"x\": 0, \"y\": 0},\n{\"x\": 1}]", &["a.txt:2:", "should hold y"]),
+        ("[{\"x\": 0, \"y\": 0},\n[1, 0]]", &["a.txt:2:", "no JSON object"]),
         ("[(0, 0), (1, 0), (2", &["never closed"]),
     ];
     for (list, parts) in cases {
@@ -96,4 +121,28 @@ fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
         |flag: &str| scratch.run(&format!("run a.txt --json {flag}")).json(0)["amoebots"].clone();
     assert_eq!([size("--list-rows 1,2"), size("--list-columns 1,2")], [6, 2]);
     scratch.run("a.txt --batch --list-columns 1,9").is_refused(&["no column `9`"]);
+}
+
+#[test]
+fn a_line_is_not_taken_for_its_counter() {
+    let cases = [
+        ("\"X\",\"x\",\"y\"\n1,0,1\n2,0,0\n3,1,0\n", [(0, 1), (0, 0), (1, 0)]),
+        (",Unnamed: 0,a,b\n0,0,0,0\n1,1,0,1\n2,2,0,2\n", [(0, 0), (0, 1), (0, 2)]),
+        ("x y\n1 0 0\n2 0 1\n3 0 2\n", [(0, 0), (0, 1), (0, 2)]),
+        ("2,1,0\n0,0,0\n1,0,1\n", [(1, 0), (0, 0), (0, 1)]),
+        ("0,0,a\n1,0,b\n2,0,c\n", [(0, 0), (1, 0), (2, 0)]),
+        ("x,y,n\n0,0,5\n1,0,5\n2,0,6\n", [(0, 0), (1, 0), (2, 0)]),
+    ];
+    for (list, nodes) in cases {
+        let scenario = Scenario::parse(list).unwrap_or_else(|error| panic!("{error}\n{list}"));
+        assert_eq!(scenario.start(), &Structure::new(nodes).unwrap(), "{list}");
+    }
+}
+
+#[test]
+fn a_first_row_that_may_be_a_header_is_a_node_with_a_note() {
+    let scenario = Scenario::parse("0,1\n0,0\n1,0\n2,0\n").unwrap();
+    assert_eq!(scenario.start().size(), 4);
+    assert_contains(&scenario.notes().concat(), &["line 1 is read as a node", "header"]);
+    assert!(Scenario::parse("x,y\n0,1\n0,0\n").unwrap().notes().is_empty());
 }

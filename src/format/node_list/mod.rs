@@ -1,19 +1,24 @@
-//! Node lists: tables of coordinates, as spreadsheets and other programs write them.
+//! Node lists: tables of coordinates, as spreadsheets and other programs write them. The rules are
+//! those of `docs/format.md`.
 //!
-//! Every line and every field is either used, or passed over with a note. `table` cuts the text into
-//! cells, and `reading` finds which of them are x, y and the direction.
+//! `delimited`, `printed` and `records` cut a text into a [`table::Table`]. `columns` says where x and
+//! y may be in it, and `reading` takes the one place that gives a structure.
 
+mod cells;
+mod columns;
+mod delimited;
+mod printed;
 mod reading;
+mod records;
 mod table;
 
 use std::io::{self, Write};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::Dir;
 use crate::model::{Body, Structure};
-use table::Table;
 
-pub(super) use table::{is_bracketed, is_recognised};
+pub(super) use delimited::is_recognised;
 
 /// Where the user says that x, y and perhaps the direction are, by name or counted from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,12 +27,28 @@ pub(crate) struct Fields {
     pub names: Vec<String>,
 }
 
+pub(super) fn is_bracketed(text: &str) -> bool {
+    records::is_recognised(text) || printed::is_recognised(text)
+}
+
 /// Also says what it has passed over.
 pub(super) fn read(text: &str, fields: Option<&Fields>) -> Result<(Structure, Vec<String>)> {
-    let mut table = Table::of(text)?;
-    let (structure, notes) = reading::read(&table, fields)?;
-    table.notes.extend(notes);
-    Ok((structure, table.notes))
+    let table = if records::is_recognised(text) {
+        records::table(text)?
+    } else if printed::is_recognised(text) {
+        printed::table(text)?
+    } else {
+        delimited::table(text)?
+    };
+    if table.height() == 0 {
+        return Err(Error::new("no line holds two whole numbers")
+            .cure("give x and y of one amoebot on each line"));
+    }
+    let (structure, notes) = match fields {
+        Some(fields) => reading::as_chosen(&table, fields)?,
+        None => reading::by_the_rules(&table)?,
+    };
+    Ok((structure, [table.notes, notes].concat()))
 }
 
 pub(super) fn write(out: &mut dyn Write, structure: &Structure) -> io::Result<()> {
