@@ -171,7 +171,7 @@ impl Scenario {
         Scenario::from_text(&text, None, None).map_err(|error| error.quoting(&text))
     }
 
-    /// What was passed over in reading a node list or a recording, a sentence for each kind of thing.
+    /// What was passed over or guessed in reading the file, a sentence for each kind of thing.
     pub fn notes(&self) -> &[String] {
         &self.notes.0
     }
@@ -182,11 +182,12 @@ impl Scenario {
         path: &Path,
         fields: Option<&Fields>,
     ) -> Result<Scenario> {
-        let read = |text: String| {
-            Scenario::from_text(&text, Some(path), fields).map_err(|error| error.quoting(&text))
-        };
-        let scenario = decode(bytes).and_then(read);
-        scenario.map_err(|error| error.in_file(path.display()))
+        let in_the_file = |error: Error| error.in_file(path.display());
+        let (text, note) = decode::decode_with_a_note(bytes).map_err(in_the_file)?;
+        let mut scenario = Scenario::from_text(&text, Some(path), fields)
+            .map_err(|error| in_the_file(error.quoting(&text)))?;
+        scenario.notes.0.extend(note);
+        Ok(scenario)
     }
 
     fn from_text(text: &str, path: Option<&Path>, fields: Option<&Fields>) -> Result<Scenario> {

@@ -50,6 +50,27 @@ fn any_encoding_and_line_end() {
 }
 
 #[test]
+fn a_byte_that_is_not_utf8_gets_a_note_spoils_no_other_and_is_saved_as_it_was() {
+    let cases: [(&[u8], &str); 4] = [
+        (b"name: caf\xe9\n# \xb5m\n", "line 1 has the byte 0xE9"),
+        (b"name: caf\xc3\xa9\r\n# \xb5m\r\n", "line 2 has the byte 0xB5"),
+        (b"\xef\xbb\xbfname: caf\xe9\n# \xb5 \xb5\n", "line 1 has the byte 0xE9"),
+        (b"# \x81\x8d\nname: caf\xe9\n", "line 1 has the byte 0x81"),
+    ];
+    for (head, note) in cases {
+        let (scratch, bytes) = (Scratch::new(), [head, b"start: [[0, 0]]"].concat());
+        let scenario = load("a.yaml", &bytes);
+        assert_eq!(scenario, load("a.yaml", "name: café\nstart: o"));
+        assert!(scenario.notes()[0].starts_with(note), "{:?}", scenario.notes());
+        let path = scratch.write("a.yaml", &bytes);
+        scratch.run("a.yaml --batch -x 'add 1,0' -x save").exits(0);
+        let saved = std::fs::read(path).unwrap();
+        assert!(saved.starts_with(&[head, b"start: [[0, 0], [1, 0]]"].concat()), "{saved:?}");
+    }
+    assert!(load("a.yaml", "name: café\nstart: o").notes().is_empty());
+}
+
+#[test]
 fn any_letter_case_number_style_and_document_marker() {
     let variants = [
         CLEAN
