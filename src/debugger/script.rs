@@ -5,10 +5,13 @@ use std::path::Path;
 use super::command::Command;
 use super::line::parse;
 use crate::error::{Error, Result};
-use crate::format::{decode, read_file};
+use crate::format::{MAX_FILE_BYTES, decode, read_file};
 
 /// A script that sources itself would never end.
 const DEEPEST: usize = 16;
+
+/// For one `source` with all that it sources. A file counts each time that it is read.
+const MOST_FILES: usize = 50_000;
 const MOST_LINES: usize = 1_000_000;
 
 /// A command, with its file and line if it is from one.
@@ -34,31 +37,58 @@ impl Line {
 
 /// The line, or for `source` the lines of its file. All are checked before any is run.
 pub(crate) fn expand(line: Line) -> Result<Vec<Line>> {
-    let mut lines = Vec::new();
-    add(line, 0, &mut lines).map(|()| lines)
+    let mut expansion = Expansion::default();
+    expansion.add(line, 0)?;
+    Ok(expansion.lines)
 }
 
-fn add(line: Line, depth: usize, lines: &mut Vec<Line>) -> Result<()> {
-    let parsed = parse(&line.text).map_err(|error| line.blame(error))?;
-    let Some(Command::Source(path)) = parsed.map(|parsed| parsed.command) else {
-        lines.push(line);
-        return Ok(());
-    };
-    if depth == DEEPEST || lines.len() > MOST_LINES {
-        let error =
-            Error::new("the scripts source each other without end").cure("take one `source` out");
-        return Err(line.blame(error));
+#[derive(Default)]
+struct Expansion {
+    lines: Vec<Line>,
+    files_read: usize,
+    lines_read: usize,
+    bytes_read: u64,
+}
+
+impl Expansion {
+    fn add(&mut self, line: Line, depth: usize) -> Result<()> {
+        let parsed = parse(&line.text).map_err(|error| line.blame(error))?;
+        let Some(Command::Source(path)) = parsed.map(|parsed| parsed.command) else {
+            self.lines.push(line);
+            return Ok(());
+        };
+        if depth == DEEPEST {
+            let error = Error::new("the scripts source each other without end");
+            return Err(line.blame(error.cure("take one `source` out")));
+        }
+        if path == Path::new("-") {
+            let error = Error::new("only a batch reads its standard input");
+            return Err(line.blame(error.cure("use --batch -x 'source -'")));
+        }
+        let script =
+            read_file(&path).and_then(decode).map_err(|error| error.in_file(path.display()))?;
+        self.count(&script).map_err(|error| line.blame(error))?;
+        for (text, number) in script.lines().zip(1..) {
+            let place = Some((path.display().to_string(), number));
+            self.add(Line { text: text.into(), place }, depth + 1)?;
+        }
+        Ok(())
     }
-    if path == Path::new("-") {
-        let error =
-            Error::new("only a batch reads its standard input").cure("use --batch -x 'source -'");
-        return Err(line.blame(error));
+
+    fn count(&mut self, script: &str) -> Result<()> {
+        self.files_read += 1;
+        self.lines_read += script.lines().count();
+        self.bytes_read += script.len() as u64;
+        let limit = if self.files_read > MOST_FILES {
+            format!("{MOST_FILES} files")
+        } else if self.lines_read > MOST_LINES {
+            format!("{MOST_LINES} lines")
+        } else if self.bytes_read > MAX_FILE_BYTES {
+            format!("{} MiB", MAX_FILE_BYTES >> 20)
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(format!("the scripts add up to more than the limit of {limit}"))
+            .cure("source each of them less often"))
     }
-    let script =
-        read_file(&path).and_then(decode).map_err(|error| error.in_file(path.display()))?;
-    for (text, number) in script.lines().zip(1..) {
-        let place = Some((path.display().to_string(), number));
-        add(Line { text: text.into(), place }, depth + 1, lines)?;
-    }
-    Ok(())
 }

@@ -257,3 +257,17 @@ fn among_a_thousand_parallel_spans_a_stop_shows_the_one_that_caused_it() {
     let ids: Vec<u32> = drawn.map(|digits| digits.parse().unwrap()).collect();
     assert!(ids.len() > 2 && ids.iter().all(|id| id.abs_diff(1401) < 12), "an id is cut: {row}");
 }
+
+#[test]
+fn scripts_that_fan_out_are_refused_even_if_they_hold_no_command() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o");
+    for level in 0..12 {
+        scratch.write(&format!("{level}.txt"), format!("source {}.txt\n", level + 1).repeat(10));
+    }
+    for (last, limit) in [(String::new(), "50000 files"), ("\n".repeat(1000), "1000000 lines")] {
+        scratch.write("12.txt", last);
+        scratch.run("a.yaml --batch -x 'source 0.txt'").is_refused(&[".txt:", limit]);
+    }
+    scratch.run("a.yaml --batch -x 'source 11.txt'").exits(0);
+}
