@@ -186,21 +186,12 @@ impl Figure {
         require_at_most(strip.nodes, 2 * MOST_NODES, "nodes")?;
         let mut total = 0;
         let shapes = strip.shapes().inspect(|_| total += 1);
-        let (limit, warning) = if medium == Medium::Tikz {
+        if medium == Medium::Tikz {
             write_to(path, |out| figure::write_tikz(out, &strip.sheet, shapes))?;
-            (figure::MOST_COMMANDS, "pdflatex may run out of memory; use lualatex, or --format svg")
         } else {
             write_to(path, |out| figure::write_svg(out, &strip.sheet, shapes))?;
-            (
-                figure::MOST_ELEMENTS,
-                "librsvg will not open it; draw fewer positions, or crop with --span",
-            )
-        };
-        if total > limit {
-            note(format_args!(
-                "warning: the figure has {total} shapes, and beyond {limit}, {warning}"
-            ));
         }
+        warn_of_too_many(total, medium);
         Ok(())
     }
 }
@@ -217,11 +208,33 @@ fn require_at_most(wanted: usize, limit: usize, what: &str) -> Result<()> {
 
 fn write_film(film: &Film, medium: Medium, path: Option<&Path>) -> Result<()> {
     require_at_most(film.nodes, 2 * MOST_FILMED, "nodes")?;
-    match medium {
-        Medium::Gif if path.is_none() && std::io::stdout().is_terminal() => {
-            Err(Error::new("a GIF is not for the terminal").cure("add -o film.gif"))
-        }
-        Medium::Gif => write_to(path, |out| figure::write_gif(out, film)),
-        _ => write_to(path, |out| figure::write_animation(out, film)),
+    if medium != Medium::Gif {
+        let mut total = 0;
+        write_to(path, |out| figure::write_animation(out, film).map(|elements| total = elements))?;
+        warn_of_too_many(total, medium);
+        return Ok(());
+    }
+    if path.is_none() && std::io::stdout().is_terminal() {
+        return Err(Error::new("a GIF is not for the terminal").cure("add -o film.gif"));
+    }
+    if let Some(warning) = figure::gif_pace_warning(film) {
+        note(format_args!("warning: {warning}"));
+    }
+    write_to(path, |out| figure::write_gif(out, film))
+}
+
+fn warn_of_too_many(shapes: usize, medium: Medium) {
+    let (limit, trouble) = if medium == Medium::Tikz {
+        (figure::MOST_COMMANDS, "pdflatex may run out of memory; use lualatex, or --format svg")
+    } else {
+        (
+            figure::MOST_ELEMENTS,
+            "librsvg will not open it; draw fewer positions, or crop with --span",
+        )
+    };
+    if shapes > limit {
+        note(format_args!(
+            "warning: the figure has {shapes} shapes, and beyond {limit}, {trouble}"
+        ));
     }
 }

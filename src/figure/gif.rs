@@ -6,6 +6,7 @@ use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_wid
 use rustc_hash::FxHashMap;
 use tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
+use super::film::Moment;
 use super::{Align, BLACK, BOND, Film, Ink, Point, RED, SHADE, Shape};
 use crate::view::{HUES, ink_of};
 
@@ -14,6 +15,11 @@ const LARGEST: Point = (1280.0, 720.0);
 const LONGEST_EDGE: f64 = 64.0;
 
 const FRAMES_A_SECOND: f64 = 25.0;
+
+/// How long a frame can be shown, in seconds. Viewers slow down a shorter one, and the format has no
+/// number for a longer one.
+const SHORTEST_FRAME: f64 = 0.02;
+const LONGEST_FRAME: f64 = 655.35;
 
 /// Each ink is in the palette with this many steps towards white, for smooth edges.
 const TINTS: u32 = 18;
@@ -24,6 +30,30 @@ fn rgb(ink: Ink) -> Rgb {
     let [_, red, green, blue] =
         u32::from_str_radix(ink, 16).expect("an ink is a number").to_be_bytes();
     [red, green, blue]
+}
+
+/// The frames that a moment gets, and the seconds of each.
+fn frames_of(moment: &Moment) -> (f64, f64) {
+    let is_moving = moment.rest.is_some();
+    let frames =
+        if is_moving { (moment.seconds * FRAMES_A_SECOND).round().clamp(2.0, 50.0) } else { 1.0 };
+    (frames, moment.seconds / frames)
+}
+
+/// Says so if a GIF cannot keep the film's pace.
+pub(crate) fn gif_pace_warning(film: &Film) -> Option<String> {
+    let (mut wanted, mut shown) = (0.0, 0.0);
+    for (frames, seconds) in film.moments.iter().map(frames_of) {
+        wanted += frames * seconds;
+        shown += frames * seconds.clamp(SHORTEST_FRAME, LONGEST_FRAME);
+    }
+    if (wanted - shown).abs() < 0.005 {
+        return None;
+    }
+    Some(format!(
+        "a GIF shows a frame for {SHORTEST_FRAME} to {LONGEST_FRAME} s, so the film takes {shown:.2} s \
+         and not {wanted:.2} s; change --round-time, or use --format svg --animate"
+    ))
 }
 
 pub(crate) fn write_gif(out: &mut dyn Write, film: &Film) -> Result<()> {
@@ -46,11 +76,8 @@ pub(crate) fn write_gif(out: &mut dyn Write, film: &Film) -> Result<()> {
     let (mut timeline, mut nearest) = (film.timeline(), FxHashMap::<Rgb, u8>::default());
     let mut shown: Option<Pixmap> = None;
     for moment in &film.moments {
-        let frames = if moment.rest.is_some() {
-            (moment.seconds * FRAMES_A_SECOND).round().clamp(2.0, 50.0)
-        } else {
-            1.0
-        };
+        let (frames, seconds) = frames_of(moment);
+        let delay = (100.0 * seconds.clamp(SHORTEST_FRAME, LONGEST_FRAME)).round() as u16;
         for frame in 1..=frames as u32 {
             let mut picture = backdrop.clone();
             let shapes = film.shapes(&mut timeline, moment, f64::from(frame) / frames);
@@ -66,8 +93,6 @@ pub(crate) fn write_gif(out: &mut dyn Write, film: &Film) -> Result<()> {
                     .or_insert_with(|| closest(&palette, [red, green, blue]))
             };
             let buffer = rows.clone().flat_map(|y| row(&picture, y)).map(&mut index).collect();
-            // Viewers slow down a frame of under two hundredths of a second.
-            let delay = (100.0 * moment.seconds / frames).round().max(2.0) as u16;
             let frame = gif::Frame {
                 top,
                 width,

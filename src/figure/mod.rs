@@ -13,7 +13,7 @@ mod svg;
 mod tikz;
 
 pub(crate) use film::Film;
-pub(crate) use gif::write_gif;
+pub(crate) use gif::{gif_pace_warning, write_gif};
 pub(crate) use plot::{Plot, Series};
 pub(crate) use strip::Strip;
 pub(crate) use svg::{MOST_ELEMENTS, write_animation, write_svg};

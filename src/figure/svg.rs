@@ -108,12 +108,13 @@ pub(crate) fn write_svg(
 }
 
 /// Each moment is a group that is visible for its part of one loop. A viewer that does not animate
-/// shows the first.
-pub(crate) fn write_animation(out: &mut dyn Write, film: &Film) -> Result<()> {
+/// shows the first. Returns the number of elements, of which a shape that moves has several.
+pub(crate) fn write_animation(out: &mut dyn Write, film: &Film) -> Result<usize> {
     write_head(out, &film.sheet)?;
     film.backdrop.iter().try_for_each(|shape| write_element(out, element(shape)))?;
     let total: f64 = film.moments.iter().map(|moment| moment.seconds).sum();
     let (mut timeline, mut begin) = (film.timeline(), 0.0);
+    let mut elements = film.backdrop.len() + 2 * film.moments.len();
     for moment in &film.moments {
         let end = (begin + moment.seconds / total).min(1.0);
         let animate = |name: &str, values: String, mode: &str| {
@@ -134,11 +135,14 @@ pub(crate) fn write_animation(out: &mut dyn Write, film: &Film) -> Result<()> {
             let glide = |((name, a), (_, b)): (&(&str, String), &(&str, String))| {
                 animate(name, format!("{a};{a};{b};{b}"), "linear")
             };
-            let content = from.2.clone() + &changes.map(glide).collect::<String>();
+            let glides: Vec<String> = changes.map(glide).collect();
+            elements += 1 + glides.len();
+            let content = from.2.clone() + &glides.concat();
             write_element(out, (from.0, from.1, content))?;
         }
         writeln!(out, "</g>")?;
         begin = end;
     }
-    writeln!(out, "</svg>")
+    writeln!(out, "</svg>")?;
+    Ok(elements)
 }

@@ -134,3 +134,17 @@ fn a_figure_marks_each_kind_of_move_in_its_own_way() {
     // One for each expansion, two that meet for a contraction, and two in a row for a handover.
     assert_eq!(["0.5", "1", "1.5", "2.5"].map(arrowheads), [2, 0, 2, 2]);
 }
+
+#[test]
+fn a_film_that_its_format_cannot_show_as_asked_gets_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", "start: o o\nsteps: [{expand: [{id: 1, dir: E}]}]");
+    let warnings = |flags: &str| scratch.run(&format!("render a.yaml {flags}")).err;
+    assert_eq!(warnings("-o a.gif --round-time 2000") + &warnings("-o a.gif --round-time 0.1"), "");
+    assert_contains(&warnings("-o a.gif --round-time 10000"), &["5657.75 s and not 8002.40 s"]);
+    assert_contains(&warnings("-o a.gif --round-time 0.01"), &["2.46 s and not 2.41 s"]);
+    assert_eq!(warnings("-o a.svg --animate"), "");
+    let rounds = "- {expand: [{id: 2000, dir: E}]}\n- {contract: [2000]}\n".repeat(15);
+    scratch.write("a.yaml", format!("start: {}\nsteps:\n{rounds}", "o ".repeat(4000)));
+    assert_contains(&warnings("-o /dev/null --format svg --animate"), &["librsvg will not open"]);
+}
