@@ -1,5 +1,6 @@
 //! The engine for any language, one JSON object a line: see `docs/planners.md`.
 
+use std::fmt::Write;
 use std::io::{BufRead, Read};
 use std::sync::Arc;
 
@@ -12,12 +13,14 @@ use crate::format::{
     MAX_FILE_BYTES, Syntax, fault_json, json_line, read_assignment, read_json, read_step,
     write_plan,
 };
-use crate::model::{Assigned, Body};
+use crate::model::{Assigned, Body, Id};
 use crate::plan::{Action, Algorithm, Builder, Progress};
 use crate::scenario::take_step;
 use crate::text::{quoted, suggest};
 
 const OPS: [&str; 8] = ["start", "step", "try", "undo", "set", "state", "changes", "plan"];
+
+const MOST_BYTES_WITH_REPEATS: usize = 8 << 20;
 
 /// Its values stay text until the readers of files get them, since a step may be very large.
 type Request<'a> = IndexMap<String, &'a RawValue>;
@@ -60,47 +63,46 @@ impl Server {
         } else {
             self.answer(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line))
         };
-        let answer = answer.unwrap_or_else(|error| json!({"ok": false, "error": error.one_line()}));
-        Ok(Some(json_line(&answer)))
+        let refusal = |error: Error| json_line(&json!({"ok": false, "error": error.one_line()}));
+        Ok(Some(answer.unwrap_or_else(refusal)))
     }
 
-    fn answer(&mut self, line: &[u8]) -> Result<Value> {
+    fn answer(&mut self, line: &[u8]) -> Result<String> {
         let (op, request) = parse(line)?;
         if op == "start" {
-            return self.start(&request);
+            self.start(&request)?;
+            return Ok(json_line(&json!({"ok": true})));
         }
         let Some(plan) = &mut self.plan else {
             return Err(Error::new("there is no plan yet").cure("send `start` first"));
         };
-        match op {
-            "step" => step(plan, &request),
+        let answer = match op {
+            "step" => step(plan, &request)?,
             "try" => {
                 let answer = step(plan, &request)?;
                 if answer["ok"] == true {
                     plan.undo();
                 }
-                Ok(answer)
+                answer
             }
-            "undo" if plan.undo() => Ok(json!({"ok": true, "rounds": plan.rounds()})),
-            "undo" => Err(Error::new("there is no step to undo")),
-            "set" => set(plan, &request),
-            "state" => {
-                let state = plan.structure().bodies().map(|body| Value::from(entry(body)));
-                Ok(success("state", state.collect()))
-            }
-            "changes" => Ok(success("changes", changes(plan, &mut self.told).into())),
-            _ => Ok(success("plan", saved(plan, self.name.clone())?)),
-        }
+            "undo" if plan.undo() => json!({"ok": true, "rounds": plan.rounds()}),
+            "undo" => return Err(Error::new("there is no step to undo")),
+            "set" => set(plan, &request)?,
+            // These are written straight as text. As values they would take ten times the memory.
+            "state" => return Ok(listing("state", plan.structure().bodies().map(|b| (None, b)))),
+            "changes" => return Ok(changes(plan, &mut self.told)),
+            _ => return saved(plan, self.name.clone()),
+        };
+        Ok(json_line(&answer))
     }
 
-    fn start(&mut self, request: &Request) -> Result<Value> {
+    fn start(&mut self, request: &Request) -> Result<()> {
         let scenario = read_json(&serde_json::to_string(request).expect("its keys are text"))?;
-        self.told = vec![None; scenario.start.size()];
         let mut plan = Builder::new(scenario.start);
         (plan.settings.swept, plan.target) = (scenario.swept, scenario.target);
         plan.settings.progress = self.progress.clone();
-        (self.plan, self.name) = (Some(plan), scenario.name);
-        Ok(json!({"ok": true}))
+        (self.plan, self.name, self.told) = (Some(plan), scenario.name, Vec::new());
+        Ok(())
     }
 }
 
@@ -126,11 +128,18 @@ fn parse(line: &[u8]) -> Result<(&'static str, Request<'_>)> {
     Ok((op, request))
 }
 
-/// `json!` would copy the value.
-fn success(key: &str, value: Value) -> Value {
-    let mut answer = json!({"ok": true});
-    answer[key] = value;
-    answer
+/// A key may come twice in a request, and the later one counts. The readers of files refuse that.
+fn read_despite_repeats<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<T> {
+    let error = match read(text) {
+        Ok(value) => return Ok(value),
+        Err(error) => error,
+    };
+    // A text that is refused for its size must not be made into values, which are far larger.
+    if text.len() > MOST_BYTES_WITH_REPEATS {
+        return Err(error);
+    }
+    let without_repeats: Value = serde_json::from_str(text).map_err(|_| error)?;
+    read(&without_repeats.to_string())
 }
 
 fn step(plan: &mut Builder, request: &Request) -> Result<Value> {
@@ -139,12 +148,7 @@ fn step(plan: &mut Builder, request: &Request) -> Result<Value> {
         return Err(Error::new("there is no `step`")
             .cure("give a round, call or pose, like {\"contract\": [1]}"));
     };
-    // A key may come twice in a request, and the later one counts.
-    let without_repeats = || serde_json::from_str::<Value>(text).map(|step| step.to_string());
-    let mut step = match read_step(text) {
-        Ok(step) => step,
-        Err(error) => read_step(&without_repeats().map_err(|_| error)?)?,
-    };
+    let mut step = read_despite_repeats(text, read_step)?;
     if step.action == Action::Algorithm(Algorithm::Auto) && !keys.contains_key("reach") {
         step.action = Action::Reach;
     }
@@ -155,9 +159,12 @@ fn step(plan: &mut Builder, request: &Request) -> Result<Value> {
 }
 
 fn set(plan: &mut Builder, request: &Request) -> Result<Value> {
-    let mut entry = serde_json::to_value(request).map_err(|why| Error::new(why.to_string()))?;
-    entry["at"] = plan.rounds().into();
-    let assignment = read_assignment(&entry.to_string(), plan.structure().size())?;
+    let at = serde_json::value::to_raw_value(&plan.rounds()).expect("it is a number");
+    let mut entry = request.clone();
+    entry.insert("at".into(), &at);
+    let entry = serde_json::to_string(&entry).expect("its keys are text");
+    let assignment =
+        read_despite_repeats(&entry, |text| read_assignment(text, plan.structure().size()))?;
     match assignment.values {
         Assigned::ToThePlan(value) => plan.set(&assignment.name, value),
         Assigned::ToAmoebots(values) => plan.set_each(&assignment.name, values.iter().cloned()),
@@ -166,29 +173,44 @@ fn set(plan: &mut Builder, request: &Request) -> Result<Value> {
 }
 
 /// The amoebots that are not as the client has been `told`, as a pose lists them.
-fn changes(plan: &Builder, told: &mut [Option<Body>]) -> Vec<Value> {
+fn changes(plan: &Builder, told: &mut Vec<Option<Body>>) -> String {
+    told.resize(plan.structure().size(), None);
     let mut changes = Vec::new();
-    for (id, body) in plan.structure().bodies().enumerate() {
-        if told[id].replace(body) != Some(body) {
-            changes.push(std::iter::once(id.into()).chain(entry(body)).collect::<Value>());
+    for (id, body) in (0..).map(Id).zip(plan.structure().bodies()) {
+        if told[id.index()].replace(body) != Some(body) {
+            changes.push((Some(id), body));
         }
     }
-    changes
+    listing("changes", changes)
 }
 
-fn entry(Body { tail, dir }: Body) -> Vec<Value> {
-    let mut entry = vec![tail.x.into(), tail.y.into()];
-    entry.extend(dir.map(|dir| Value::from(dir.name())));
-    entry
-}
-
-fn saved(plan: &Builder, name: Option<String>) -> Result<Value> {
-    let (mut run, mut text) = (plan.so_far(), Vec::new());
-    run.name = name;
-    write_plan(&mut text, Syntax::Json, &run).map_err(|why| Error::new(why.to_string()))?;
-    let mut saved: Value = serde_json::from_slice(&text).expect("we write JSON");
-    if run.swept {
-        saved["swept"] = true.into();
+/// The answer that lists these amoebots under a key.
+fn listing(key: &str, amoebots: impl IntoIterator<Item = (Option<Id>, Body)>) -> String {
+    let mut line = format!("{{\"ok\":true,\"{key}\":[");
+    for (index, (id, Body { tail, dir })) in amoebots.into_iter().enumerate() {
+        line += if index == 0 { "[" } else { ",[" };
+        if let Some(id) = id {
+            let _ = write!(line, "{id},");
+        }
+        let _ = write!(line, "{},{}", tail.x, tail.y);
+        if let Some(dir) = dir {
+            let _ = write!(line, ",\"{}\"", dir.name());
+        }
+        line += "]";
     }
-    Ok(saved)
+    line + "]}\n"
+}
+
+fn saved(plan: &Builder, name: Option<String>) -> Result<String> {
+    let (mut run, mut line) = (plan.so_far(), Vec::from(r#"{"ok":true,"plan":"#));
+    run.name = name;
+    write_plan(&mut line, Syntax::Json, &run).map_err(|why| Error::new(why.to_string()))?;
+    // No text in it has a bare line break.
+    line.retain(|&byte| byte != b'\n');
+    let mut line = String::from_utf8(line).expect("we write UTF-8");
+    // A step with a fault is taken back, so the plan does not say this by itself.
+    if run.swept {
+        line.insert_str(line.len() - 1, r#","swept":true"#);
+    }
+    Ok(line + "}\n")
 }
