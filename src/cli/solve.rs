@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::json;
 
@@ -18,6 +18,9 @@ use crate::solve::{Answer, DEFAULT_TIMEOUT, Limits, Problem, hull, solve};
 
 /// A longer plan is not printed.
 const SHOWN_ROUNDS: usize = 12;
+
+const FIRST_REMINDER: Duration = Duration::from_millis(900);
+const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -68,13 +71,11 @@ pub(super) fn main(args: Args) -> Result<Status> {
         Some(path) => Some(Input::new(path)?.load()?.start.scan().map(|(_, node)| node).collect()),
         None => None,
     };
-    let (progress, began) = (stopped_by_ctrl_c(), Instant::now());
+    let progress = stopped_by_ctrl_c();
     let limits = Limits { max_rounds: args.max_rounds, timeout: args.timeout, progress };
-    let mut report = |answer: &Answer| {
-        note(format_args!("{:6.1} s: {}", began.elapsed().as_secs_f64(), answer.bounds()));
-    };
-    let mut answer =
-        solve(&problem, limits, &mut report).map_err(|error| error.in_file(job.input.name()))?;
+    let mut commentary = Commentary::new(&problem, args.timeout);
+    let mut answer = solve(&problem, limits, &mut |answer, used| commentary.hear(answer, used))
+        .map_err(|error| error.in_file(job.input.name()))?;
     if let Some(run) = &mut answer.run {
         run.name = scenario.name;
         args.save.iter().try_for_each(|path| run.save(path))?;
@@ -99,6 +100,40 @@ pub(super) fn main(args: Args) -> Result<Status> {
         print_lines([answer.to_string()].into_iter().chain(rounds))?;
     }
     Ok(Status::of(answer.run.is_some()))
+}
+
+/// Says on standard error how the search is going.
+struct Commentary {
+    timeout: Duration,
+    /// Those that have been said last.
+    bounds: String,
+    /// When to say them again, if they have not moved by then.
+    next_reminder: Duration,
+    /// It is given once, with the first reminder.
+    advice: Option<String>,
+}
+
+impl Commentary {
+    fn new(problem: &Problem, timeout: Duration) -> Commentary {
+        let (next_reminder, advice) = (FIRST_REMINDER, problem.beyond_a_proof());
+        Commentary { timeout, bounds: String::new(), next_reminder, advice }
+    }
+
+    fn hear(&mut self, answer: &Answer, used: Duration) {
+        let (bounds, seconds) = (answer.bounds(), used.as_secs_f64());
+        if bounds != self.bounds {
+            note(format_args!("{seconds:6.1} s: {bounds}"));
+            self.bounds = bounds;
+        } else if used >= self.next_reminder && used < self.timeout {
+            let keeps = if answer.run.is_some() { "keeps the best plan" } else { "stops" };
+            let limit = self.timeout.as_secs_f64();
+            note(format_args!("{seconds:6.1} s of {limit}: {bounds}; Ctrl-C {keeps}"));
+            if let Some(advice) = self.advice.take() {
+                note(format_args!("note: {advice}"));
+            }
+            self.next_reminder = used + (2 * used).min(LONGEST_SILENCE);
+        }
+    }
 }
 
 fn stopped_by_ctrl_c() -> Arc<Progress> {

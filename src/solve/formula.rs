@@ -1,10 +1,8 @@
 //! Clauses, and the solver that they go into.
 
-use std::cell::Cell;
 use std::hash::Hash;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
 pub(super) use batsat::Lit;
 use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, Theory, lbool};
@@ -15,9 +13,7 @@ use crate::plan::Progress;
 /// Ends a call of the solver. Slices are counted in conflicts, so that a search is repeatable.
 struct Slice {
     conflicts_left: u64,
-    deadline: Option<Instant>,
     progress: Arc<Progress>,
-    asked: Cell<u32>,
 }
 
 impl Callbacks for Slice {
@@ -28,12 +24,7 @@ impl Callbacks for Slice {
     }
 
     fn stop(&self) -> bool {
-        let is_late = || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        let asked = self.asked.get();
-        // The clock is read seldom, until it has run out.
-        let is_over = asked.is_multiple_of(64) && (self.progress.stop.load(Relaxed) || is_late());
-        self.asked.set(asked.wrapping_add(u32::from(!is_over)));
-        self.conflicts_left == 0 || is_over
+        self.conflicts_left == 0 || self.progress.stop.load(Relaxed)
     }
 }
 
@@ -70,8 +61,8 @@ impl<K: Hash + Eq> Table<K> {
 }
 
 impl Formula {
-    pub fn new(deadline: Option<Instant>, progress: Arc<Progress>) -> Formula {
-        let slice = Slice { conflicts_left: 0, deadline, progress, asked: Cell::new(1) };
+    pub fn new(progress: Arc<Progress>) -> Formula {
+        let slice = Slice { conflicts_left: 0, progress };
         // Both were tuned on the benchmark. Propagation takes most of the time, so few learnt clauses pay.
         let options =
             SolverOpts { var_decay: 0.9, learntsize_factor: 0.03, ..SolverOpts::default() };
@@ -81,11 +72,19 @@ impl Formula {
         Formula { solver, yes, buffer: Vec::new() }
     }
 
+    /// From then on it takes no more clauses, which can be seconds of work, and solves nothing.
+    fn is_stopped(&self) -> bool {
+        self.solver.cb().progress.stop.load(Relaxed)
+    }
+
     pub fn fresh(&mut self) -> Lit {
         Lit::new(self.solver.new_var_default(), true)
     }
 
     pub fn clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        if self.is_stopped() {
+            return;
+        }
         self.buffer.clear();
         self.buffer.extend(lits);
         if !self.buffer.contains(&self.yes) {
@@ -159,6 +158,9 @@ impl Formula {
 
     /// Whether it can be satisfied, if that is found within some conflicts.
     pub fn solve(&mut self, theory: &mut impl Theory, conflicts: u64) -> Option<bool> {
+        if self.is_stopped() {
+            return None;
+        }
         // The solver starts each slice with short restarts again, so the slices must grow.
         self.solver.cb_mut().conflicts_left = conflicts + self.solver.num_conflicts() / 4;
         let outcome = self.solver.solve_limited_th(theory, &[]);

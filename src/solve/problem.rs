@@ -100,6 +100,25 @@ impl Problem {
         endings
     }
 
+    /// Says so if a proof is likely to take too long, and what would help. The sizes are measured
+    /// ones, from the tables of `docs/solve.md`.
+    pub fn beyond_a_proof(&self) -> Option<String> {
+        const AMOEBOTS_WITHOUT_A_REGION: usize = 5;
+        const NODES_OF_A_REGION: usize = 28;
+        let nodes = self.within.as_ref().map(|nodes| nodes.len());
+        let size = self.start.size();
+        let has_a_small_region = nodes.is_some_and(|nodes| nodes <= NODES_OF_A_REGION);
+        // A structure that is too large to search gets that as its answer.
+        if size <= AMOEBOTS_WITHOUT_A_REGION || has_a_small_region || size > MOST_AMOEBOTS {
+            return None;
+        }
+        let place = nodes.map_or("without a region".into(), |nodes| format!("on {nodes} nodes"));
+        Some(format!(
+            "a proof is probably out of reach for {size} amoebots {place}; --pin and --within a \
+             region of up to {NODES_OF_A_REGION} nodes would bring one in reach, for that region"
+        ))
+    }
+
     /// What needs no search: a round from contracted amoebots can only expand some.
     pub(super) fn least_rounds(&self) -> usize {
         let ends_expanded =

@@ -3,10 +3,8 @@
 //! An attempt with the full reach can prove that some number of rounds is too few. One with a short
 //! reach proves nothing, but finds plans sooner. They take turns, and keep what they have learnt.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
 
 use super::area::Area;
 use super::attempt::{Attempt, Finding};
@@ -14,12 +12,7 @@ use super::formula::Formula;
 use super::problem::{MOST_AMOEBOTS, Problem};
 use crate::error::Result;
 use crate::model::Body;
-use crate::plan::{Builder, Keep, Progress, Run, Settings};
-use crate::scenario::Scenario;
-use crate::text::count;
-
-/// In seconds.
-pub(crate) const DEFAULT_TIMEOUT: &str = "300";
+use crate::plan::{Progress, Run};
 
 /// No longer plan is searched for.
 const MOST_ROUNDS: usize = 24;
@@ -33,45 +26,10 @@ const WINDOW: usize = 3;
 const SHORT_REACHES: [usize; 2] = [1, 2];
 const CONFLICTS_A_SLICE: u64 = 500;
 
-#[derive(Clone)]
-pub(crate) struct Limits {
-    pub max_rounds: Option<usize>,
-    pub timeout: Duration,
-    /// Stops the search, which keeps what it has.
-    pub progress: Arc<Progress>,
-}
-
-pub(crate) struct Answer {
-    /// The shortest plan that was found.
-    pub run: Option<Run>,
-    /// No plan of fewer rounds exists.
-    pub at_least: usize,
-    /// Why the search ended before the two met.
-    pub why: Option<String>,
-}
-
-impl Answer {
-    pub fn is_optimal(&self) -> bool {
-        self.run.as_ref().is_some_and(|run| run.rounds() == self.at_least)
-    }
-
-    /// Both bounds in a few words.
-    pub fn bounds(&self) -> String {
-        match (&self.run, self.at_least) {
-            (Some(run), _) if self.is_optimal() => {
-                format!("{}, which is optimal", count(run.rounds(), "round"))
-            }
-            (Some(run), least) => format!("{}, and at least {least}", count(run.rounds(), "round")),
-            (None, least) => format!("no plan, and none of fewer than {}", count(least, "round")),
-        }
-    }
-}
-
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.bounds())?;
-        self.why.iter().try_for_each(|why| write!(f, "; {why}"))
-    }
+/// A bound that has moved.
+pub(super) enum Bound {
+    Plan(Box<Run>),
+    AtLeast(usize),
 }
 
 struct Question {
@@ -83,99 +41,71 @@ struct Question {
     is_settled: bool,
 }
 
-struct Search<'a> {
+pub(super) struct Search<'a> {
     problem: &'a Problem,
-    limits: Limits,
-    deadline: Option<Instant>,
+    progress: Arc<Progress>,
     endings: Vec<Vec<Body>>,
     full_reach: usize,
     questions: Vec<Question>,
-    answer: Answer,
+    /// No plan has fewer rounds.
+    at_least: usize,
+    /// The rounds of the shortest plan so far.
+    best: Option<usize>,
+    max_rounds: usize,
 }
 
-/// `report` hears of each new bound.
-pub(crate) fn solve(
-    problem: &Problem,
-    limits: Limits,
-    report: &mut dyn FnMut(&Answer),
-) -> Result<Answer> {
-    problem.check()?;
-    let deadline = Instant::now().checked_add(limits.timeout);
-    let (size, at_least) = (problem.start.size(), problem.least_rounds());
-    let mut answer = Answer { run: first_plan(problem, &limits)?, at_least, why: None };
-    report(&answer);
-    if answer.is_optimal() {
-        return Ok(answer);
+impl<'a> Search<'a> {
+    /// The problem has at most [`MOST_AMOEBOTS`]. Once `progress` says stop, nothing more is found.
+    pub fn new(
+        problem: &'a Problem,
+        best: Option<usize>,
+        max_rounds: Option<usize>,
+        progress: Arc<Progress>,
+    ) -> Search<'a> {
+        debug_assert!(problem.start.size() <= MOST_AMOEBOTS);
+        Search {
+            problem,
+            progress,
+            endings: problem.endings(),
+            full_reach: problem.full_reach(),
+            questions: Vec::new(),
+            at_least: problem.least_rounds(),
+            best,
+            max_rounds: max_rounds.unwrap_or(MOST_ROUNDS).min(MOST_ROUNDS),
+        }
     }
-    if size > MOST_AMOEBOTS {
-        let why = format!(
-            "{size} amoebots are too large a problem to search: the limit is {MOST_AMOEBOTS}"
-        );
-        answer.why = Some(why);
-        return Ok(answer);
-    }
-    let (endings, full_reach) = (problem.endings(), problem.full_reach());
-    let mut search =
-        Search { problem, limits, deadline, endings, full_reach, questions: Vec::new(), answer };
-    search.answer.why = search.run(report)?;
-    Ok(search.answer)
-}
 
-/// `auto` knows nothing of pins and regions.
-fn first_plan(problem: &Problem, limits: &Limits) -> Result<Option<Run>> {
-    let (start, target) = (problem.start.clone(), problem.target.clone());
-    if problem.least_rounds() == 0 {
-        return Ok(Some(Builder::new(start).finish(Some(target))));
-    }
-    let settings = Settings {
-        swept: problem.swept,
-        keep: Keep::Rounds,
-        progress: limits.progress.clone(),
-        ..Settings::default()
-    };
-    let run = problem
-        .pins
-        .is_empty()
-        .then(|| Scenario::new(start).with_target(target).run_with(settings));
-    let is_usable =
-        |run: &Run| run.is_ok() && limits.max_rounds.is_none_or(|most| run.rounds() <= most);
-    Ok(run.transpose()?.filter(is_usable))
-}
-
-impl Search<'_> {
-    /// Says why it ends, unless that is because the answer is optimal.
-    fn run(&mut self, report: &mut dyn FnMut(&Answer)) -> Result<Option<String>> {
-        while !self.answer.is_optimal() {
-            let why = if self.endings.is_empty() {
-                "there is none at all: the target cannot be laid over the pins and into the region"
-            } else if self.limits.progress.stop.load(Relaxed) {
-                "the search was interrupted"
-            } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                "the time limit was reached"
-            } else if self.answer.at_least > self.most_rounds() {
-                "the limit on rounds was reached"
-            } else if let Some(index) = self.next_question() {
-                if self.work_on(index)? {
-                    report(&self.answer);
-                }
-                continue;
-            } else {
-                "the rest is too large to search; --pin and --within make a problem smaller"
+    /// Says why it ends, unless that is because the bounds have met or it was stopped.
+    pub fn run(&mut self, report: impl Fn(Bound)) -> Result<Option<&'static str>> {
+        while self.best != Some(self.at_least) && !self.progress.stop.load(Relaxed) {
+            if self.endings.is_empty() {
+                return Ok(Some(
+                    "there is none at all: the target cannot be laid over the pins and into the region",
+                ));
+            }
+            if self.at_least > self.max_rounds {
+                return Ok(Some("the limit on rounds was reached"));
+            }
+            let Some(index) = self.next_question() else {
+                return Ok(Some(
+                    "the rest is too large to search; --pin and --within make a problem smaller",
+                ));
             };
-            return Ok(Some(why.into()));
+            if let Some(bound) = self.work_on(index)? {
+                report(bound);
+            }
         }
         Ok(None)
     }
 
     /// The most rounds that are still of interest.
     fn most_rounds(&self) -> usize {
-        let known = self.answer.run.as_ref().map(|run| run.rounds() - 1);
-        known.into_iter().chain(self.limits.max_rounds).fold(MOST_ROUNDS, usize::min)
+        self.best.map_or(self.max_rounds, |best| self.max_rounds.min(best - 1))
     }
 
     /// The one that is furthest behind its share of the effort. Fewer rounds get more of it.
     fn next_question(&mut self) -> Option<usize> {
-        let (least, most) = (self.answer.at_least, self.most_rounds());
+        let (least, most) = (self.at_least, self.most_rounds());
         self.questions.retain(|question| (least..=most).contains(&question.rounds));
         let mut open = Vec::new();
         for rounds in least..=most {
@@ -219,24 +149,27 @@ impl Search<'_> {
         }
     }
 
-    /// Says whether a bound has moved.
-    fn work_on(&mut self, index: usize) -> Result<bool> {
+    fn work_on(&mut self, index: usize) -> Result<Option<Bound>> {
         let Question { rounds, reach, attempt, is_settled, .. } = &mut self.questions[index];
-        let fresh = || {
-            let formula = Formula::new(self.deadline, self.limits.progress.clone());
+        let begun = attempt.get_or_insert_with(|| {
             let area = Area::new(self.problem, &self.endings, *rounds, *reach);
-            Attempt::new(formula, self.problem, &self.endings, area)
-        };
-        match attempt.get_or_insert_with(fresh).work(self.problem, CONFLICTS_A_SLICE)? {
-            Finding::Unknown => return Ok(false),
-            Finding::Plan(run) => self.answer.run = Some(*run),
+            Attempt::new(Formula::new(self.progress.clone()), self.problem, &self.endings, area)
+        });
+        match begun.work(self.problem, CONFLICTS_A_SLICE)? {
+            Finding::Unknown => Ok(None),
+            Finding::Plan(run) => {
+                self.best = Some(run.rounds());
+                Ok(Some(Bound::Plan(run)))
+            }
             // A plan could wait, so there is none of fewer rounds either.
-            Finding::Impossible if *reach == self.full_reach => self.answer.at_least = *rounds + 1,
+            Finding::Impossible if *reach == self.full_reach => {
+                self.at_least = *rounds + 1;
+                Ok(Some(Bound::AtLeast(self.at_least)))
+            }
             Finding::Impossible => {
                 (*attempt, *is_settled) = (None, true);
-                return Ok(false);
+                Ok(None)
             }
         }
-        Ok(true)
     }
 }

@@ -150,9 +150,9 @@ impl Workspace {
         self.viewer.is_playing = false;
         self.worker.start(Work::Searching, move |progress| {
             let limits = Limits { max_rounds: None, timeout, progress: progress.clone() };
-            let mut report = |answer: &solve::Answer| {
+            let mut report = |answer: &solve::Answer, used: Duration| {
                 if let Ok(mut news) = progress.news.lock() {
-                    *news = Some(format!("searching: {}", answer.bounds()));
+                    *news = Some(format!("searching, {} s: {}", used.as_secs(), answer.bounds()));
                 }
             };
             Outcome::Solved(Box::new(solve::solve(&problem, limits, &mut report)))

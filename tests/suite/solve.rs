@@ -174,6 +174,17 @@ fn a_problem_that_is_too_large_or_out_of_time_keeps_the_first_plan_and_claims_no
 }
 
 #[test]
+fn a_long_search_shows_its_time_and_bounds_and_says_that_a_proof_is_out_of_reach() {
+    let scratch = Scratch::new();
+    scratch.write("a.yaml", scratch.run("gen ring -n 30").exits(0));
+    let output = scratch.run("solve a.yaml --timeout 2.5");
+    let said =
+        [" s of 2.5: ", "and at least 2; Ctrl-C keeps the best plan", "out of reach", "--within"];
+    assert_contains(&output.err, &said);
+    assert_contains(&output.exits(0), &["the time limit was reached"]);
+}
+
+#[test]
 fn the_debugger_solves_from_its_position_to_a_target_drawn_on_the_spot() {
     let scratch = Scratch::new();
     let commands =
