@@ -105,6 +105,7 @@ fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
         ("x y\n1 0 0\n2 1 0\n# … with 20 more rows\n", &["a.txt:4:", "leaves out"]),
         ("0,0,0\n1,0,1\n2,0,2\n", &["--list-columns 1,2 or --list-columns 2,3"]),
         ("0,0,0\n1,0,5\n2,0,9\n", &["not connected", "--list-columns X,Y"]),
+        ("row,col\n0,0\n0,1\n", &["`row`", "--list-columns 2,1 or --list-columns 1,2"]),
         ("x,y,x\n0,0,5\n0,1,5\n", &["--list-columns 1,2 or --list-columns 3,2"]),
         ("0,1\n0,0\n0,1\n", &["used twice", "if line 1 is a header"]),
         ("     x y\nrun i\n0 0 0 0\n  1 1 0\n", &["a.txt:3:", "too few names"]),

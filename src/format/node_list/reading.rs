@@ -2,7 +2,7 @@
 
 use super::Fields;
 use super::cells::{counts_from_zero, is_missing, number};
-use super::columns::{self, Pair, candidates, has_directions, named};
+use super::columns::{self, Pair, candidates, has_directions, has_the_word, named};
 use super::table::Table;
 use crate::error::{Error, Result};
 use crate::format::structure_from_lines;
@@ -167,6 +167,12 @@ impl<'a> Reading<'a> {
             return Err(
                 self.doubt(&format!("{} may hold the directions", self.label(column)), cure)
             );
+        }
+        // People write a row first, but in the paper it is y that tells rows apart.
+        if has_the_word(table.name(self.x), "row") && named(&table.header).is_empty() {
+            let swapped = Reading { x: self.y, y: self.x, ..*self };
+            let cure = format!("choose with {} or {}", swapped.flag(), self.flag());
+            return Err(self.doubt(&format!("{} may be y", self.label(self.x)), cure));
         }
         let has_more_numbers = self.unused().any(|column| number(table.cell(0, column)).is_some());
         if table.height() == 1 && table.header.is_empty() && has_more_numbers {
