@@ -85,3 +85,10 @@ fn every_link_leads_somewhere() {
         }
     }
 }
+
+/// The hosted workflow tests the version that Cargo.toml names.
+#[test]
+fn the_readme_names_the_oldest_rust() {
+    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
+    assert!(readme.contains(&format!("Rust {} or later", env!("CARGO_PKG_RUST_VERSION"))));
+}
