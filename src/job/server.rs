@@ -205,12 +205,23 @@ fn saved(plan: &Builder, name: Option<String>) -> Result<String> {
     let (mut run, mut line) = (plan.so_far(), Vec::from(r#"{"ok":true,"plan":"#));
     run.name = name;
     write_plan(&mut line, Syntax::Json, &run).map_err(|why| Error::new(why.to_string()))?;
-    // No text in it has a bare line break.
-    line.retain(|&byte| byte != b'\n');
+    remove_layout(&mut line);
     let mut line = String::from_utf8(line).expect("we write UTF-8");
     // A step with a fault is taken back, so the plan does not say this by itself.
     if run.swept {
         line.insert_str(line.len() - 1, r#","swept":true"#);
     }
     Ok(line + "}\n")
+}
+
+/// Takes the line breaks and spaces out of JSON, but not out of its strings.
+fn remove_layout(json: &mut Vec<u8>) {
+    let (mut is_in_a_string, mut is_escaped) = (false, false);
+    json.retain(|&byte| {
+        if byte == b'"' && !is_escaped {
+            is_in_a_string = !is_in_a_string;
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+        is_in_a_string || !byte.is_ascii_whitespace()
+    });
 }
