@@ -134,7 +134,8 @@ impl<'a> Reading<'a> {
         if let Some(number) = number(cell) {
             return coordinate(number).map_err(|error| error.on_line(line));
         }
-        let (place, name) = (self.label(column), if column == self.x { "x" } else { "y" });
+        let place = format!("{} {}", self.table.noun(), column + 1);
+        let name = if column == self.x { "x" } else { "y" };
         let cause = format!("{place} should hold {name}, a whole number, but has {}", quoted(cell));
         let cure =
             "give one node to a line, with one kind of delimiter; start any other line with #";
