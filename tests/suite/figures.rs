@@ -144,7 +144,7 @@ fn a_film_that_its_format_cannot_show_as_asked_gets_a_warning() {
     assert_contains(&warnings("-o a.gif --round-time 10000"), &["5657.75 s and not 8002.40 s"]);
     assert_contains(&warnings("-o a.gif --round-time 0.01"), &["2.46 s and not 2.41 s"]);
     assert_eq!(warnings("-o a.svg --animate"), "");
-    let rounds = "- {expand: [{id: 2000, dir: E}]}\n- {contract: [2000]}\n".repeat(15);
-    scratch.write("a.yaml", format!("start: {}\nsteps:\n{rounds}", "o ".repeat(4000)));
+    let start = scratch.run("gen hexagon -n 4000").exits(0);
+    scratch.write("a.yaml", format!("{start}steps:\n{}", "- {}\n".repeat(30)));
     assert_contains(&warnings("-o /dev/null --format svg --animate"), &["librsvg will not open"]);
 }
