@@ -115,7 +115,7 @@ impl Problem {
         let place = nodes.map_or("without a region".into(), |nodes| format!("on {nodes} nodes"));
         Some(format!(
             "a proof is probably out of reach for {size} amoebots {place}; --pin and --within a \
-             region of up to {NODES_OF_A_REGION} nodes would bring one in reach, for that region"
+             region of up to {NODES_OF_A_REGION} nodes may bring one in reach, for that region"
         ))
     }
 

@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
             if self.questions.iter().any(|own| own.rounds == rounds && !own.is_settled) {
                 open.push(rounds);
             }
-            if open.len() == WINDOW {
+            if open.len() == WINDOW || self.progress.stop.load(Relaxed) {
                 break;
             }
         }
