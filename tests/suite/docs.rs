@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use amoebug::Scenario;
+
 use crate::support::{ROOT, amoebug};
 
 fn pages() -> Vec<PathBuf> {
@@ -72,18 +74,47 @@ fn transcripts_and_pictures_are_what_the_program_prints() {
     }
 }
 
+/// As GitHub makes them of a page's headings.
+fn anchors(page: &Path) -> Vec<String> {
+    let text = fs::read_to_string(page).unwrap();
+    let headings = text.lines().filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    headings.map(anchor).collect()
+}
+
 #[test]
 fn every_link_leads_somewhere() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        for link in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
-            assert!(
-                link.starts_with("https://") || page.with_file_name(link).exists(),
-                "{link} in {}",
-                page.display()
-            );
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let is_there =
+                target.exists() && (anchor.is_empty() || anchors(&target).contains(&anchor.into()));
+            assert!(is_there, "{link} in {}", page.display());
         }
     }
+}
+
+/// Each is a whole scenario, if it has a start.
+#[test]
+fn the_scenarios_in_the_docs_run() {
+    let mut count = 0;
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let blocks = text.split("```yaml\n").skip(1).filter_map(|rest| rest.split("```").next());
+        for block in blocks.filter(|block| block.to_lowercase().contains("start:")) {
+            let run = Scenario::parse(block).and_then(Scenario::run);
+            let run = run.unwrap_or_else(|error| panic!("{error}\n{block}"));
+            assert!(run.is_ok(), "{run}\n{block}");
+            count += 1;
+        }
+    }
+    assert!(count > 10, "{count}");
 }
 
 /// The hosted workflow tests the version that Cargo.toml names.
