@@ -1,20 +1,38 @@
 //! The lines that the entries of a list stand on.
 
+use std::fmt;
 use std::ops::Range;
 
-use indexmap::IndexMap;
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 /// Where the steps are in a JSON text that has been read. serde_json tells a place only with an
 /// error, but a raw value is a slice of the text.
 pub(super) fn steps_in_json(text: &str) -> Vec<Range<usize>> {
-    let keys: IndexMap<String, &RawValue> = serde_json::from_str(text).unwrap_or_default();
-    let Some((_, steps)) = keys.iter().find(|(key, _)| key.trim().eq_ignore_ascii_case("steps"))
-    else {
-        return Vec::new();
-    };
-    let steps: Vec<&RawValue> = serde_json::from_str(steps.get()).unwrap_or_default();
-    steps.into_iter().map(|step| place_in(text, step.get())).collect()
+    let steps = serde_json::Deserializer::from_str(text).deserialize_map(RawSteps);
+    steps.unwrap_or_default().into_iter().map(|step| place_in(text, step.get())).collect()
+}
+
+struct RawSteps;
+
+impl<'a> Visitor<'a> for RawSteps {
+    type Value = Vec<&'a RawValue>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a scenario")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+        let mut steps = None;
+        while let Some(key) = map.next_key::<String>()? {
+            if key.trim().eq_ignore_ascii_case("steps") {
+                steps = map.next_value()?;
+            } else {
+                map.next_value::<IgnoredAny>()?;
+            }
+        }
+        Ok(steps.unwrap_or_default())
+    }
 }
 
 /// `part` is a slice of `text`.
