@@ -140,7 +140,7 @@ impl<'a> Walk<'a> {
 
     fn skip_scalar(&mut self, end: usize) {
         let start = self.at;
-        let written = self.text[start..end.max(start)].trim_end();
+        let written = self.text[start..end.max(start)].trim_ascii_end();
         self.at += written.len();
         if !written.starts_with(['"', '\'']) {
             // The comment after a `|`, and the remarks in a picture.

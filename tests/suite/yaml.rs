@@ -5,13 +5,15 @@ use amoebug::{FaultKind, Scenario};
 use crate::support::{Rng, Scratch};
 
 /// A start of two in styles that YAML parsers are known to differ on.
-const STARTS: [&str; 9] = [
+const STARTS: [&str; 11] = [
     "start: [[0, 0], [1, 0]]",
     "start: [\n[0, 0],\n[1, 0]\n]",
     "start: [\n\t[0, 0],\n\t[1, 0]\n]",
     "start: [[0, 0],# left\n  [1, 0]]# right",
     "start:\n- - 0\n  - 0\n- - 1\n  - 0",
     "? start\n: !!seq &two [[!!int '0', 0], [1, 0]]",
+    "---\n# about it\n---\nstart: o o",
+    "start:\n  o o\n  ####",
     "start: > # two\n  o o",
     "name: \"flush\nleft\"\nstart: o o",
     "%YAML 1.1\n---\nname: x\nstart: o o",
@@ -24,7 +26,17 @@ fn parse(text: &str) -> Scenario {
 
 #[test]
 fn a_bare_keep_keeps_no_bond_and_the_fault_has_its_line_in_every_style() {
-    let bare = ["keep:", "keep: # none", "\"Keep\" :", "{keep: }", "{keep}", "? keep", "keep: &a"];
+    let bare = [
+        "keep:",
+        "keep: # none",
+        "\"Keep\" :",
+        "{keep: }",
+        "{keep}",
+        "{keep:}",
+        "{Keep:, label: a}",
+        "? keep",
+        "keep: &a",
+    ];
     for start in STARTS {
         for keep in bare {
             let text = format!("{start}\nsteps:\n- keep: null\n- {keep}\n");
@@ -64,6 +76,9 @@ fn what_is_mended_for_the_parser_stays_as_written_in_a_text() {
         (r"'\ud83d\ude00'", r"\ud83d\ude00"),
         (r"a \ud83d\ude00 b!, <c>, d!e,", r"a \ud83d\ude00 b!, <c>, d!e,"),
         ("\"a!, b! , c\"", "a!, b! , c"),
+        (r#""\ud83d\ude00 \\U0001F600""#, r"😀 \U0001F600"),
+        ("'Go!it''s, {keep:}'", "Go!it's, {keep:}"),
+        ("| # wow!, x\n  hi! , !<a> , !<b>, c", "hi! , !<a> , !<b>, c\n"),
         ("|\n  a!,\n  b", "a!,\nb\n"),
         ("\"a\nstart:\n  o o\"", "a start: o o"),
     ];
@@ -72,6 +87,13 @@ fn what_is_mended_for_the_parser_stays_as_written_in_a_text() {
         let json = serde_json::json!({"name": name, "start": "o", "steps": [{"label": ""}]});
         assert_eq!(parse(&text), parse(&json.to_string()));
     }
+}
+
+#[test]
+fn a_tag_with_nothing_after_it_is_an_empty_list_or_map() {
+    assert_eq!(parse("start: o\nsteps: !!seq"), parse("start: o\nsteps: []"));
+    let tagged = "start: o\nsteps: [!!null, !, !<tag:yaml.org,2002:map>, {}]\n...\n# \u{1}";
+    assert_eq!(parse(tagged), parse("start: o\nsteps: [{}, {}, {}, {}]"));
 }
 
 #[test]

@@ -3,41 +3,60 @@
 //! | written | the parser sees | since it would |
 //! | --- | --- | --- |
 //! | `start:` or `start: >` above a picture | `start: \|1` | fold the rows, or take their indentation from the first |
+//! | `---` or `...` with no data before it, or none after | nothing | find several documents |
 //! | `\ud83d\ude00` | `\U0001F600` | refuse JSON's way to write a rare character |
+//! | `{keep:}` | `{keep: }` | refuse it |
 //! | `!!str,` | `!!str ,` | panic |
 //!
-//! These are found by their looks alone. One that turns out to be part of some text is undone there.
+//! These are found by their looks alone. The parser drops those that turn out to be part of some text.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::{Error, Result};
+use crate::format::lines::place_in;
 use crate::format::picture;
 use crate::format::splices::Splice;
 
 /// Programs fold a long line at about 80 columns, and mean one line by it.
 const FOLDED_BY_A_PROGRAM: usize = 70;
 
+/// Of each kind. A mend takes some 100 bytes.
+const MOST_MENDS: usize = 2_000_000;
+
 pub(super) struct Mended<'a> {
     original: &'a str,
     /// In order.
-    mends: Vec<Mend>,
+    pub mends: Vec<Mend>,
 }
 
-struct Mend {
+pub(super) struct Mend {
     /// Its place in the original text.
-    old: Range<usize>,
+    pub old: Range<usize>,
     /// Its place in the mended one.
-    new: Range<usize>,
-    text: String,
+    pub new: Range<usize>,
+    pub text: String,
+}
+
+/// All that looks as if it needs mending.
+pub(super) fn by_looks(text: &str) -> Result<Vec<Splice>> {
+    let gap = |at: usize| (at..at, " ".to_owned());
+    let mut splices = pictures(text)?;
+    splices.extend(idle_markers(text));
+    splices.extend(surrogate_pairs(text).take(MOST_MENDS));
+    splices.extend(ends_of_a_cramped_keep(text).map(gap).take(MOST_MENDS));
+    splices.extend(commas_after_tags(text).map(gap).take(MOST_MENDS));
+    if splices.len() >= MOST_MENDS {
+        let cause = format!("there are more tags and escapes than the limit of {MOST_MENDS}");
+        return Err(Error::new(cause).cure("write the file as JSON"));
+    }
+    splices.sort_by_key(|(range, _)| range.start);
+    Ok(splices)
 }
 
 impl<'a> Mended<'a> {
-    pub fn of(original: &'a str) -> Result<Mended<'a>> {
-        let mut splices = pictures(original)?;
-        splices.extend(surrogate_pairs(original));
-        splices.extend(tags_before_commas(original));
-        splices.sort_by_key(|(range, _)| range.start);
+    /// The splices are in order. Of two that overlap, the first counts.
+    pub fn new(original: &'a str, splices: Vec<Splice>) -> Mended<'a> {
         let mut mends: Vec<Mend> = Vec::new();
         for (old, text) in splices {
             let start = match mends.last() {
@@ -47,52 +66,38 @@ impl<'a> Mended<'a> {
             };
             mends.push(Mend { old, new: start..start + text.len(), text });
         }
-        Ok(Mended { original, mends })
+        Mended { original, mends }
     }
 
     /// The mended text. It ends in a line break, without which the parser may panic.
-    pub fn text(&self) -> Cow<'a, str> {
-        if self.mends.is_empty() && self.original.ends_with('\n') {
-            return self.original.into();
+    pub fn bytes(&self) -> Cow<'a, [u8]> {
+        let original = self.original.as_bytes();
+        if self.mends.is_empty() && original.ends_with(b"\n") {
+            return original.into();
         }
-        let (mut text, mut copied) = (String::with_capacity(self.original.len() + 64), 0);
+        let growth: usize = self.mends.iter().map(|mend| mend.text.len()).sum();
+        let (mut bytes, mut copied) = (Vec::with_capacity(original.len() + growth + 1), 0);
         for mend in &self.mends {
-            text += &self.original[copied..mend.old.start];
-            text += &mend.text;
+            bytes.extend(&original[copied..mend.old.start]);
+            bytes.extend(mend.text.as_bytes());
             copied = mend.old.end;
         }
-        text += &self.original[copied..];
-        if !text.ends_with('\n') {
-            text.push('\n');
+        bytes.extend(&original[copied..]);
+        if !bytes.ends_with(b"\n") {
+            bytes.push(b'\n');
         }
-        text.into()
+        bytes.into()
     }
 
     /// Where a place of the mended text is in the original.
     pub fn original_place(&self, at: usize) -> usize {
-        let begun = self.mends.partition_point(|mend| mend.new.start <= at);
+        let begun = self.mends.partition_point(|mend| mend.new.start < at);
         let place = match self.mends[..begun].last() {
             None => at,
-            Some(mend) if at < mend.new.end => {
-                mend.old.end.min(mend.old.start + (at - mend.new.start))
-            }
+            Some(mend) if at < mend.new.end => mend.old.start,
             Some(mend) => mend.old.end + (at - mend.new.end),
         };
         place.min(self.original.len())
-    }
-
-    /// Undoes the mends in the value of a scalar, which has this place in the mended text.
-    pub fn undo(&self, value: String, place: Range<usize>) -> String {
-        let first = self.mends.partition_point(|mend| mend.new.start < place.start);
-        let (mut undone, mut rest) = (String::new(), value.as_str());
-        for mend in self.mends[first..].iter().take_while(|mend| mend.new.end <= place.end) {
-            // A pair in double quotes is not found: it has become its character, as it should.
-            let Some((before, after)) = rest.split_once(&mend.text) else { continue };
-            undone += before;
-            undone += &self.original[mend.old.clone()];
-            rest = after;
-        }
-        if rest.len() == value.len() { value } else { undone + rest }
     }
 }
 
@@ -104,13 +109,30 @@ pub(super) fn after_key<'a>(line: &'a str, keys: &[&str]) -> Option<&'a str> {
 }
 
 /// A blank line, a comment, a directive, or the marker of a document.
-pub(super) fn holds_no_data(line: &str) -> bool {
+fn holds_no_data(line: &str) -> bool {
     let words = line.split('#').next().unwrap_or("").trim();
     matches!(words, "" | "---" | "...") || words.starts_with('%')
 }
 
 fn indentation(line: &str) -> usize {
     line.len() - line.trim_start_matches(' ').len()
+}
+
+/// Takes out the markers above all data, and all from the first marker below it.
+fn idle_markers(text: &str) -> Vec<Splice> {
+    let is_a_marker = |line: &&str| line.starts_with("---") || line.starts_with("...");
+    let above: Vec<&str> = text.lines().take_while(|line| holds_no_data(line)).collect();
+    let mut splices = Vec::new();
+    // A directive needs the marker after it.
+    if !above.iter().any(|line| line.starts_with('%')) {
+        let markers = above.into_iter().filter(is_a_marker);
+        splices.extend(markers.map(|line| (place_in(text, line), String::new())));
+    }
+    let below = text.lines().rev().take_while(|line| holds_no_data(line));
+    if let Some(line) = below.filter(is_a_marker).last() {
+        splices.push((place_in(text, line).start..text.len(), String::new()));
+    }
+    splices
 }
 
 /// Makes each picture a literal block of known indentation.
@@ -134,6 +156,11 @@ fn pictures(text: &str) -> Result<Vec<Splice>> {
         let written = rest.split(" #").next().unwrap_or("");
         let value = written.trim();
         let is_a_block = value.starts_with(['|', '>']) && value.len() <= 3;
+        let is_no_comment = |line: &&str| !line.trim().is_empty() && !line.trim().starts_with('#');
+        if value.is_empty() && below.clone().filter(is_no_comment).count() == 1 {
+            // One row is not folded, and YAML knows the comments around it.
+            continue;
+        }
         if value.is_empty() || is_a_block {
             let start = line_end - rest.len();
             splices.push((start..start + written.len(), " |1".into()));
@@ -148,6 +175,7 @@ fn pictures(text: &str) -> Result<Vec<Splice>> {
 
 /// Whether a value that begins so, and goes on in the lines `below`, has no line break left in it.
 fn would_be_folded<'a>(value: &str, below: impl Iterator<Item = &'a str>) -> bool {
+    // After an anchor or a tag there may be a `|`, and a backslash may begin a `\n`.
     if value.starts_with(['&', '!']) || value.contains('\\') {
         return false;
     }
@@ -156,44 +184,47 @@ fn would_be_folded<'a>(value: &str, below: impl Iterator<Item = &'a str>) -> boo
         if is_quoted && line.ends_with(['"', '\'']) {
             break;
         }
-        if line.contains('\\') || is_quoted && line.is_empty() {
+        let is_a_break_in_quotes = is_quoted && line.is_empty();
+        if is_a_break_in_quotes || line.contains('\\') {
             return false;
         }
     }
     true
 }
 
-fn surrogate_pairs(text: &str) -> Vec<Splice> {
+fn surrogate_pairs(text: &str) -> impl Iterator<Item = Splice> {
     const ESCAPE: usize = r"\u0000".len();
     let unit_at = |at: usize| {
         let digits = text.get(at..at + ESCAPE)?.strip_prefix("\\u")?;
         u16::from_str_radix(digits, 16).ok()
     };
-    let mut splices = Vec::new();
-    for (at, _) in text.match_indices('\\') {
-        if let (Some(high), Some(low)) = (unit_at(at), unit_at(at + ESCAPE))
-            && let Some(Ok(c)) = char::decode_utf16([high, low]).next()
-            && c.len_utf16() == 2
-        {
-            splices.push((at..at + 2 * ESCAPE, format!("\\U{:08X}", u32::from(c))));
-        }
-    }
-    splices
+    text.match_indices('\\').filter_map(move |(at, _)| {
+        let c = char::decode_utf16([unit_at(at)?, unit_at(at + ESCAPE)?]).next()?.ok()?;
+        let is_a_pair = c.len_utf16() == 2;
+        is_a_pair.then(|| (at..at + 2 * ESCAPE, format!("\\U{:08X}", u32::from(c))))
+    })
 }
 
-fn tags_before_commas(text: &str) -> Vec<Splice> {
+fn ends_of_a_cramped_keep(text: &str) -> impl Iterator<Item = usize> {
+    let is_cramped = |&end: &usize| {
+        let key = text[..end - 1].trim_end_matches(' ');
+        let last_four = key.get(key.len().saturating_sub(4)..).unwrap_or("");
+        text[end..].starts_with([',', '}', ']']) && last_four.eq_ignore_ascii_case("keep")
+    };
+    text.match_indices(':').map(|(colon, _)| colon + 1).filter(is_cramped)
+}
+
+fn commas_after_tags(text: &str) -> impl Iterator<Item = usize> {
     let is_in_a_tag = |c: char| c.is_ascii_alphanumeric() || "-_;/?:@&=+$.%~*'()".contains(c);
-    let mut splices = Vec::new();
-    for (at, _) in text.match_indices('!') {
-        let rest = text[at + 1..].trim_start_matches(is_in_a_tag);
-        if rest.starts_with(',') {
-            let comma = text.len() - rest.len();
-            splices.push((at..comma + 1, format!("{} ,", &text[at..comma])));
-        }
-    }
-    // The long form of a tag, `!<...>`, may have commas within.
-    for (at, _) in text.match_indices(">,") {
-        splices.push((at..at + 2, "> ,".into()));
-    }
-    splices
+    text.match_indices('!').filter_map(move |(at, _)| {
+        let tag = &text[at + 1..];
+        let rest = match tag.strip_prefix('<') {
+            Some(long_form) => {
+                let is_within = |c: char| is_in_a_tag(c) || "!,[]".contains(c);
+                long_form.trim_start_matches(is_within).strip_prefix('>')?
+            }
+            None => tag.trim_start_matches(is_in_a_tag),
+        };
+        rest.starts_with(',').then_some(text.len() - rest.len())
+    })
 }

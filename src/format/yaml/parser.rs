@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::io::{BufReader, Cursor};
 use std::ops::Range;
 
-use libyaml_safer::{Encoding, EventData};
+use libyaml_safer::{Encoding, EventData, ScalarStyle};
 
-use super::mend::{Mended, holds_no_data};
+use super::mend::{self, Mended};
 use super::scalar::Scalar;
 use crate::error::{Error, Result};
+use crate::format::splices::Splice;
 
 /// The parser takes time quadratic in the depth, and the readers of its events recurse.
 pub(in crate::format) const MAX_NESTING: usize = 32;
@@ -44,21 +45,56 @@ impl Kind {
 pub(in crate::format) struct Parser<'a> {
     text: &'a str,
     mended: Mended<'a>,
-    /// It decodes all that it is handed at once, so a buffer hands it little.
-    inner: libyaml_safer::Parser<BufReader<Cursor<Cow<'a, [u8]>>>>,
+    inner: Inner<'a>,
+}
+
+/// It decodes all that it is handed at once, so a buffer hands it little.
+type Inner<'a> = libyaml_safer::Parser<BufReader<Cursor<Cow<'a, [u8]>>>>;
+
+fn inner<'a>(mended: &Mended<'a>) -> Inner<'a> {
+    let mut inner = libyaml_safer::Parser::new();
+    inner.set_encoding(Encoding::Utf8);
+    inner.set_input(BufReader::new(Cursor::new(mended.bytes())));
+    inner
+}
+
+/// The mends that change no scalar's text. This parses as far as the last mend, which mostly is a
+/// picture at the top, or none.
+fn outside_all_text(mended: Mended) -> Vec<Splice> {
+    // What is only taken out are markers, which no scalar can hold.
+    let last_in_doubt = mended.mends.iter().rfind(|mend| !mend.text.is_empty());
+    let (mut events, mut depth, until) =
+        (inner(&mended), 0, last_in_doubt.map_or(0, |mend| mend.new.end));
+    let (mut mends, mut kept) = (mended.mends.into_iter().peekable(), Vec::new());
+    while mends.peek().is_some_and(|mend| mend.new.start < until)
+        && depth <= MAX_NESTING
+        && let Some(Ok(event)) = events.next()
+    {
+        let [start, end] = [event.start_mark, event.end_mark].map(|mark| mark.index as usize);
+        match event.data {
+            EventData::SequenceStart { .. } | EventData::MappingStart { .. } => depth += 1,
+            EventData::SequenceEnd | EventData::MappingEnd => depth -= 1,
+            EventData::Scalar { style, .. } => {
+                while let Some(mend) = mends.next_if(|mend| mend.new.start < end) {
+                    let is_before = mend.new.start < start || mend.new.is_empty();
+                    let is_an_escape =
+                        style == ScalarStyle::DoubleQuoted && mend.text.starts_with('\\');
+                    if is_before || is_an_escape {
+                        kept.push(mend);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    kept.into_iter().chain(mends).map(|mend| (mend.old, mend.text)).collect()
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Result<Parser<'a>> {
-        let mended = Mended::of(text)?;
-        let bytes = match mended.text() {
-            Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
-            Cow::Owned(text) => Cow::Owned(text.into_bytes()),
-        };
-        let mut inner = libyaml_safer::Parser::new();
-        inner.set_encoding(Encoding::Utf8);
-        inner.set_input(BufReader::new(Cursor::new(bytes)));
-        Ok(Parser { text, mended, inner })
+        let splices = outside_all_text(Mended::new(text, mend::by_looks(text)?));
+        let mended = Mended::new(text, splices);
+        Ok(Parser { text, inner: inner(&mended), mended })
     }
 
     /// The next event of the first document. A text without one is a single empty scalar.
@@ -68,8 +104,7 @@ impl<'a> Parser<'a> {
             let [start, end] = [event.start_mark, event.end_mark].map(|mark| mark.index as usize);
             let (kind, anchor) = match event.data {
                 EventData::Scalar { value, style, tag, anchor, .. } => {
-                    let text = self.mended.undo(value, start..end);
-                    (Kind::Scalar(Scalar::new(text, style, tag.as_deref())), anchor)
+                    (Kind::Scalar(Scalar::new(value, style, tag.as_deref())), anchor)
                 }
                 EventData::Alias { anchor } => (Kind::Alias(anchor), None),
                 EventData::SequenceStart { anchor, .. } => (Kind::List, anchor),
@@ -89,7 +124,7 @@ impl<'a> Parser<'a> {
     pub fn finish(&mut self) -> Result<()> {
         let end = self.inner.parse().map_err(|error| self.invalid(&error))?;
         let at = self.mended.original_place(end.start_mark.index as usize);
-        if end.data == EventData::StreamEnd || self.text[at..].lines().all(holds_no_data) {
+        if end.data == EventData::StreamEnd {
             return Ok(());
         }
         let next = self.inner.parse().map_err(|error| self.invalid(&error))?;

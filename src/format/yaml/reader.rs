@@ -67,6 +67,16 @@ impl Reader<'_> {
         Ok(event)
     }
 
+    /// So a dash with nothing after it is a round in which nothing happens.
+    fn take_nothing_for_an_empty(&mut self, collection: Kind) -> Result<(), Failure> {
+        if matches!(&self.peek()?.kind, Kind::Scalar(scalar) if scalar.text().is_empty()) {
+            let place = self.next()?.place;
+            let event = |kind| Event { kind, place: place.clone(), anchor: None };
+            self.ahead.extend([event(Kind::End), event(collection)]);
+        }
+        Ok(())
+    }
+
     /// All events of the next value.
     fn whole_value(&mut self) -> Result<Vec<Event>, Failure> {
         let (mut events, mut depth) = (Vec::new(), 0);
@@ -147,19 +157,19 @@ impl<'de> Deserializer<'de> for Value<'_, '_> {
         visitor.visit_some(self)
     }
 
-    /// A dash with nothing after it is a round in which nothing happens.
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Failure> {
-        if matches!(self.reader.peek()?.kind, Kind::Scalar(Scalar::Omitted)) {
-            let place = self.reader.next()?.place;
-            let event = |kind| Event { kind, place: place.clone(), anchor: None };
-            self.reader.ahead.extend([event(Kind::End), event(Kind::Map)]);
-        }
+        self.reader.take_nothing_for_an_empty(Kind::Map)?;
+        self.deserialize_any(visitor)
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Failure> {
+        self.reader.take_nothing_for_an_empty(Kind::List)?;
         self.deserialize_any(visitor)
     }
 
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char bytes byte_buf unit unit_struct
-        newtype_struct seq tuple tuple_struct struct enum identifier ignored_any
+        newtype_struct tuple tuple_struct struct enum identifier ignored_any
     }
 }
 

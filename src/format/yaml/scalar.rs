@@ -16,13 +16,8 @@ impl Scalar {
     pub(super) fn new(text: String, style: ScalarStyle, tag: Option<&str>) -> Scalar {
         match tag.map(|tag| tag.trim_start_matches("tag:yaml.org,2002:")) {
             Some("int" | "float" | "bool" | "null" | "merge") => Scalar::Plain(text),
-            None | Some("seq" | "map") if style == ScalarStyle::Plain => {
-                if text.is_empty() {
-                    Scalar::Omitted
-                } else {
-                    Scalar::Plain(text)
-                }
-            }
+            None if style == ScalarStyle::Plain && text.is_empty() => Scalar::Omitted,
+            None if style == ScalarStyle::Plain => Scalar::Plain(text),
             _ => Scalar::Text(text),
         }
     }
