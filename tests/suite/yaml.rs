@@ -191,3 +191,17 @@ fn an_edit_keeps_merge_keys_and_what_they_mean() {
     assert_eq!(parse(&scratch.read("a.yaml")), parse(&meant));
     assert!(scratch.read("a.yaml").contains("# the same"));
 }
+
+#[test]
+fn a_small_file_cannot_fill_the_memory_by_aliases() {
+    let many = |entry: &str, count: usize| format!("[{}]", format!("{entry},").repeat(count));
+    let (rounds, lists, more) = (many("{}", 1000), many("[]", 1000), many("*a", 1000));
+    let cases = [
+        (format!("- &s {{parallel: [{{steps: {rounds}}}]}}\n{}", "- *s\n".repeat(2000)), "aliases"),
+        (format!("- <<: {{a: &a {lists}, b: {more}}}"), "`<<` brings more"),
+    ];
+    for (steps, part) in cases {
+        let error = Scenario::parse(&format!("start: o\nsteps:\n{steps}")).unwrap_err();
+        assert!(error.to_string().contains(part), "{error}");
+    }
+}

@@ -10,8 +10,11 @@ use crate::error::{Error, Result};
 
 /// How many bytes aliases may add to a text of some size.
 fn allowance(text_bytes: usize) -> usize {
-    (16 * text_bytes).clamp(20 << 20, 80 << 20)
+    (16 * text_bytes).clamp(24 << 20, 80 << 20)
 }
+
+/// What a map counts beyond its text, since `{}` becomes a whole round.
+const BYTES_OF_A_MAP: usize = 16;
 
 pub(in crate::format) fn too_deep() -> Error {
     Error::new(format!("the nesting is deeper than the limit of {MAX_NESTING}"))
@@ -98,7 +101,8 @@ impl<'a> Expanded<'a> {
             let cause = format!("no value with the anchor `&{anchor}` ends before this alias");
             return Err(Error::new(cause).cure("check its spelling, or write the data out"));
         };
-        self.added_bytes += value.len();
+        let maps = self.tape.0[value.clone()].iter().filter(|&&byte| byte == b'{').count();
+        self.added_bytes += value.len() + BYTES_OF_A_MAP * maps;
         let limit = allowance(self.text.len());
         if self.added_bytes > limit {
             let cause = format!("the aliases add more than the limit of {} MiB", limit >> 20);

@@ -5,6 +5,9 @@
 use super::parser::{Event, Kind};
 use super::scalar::Scalar;
 
+/// The events under one `<<`, which are all held at once.
+pub(super) const MOST_MERGED: usize = 1_000_000;
+
 /// The events of a key and its value.
 pub(super) type Entry<'e> = &'e [Event];
 

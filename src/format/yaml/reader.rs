@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::aliases::Expanded;
-use super::merge_keys::{is_the_merge_key, merged_entries};
+use super::merge_keys::{MOST_MERGED, is_the_merge_key, merged_entries};
 use super::parser::{Event, Kind};
 use super::scalar::Scalar;
 use crate::error::Error;
@@ -77,17 +77,18 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// All events of the next value.
-    fn whole_value(&mut self) -> Result<Vec<Event>, Failure> {
+    /// All events of the next value, unless they are more than `most`.
+    fn whole_value(&mut self, most: usize) -> Result<Option<Vec<Event>>, Failure> {
         let (mut events, mut depth) = (Vec::new(), 0);
-        loop {
+        while events.len() < most {
             let event = self.next()?;
             depth += event.kind.change_of_depth();
             events.push(event);
             if depth == 0 {
-                return Ok(events);
+                return Ok(Some(events));
             }
         }
+        Ok(None)
     }
 
     /// Takes the end of a list or a map, whose visitor must have read all of it.
@@ -228,7 +229,11 @@ impl Map<'_, '_> {
         if !self.merged.is_empty() {
             return refusal("there is a second `<<`");
         }
-        self.merged = self.reader.whole_value()?;
+        let Some(merged) = self.reader.whole_value(MOST_MERGED)? else {
+            let cause = format!("`<<` brings more values than the limit of {MOST_MERGED}");
+            return Err(Failure::at(refuse(Error::new(cause).cure("write the data out")), at));
+        };
+        self.merged = merged;
         match merged_entries(&self.merged) {
             Some(_) => Ok(()),
             None => refusal("`<<` takes only maps"),
