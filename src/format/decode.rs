@@ -43,11 +43,11 @@ impl Characters {
         Ok(characters)
     }
 
-    /// For bytes that are not all UTF-8. They still count as UTF-8 if most of those beyond ASCII are.
+    /// For bytes that are not all UTF-8. They still count as UTF-8 if half of the signs say so.
     fn guessed(bytes: &[u8]) -> Characters {
         let (mut sound, mut unsound) = (0, 0);
         for chunk in bytes.utf8_chunks() {
-            sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+            sound += signs_of_utf8(chunk.valid());
             unsound += chunk.invalid().len();
         }
         let is_utf8 = sound >= unsound || bytes.starts_with("\u{feff}".as_bytes());
@@ -84,6 +84,18 @@ impl Characters {
             2 * c.len_utf16()
         }
     }
+}
+
+/// Counts the characters beyond ASCII, but for those that Windows-1252 makes by chance: a letter like
+/// `ß` or `É` before a closing quote reads as one lone letter of a far script.
+fn signs_of_utf8(text: &str) -> usize {
+    let (mut signs, mut previous) = (0, ' ');
+    for c in text.chars() {
+        let may_be_chance = ('\u{180}'..='\u{7ff}').contains(&c) && previous.is_ascii();
+        signs += usize::from(!c.is_ascii() && !may_be_chance);
+        previous = c;
+    }
+    signs
 }
 
 /// Five bytes have no character there.

@@ -67,6 +67,8 @@ fn a_byte_that_is_not_utf8_gets_a_note_spoils_no_other_and_is_saved_as_it_was() 
         let saved = std::fs::read(path).unwrap();
         assert!(saved.starts_with(&[head, b"start: [[0, 0], [1, 0]]"].concat()), "{saved:?}");
     }
+    let quoted = load("a.yaml", b"name: \x84Fu\xdf\x93\nstart: o");
+    assert_eq!(quoted, load("a.yaml", "name: „Fuß“\nstart: o"));
     assert!(load("a.yaml", "name: café\nstart: o").notes().is_empty());
 }
 
