@@ -1,6 +1,7 @@
 //! Files of commands.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::command::Command;
 use super::line::parse;
@@ -18,7 +19,7 @@ const MOST_LINES: usize = 1_000_000;
 #[derive(Clone, Debug)]
 pub(crate) struct Line {
     pub text: String,
-    pub place: Option<(String, usize)>,
+    pub place: Option<(Arc<str>, usize)>,
 }
 
 impl Line {
@@ -68,8 +69,9 @@ impl Expansion {
         let script =
             read_file(&path).and_then(decode).map_err(|error| error.in_file(path.display()))?;
         self.count(&script).map_err(|error| line.blame(error))?;
+        let name: Arc<str> = path.display().to_string().into();
         for (text, number) in script.lines().zip(1..) {
-            let place = Some((path.display().to_string(), number));
+            let place = Some((name.clone(), number));
             self.add(Line { text: text.into(), place }, depth + 1)?;
         }
         Ok(())
