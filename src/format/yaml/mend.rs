@@ -207,9 +207,12 @@ fn surrogate_pairs(text: &str) -> impl Iterator<Item = Splice> {
 
 fn ends_of_a_cramped_keep(text: &str) -> impl Iterator<Item = usize> {
     let is_cramped = |&end: &usize| {
-        let key = text[..end - 1].trim_end_matches(' ');
-        let last_four = key.get(key.len().saturating_sub(4)..).unwrap_or("");
-        text[end..].starts_with([',', '}', ']']) && last_four.eq_ignore_ascii_case("keep")
+        if !text[end..].starts_with([',', '}', ']']) {
+            return false;
+        }
+        let before = text[..end - 1].trim_end_matches(' ');
+        let key = before.rsplit(['{', '[', ',', ':', '\n']).next().unwrap_or(before);
+        key.trim().eq_ignore_ascii_case("keep")
     };
     text.match_indices(':').map(|(colon, _)| colon + 1).filter(is_cramped)
 }

@@ -9,7 +9,6 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::aliases::Expanded;
 use super::merge_keys::{MOST_MERGED, is_the_merge_key, merged_entries};
 use super::parser::{Event, Kind};
-use super::scalar::Scalar;
 use crate::error::Error;
 use crate::format::values::refuse;
 
