@@ -36,6 +36,10 @@ fn what_programs_write_by_default_is_read_in_either_orientation() {
         format!("# y,x\n{}", lines("Y X")),
         format!("% columns: id, y, x\n{}", lines("{0} Y X")),
         format!("{}# y x\n# seed 7\n{}", "# step 2, 0 0\n".repeat(500), lines("Y X")),
+        format!("# y coord,x coord\n{}", lines("Y,X")),
+        format!("# y(x)\n# 3 more rows were removed\n{}", lines("X Y")),
+        format!("x,y,none,null\n# y x\n{}", lines("X,Y,,")),
+        format!("x,y,next_dir,dir\n{}", lines("X,Y,W,")),
         // pandas
         lines("{0},X,Y"),
         format!(",Unnamed: 0,a,b\n{}", lines("{0},{0},X,Y")),
@@ -61,6 +65,7 @@ fn what_programs_write_by_default_is_read_in_either_orientation() {
         format!("# A tibble: 5 × 2\n  y x\n  <dbl> <dbl>\n{}", lines("{1} Y X")),
         format!("   a b\n   <int> <int>\n{}", lines("{1}: X Y")),
         // JSON records
+        format!("# run 3\n\n{}", rows("{\"x\": X, \"y\": Y}", "\n\n")),
         format!("[{}]", commas("{\"y\":Y,\"label\":\"a, ]\",\"x\":X.0}")),
         format!("[\n{}\n]", rows("  {\n\"x\": X,\n\"y\": Y,\n\"dir\": null}", ",\n")),
         lines("{\"id\": {0}, \"x\": X, \"y\": Y}"),
@@ -104,11 +109,19 @@ fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
         ("[[0 0]\n [1 0]\n ...\n [2 0]]\n", &["a.txt:3:", "leaves out"]),
         ("x y\n1 0 0\n2 1 0\n# … with 20 more rows\n", &["a.txt:4:", "leaves out"]),
         ("0,0,0\n1,0,1\n2,0,2\n", &["--list-columns 1,2 or --list-columns 2,3"]),
-        ("0,0,0\n1,0,5\n2,0,9\n", &["not connected", "--list-columns X,Y"]),
+        ("0,0,0\n1,2,5\n2,4,9\n", &["not connected", "--list-columns X,Y"]),
+        ("x,y\n5,0,1\n6,0,2\n7,0,3\n", &["--list-columns 2,3 or --list-columns 1,2"]),
+        ("a_x,a_y,b_x,b_y\n0,0,3,0\n1,0,4,0\n", &["--list-columns 1,2 or --list-columns 3,4"]),
+        ("x,y,next_dir\n0,0,W\n1,0,\n", &["--list-columns 1,2,3 or"]),
+        ("0 0 1\n1 0 1\n", &["--list-columns 1,2", "--list-rows 1,2"]),
+        ("x,y\nfoo,bar\n0,0\n", &["a.txt:2:", "`foo`"]),
+        ("0,0\n1,0\n1\n1,1\n", &["a.txt:3:", "should hold y"]),
+        ("x,y\n0,0\n0.5,0.866\n", &["a.txt:3:", "steps to the NE"]),
+        ("[{\"id\": 0, \"y\": 0}]", &["no keys `x` and `y`"]),
         ("row,col\n0,0\n0,1\n", &["`row`", "--list-columns 2,1 or --list-columns 1,2"]),
         ("x,y,x\n0,0,5\n0,1,5\n", &["--list-columns 1,2 or --list-columns 3,2"]),
         ("0,1\n0,0\n0,1\n", &["used twice", "if line 1 is a header"]),
-        ("     x y\nrun i\n0 0 0 0\n  1 1 0\n", &["a.txt:3:", "too few names"]),
+        ("     x y\n0 0 0 0\n  1 1 0\n", &["a.txt:1:", "too few names"]),
         ("[{\"x\": 0, \"y\": 0},\n{\"x\": 1}]", &["a.txt:2:", "should hold y"]),
         ("[{\"x\": 0, \"y\": 0},\n[1, 0]]", &["a.txt:2:", "no JSON object"]),
         ("[(0, 0), (1, 0), (2", &["never closed"]),
@@ -131,6 +144,14 @@ fn a_line_is_not_taken_for_its_counter() {
         (",Unnamed: 0,a,b\n0,0,0,0\n1,1,0,1\n2,2,0,2\n", [(0, 0), (0, 1), (0, 2)]),
         ("x y\n1 0 0\n2 0 1\n3 0 2\n", [(0, 0), (0, 1), (0, 2)]),
         ("2,1,0\n0,0,0\n1,0,1\n", [(1, 0), (0, 0), (0, 1)]),
+        ("x\ty\tstate\n1\t0\t0\tleader\n2\t0\t1\t\n3\t0\t2\t", [(0, 0), (0, 1), (0, 2)]),
+        ("  x y label\n1 0 0 a\n2 0 1  \n3 0 2  \n", [(0, 0), (0, 1), (0, 2)]),
+        ("X,x,Y\n1,0,0\n2,1,0\n3,2,0\n", [(0, 0), (1, 0), (2, 0)]),
+        ("X,a,y\n1,5,0\n2,6,0\n3,7,0\n", [(5, 0), (6, 0), (7, 0)]),
+        ("0,0,1\n1,0,1\n2,0,1\n", [(0, 0), (1, 0), (2, 0)]),
+        ("a,b,id\n0,0,10\n1,0,11\n2,0,12\n", [(0, 0), (1, 0), (2, 0)]),
+        ("x,y,\n0,0,1\n1,0,2\n2,0,3\n", [(0, 0), (1, 0), (2, 0)]),
+        ("pos_x,pos_y,vel_x,vel_y\n0,0,0,0\n1,0,0,0\n2,0,0,0\n", [(0, 0), (1, 0), (2, 0)]),
         ("0,0,a\n1,0,b\n2,0,c\n", [(0, 0), (1, 0), (2, 0)]),
         ("x,y,n\n0,0,5\n1,0,5\n2,0,6\n", [(0, 0), (1, 0), (2, 0)]),
     ];
@@ -145,5 +166,7 @@ fn a_first_row_that_may_be_a_header_is_a_node_with_a_note() {
     let scenario = Scenario::parse("0,1\n0,0\n1,0\n2,0\n").unwrap();
     assert_eq!(scenario.start().size(), 4);
     assert_contains(&scenario.notes().concat(), &["line 1 is read as a node", "header"]);
+    let swapped = Scenario::parse("# by: y, x\n0,0\n1,0\n").unwrap();
+    assert_eq!(swapped.notes(), ["the comment in line 1 is read as the header"]);
     assert!(Scenario::parse("x,y\n0,1\n0,0\n").unwrap().notes().is_empty());
 }

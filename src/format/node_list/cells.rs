@@ -1,7 +1,10 @@
-//! What a cell or a line is, by its looks.
+//! Cutting a line into cells, and what a cell or a line is by its looks.
 
 use crate::error::{Error, Result};
 use crate::format::values::whole_number;
+
+/// In a table. Each takes 16 bytes.
+pub(super) const MOST_CELLS: usize = 32_000_000;
 
 /// A line's number and its text.
 pub(super) type Line<'a> = (usize, &'a str);
@@ -58,8 +61,10 @@ pub(super) fn lines(text: &str) -> Result<impl Iterator<Item = Line<'_>> + Clone
 /// `...`, or a tibble's `# 20 more rows`.
 fn stands_for_more(line: &str) -> bool {
     if let Some(words) = comment(line) {
-        let before = words.split_once(" more row").map_or("", |(before, _)| before);
-        return before.ends_with(|c: char| c.is_ascii_digit());
+        let Some((before, after)) = words.split_once(" more row") else { return false };
+        let after = after.trim_start_matches('s').trim();
+        return before.ends_with(|c: char| c.is_ascii_digit())
+            && (after.is_empty() || after.starts_with(','));
     }
     let is_an_ellipsis = |word: &str| matches!(word, "..." | "..");
     line.contains("..") && line.split([' ', ',', '\t', '[', ']']).any(is_an_ellipsis)
@@ -68,4 +73,36 @@ fn stands_for_more(line: &str) -> bool {
 /// Whether the cells are `0`, `1` and so on, as pandas names columns.
 pub(super) fn counts_from_zero(cells: &[&str]) -> bool {
     cells.len() >= 2 && cells.iter().zip(0..).all(|(cell, index)| *cell == index.to_string())
+}
+
+/// A space stands for any run of white space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Delimiter(pub char);
+
+pub(super) const SPACE: Delimiter = Delimiter(' ');
+
+impl Delimiter {
+    /// Nothing is split within quotes.
+    pub fn split(self, line: &str) -> impl Iterator<Item = &str> {
+        let mut is_quoting = false;
+        let splits = move |c: char| {
+            is_quoting ^= c == '"';
+            !is_quoting && (c == self.0 || self == SPACE && c.is_whitespace())
+        };
+        let cells = line.split(splits).filter(move |cell| self != SPACE || !cell.is_empty());
+        cells.map(|cell| cell.trim().trim_matches(['"', '\'']).trim())
+    }
+
+    pub fn cells(self, line: &str) -> Vec<&str> {
+        self.split(line).take(MOST_CELLS).collect()
+    }
+
+    /// A spreadsheet pads all its lines to one width.
+    pub fn filled_cells(self, line: &str) -> Vec<&str> {
+        self.split(line).filter(|cell| !cell.is_empty()).take(MOST_CELLS).collect()
+    }
+
+    pub fn values_in(self, line: &str) -> usize {
+        self.split(line).filter(|cell| is_a_value(cell)).count()
+    }
 }

@@ -2,11 +2,13 @@
 //! those of `docs/format.md`.
 //!
 //! `delimited`, `printed` and `records` cut a text into a [`table::Table`]. `columns` says where x and
-//! y may be in it, and `reading` takes the one place that gives a structure.
+//! y may be in it, `reading` tries one such place, and `choice` takes the one that works.
 
 mod cells;
+mod choice;
 mod columns;
 mod delimited;
+mod header;
 mod printed;
 mod reading;
 mod records;
@@ -33,7 +35,7 @@ pub(super) fn is_bracketed(text: &str) -> bool {
 
 /// Also says what it has passed over.
 pub(super) fn read(text: &str, fields: Option<&Fields>) -> Result<(Structure, Vec<String>)> {
-    let table = if records::is_recognised(text) {
+    let mut table = if records::is_recognised(text) {
         records::table(text)?
     } else if printed::is_recognised(text) {
         printed::table(text)?
@@ -45,8 +47,8 @@ pub(super) fn read(text: &str, fields: Option<&Fields>) -> Result<(Structure, Ve
             .cure("give x and y of one amoebot on each line"));
     }
     let (structure, notes) = match fields {
-        Some(fields) => reading::as_chosen(&table, fields)?,
-        None => reading::by_the_rules(&table)?,
+        Some(fields) => choice::as_chosen(&table, fields)?,
+        None => choice::by_the_rules(&mut table)?,
     };
     Ok((structure, [table.notes, notes].concat()))
 }

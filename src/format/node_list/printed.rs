@@ -1,7 +1,7 @@
 //! A list as Python, numpy and Mathematica print it. The innermost brackets are the rows.
 
 use super::cells::{self, comment};
-use super::table::Table;
+use super::table::{Form, Table};
 use crate::error::{Error, Result};
 use crate::text::quoted;
 
@@ -34,7 +34,8 @@ struct Brackets<'a> {
 pub(super) fn table(text: &str) -> Result<Table<'_>> {
     let is_a_mark =
         |c: char| c.is_whitespace() || c == ',' || OPENING.contains(&c) || CLOSING.contains(&c);
-    let (mut brackets, mut comments, mut last) = (Brackets::default(), Vec::new(), 1);
+    let mut brackets = Brackets { table: Table::new(Form::Brackets), ..Brackets::default() };
+    let (mut comments, mut last) = (Vec::new(), 1);
     for (at, line) in cells::lines(text)? {
         last = at;
         if comment(line).is_some() {

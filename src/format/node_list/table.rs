@@ -1,29 +1,52 @@
 //! Rows of cells, perhaps with a header. Each row stands for an amoebot.
 
-use super::cells::is_a_name;
+use super::cells::{MOST_CELLS, is_a_name};
 use crate::error::{Error, Result};
+use crate::grid::Dir;
 use crate::text::some_of;
 
-/// Each takes 16 bytes.
-pub(super) const MOST_CELLS: usize = 32_000_000;
+/// How the text has it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Form {
+    #[default]
+    Lines,
+    Brackets,
+    Records,
+    /// With an amoebot in each column.
+    Turned,
+}
 
 #[derive(Default)]
 pub(super) struct Table<'a> {
     /// The names of the columns. It is empty if there are none.
     pub header: Vec<String>,
     pub width: usize,
-    /// Whether it is from lines of cells, as a spreadsheet has them.
-    pub is_delimited: bool,
+    pub form: Form,
+    /// Whether the header has been moved one column to the right, though it may have been meant as it was.
+    pub is_shift_in_doubt: bool,
     /// What has been passed over to get it.
     pub notes: Vec<String>,
     cells: Vec<&'a str>,
     /// Each row's line, and where its cells end.
     rows: Vec<(u32, u32)>,
-    /// If its columns are the rows of the text: the line of each.
-    lines_of_columns: Option<Vec<usize>>,
+    /// By column, so that nobody has to search a wide table for them.
+    contents: Vec<Contents>,
+    /// If it is turned.
+    lines_of_columns: Vec<usize>,
+}
+
+/// Whether any cell of a column is filled, and whether any is a direction.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Contents {
+    pub is_filled: bool,
+    pub has_directions: bool,
 }
 
 impl<'a> Table<'a> {
+    pub fn new(form: Form) -> Table<'a> {
+        Table { form, ..Table::default() }
+    }
+
     pub fn push(&mut self, line: usize, cells: impl IntoIterator<Item = &'a str>) -> Result<()> {
         let before = self.cells.len();
         self.cells.extend(cells.into_iter().take(MOST_CELLS + 1 - before));
@@ -33,6 +56,11 @@ impl<'a> Table<'a> {
         }
         self.rows.push((line as u32, self.cells.len() as u32));
         self.width = self.width.max(self.cells.len() - before);
+        self.contents.resize(self.width, Contents::default());
+        for (cell, contents) in self.cells[before..].iter().zip(&mut self.contents) {
+            contents.is_filled |= !cell.is_empty();
+            contents.has_directions |= Dir::from_name(cell).is_some();
+        }
         Ok(())
     }
 
@@ -66,26 +94,23 @@ impl<'a> Table<'a> {
         self.header.get(column).map_or("", String::as_str)
     }
 
-    pub fn line(&self, row: usize, column: usize) -> usize {
-        match &self.lines_of_columns {
-            Some(lines) => lines[column.min(lines.len() - 1)],
-            None => self.rows[row].0 as usize,
-        }
+    pub fn contents(&self, column: usize) -> Contents {
+        self.contents.get(column).copied().unwrap_or_default()
     }
 
-    pub fn is_turned(&self) -> bool {
-        self.lines_of_columns.is_some()
+    pub fn line(&self, row: usize, column: usize) -> usize {
+        self.lines_of_columns.get(column).copied().unwrap_or(self.rows[row].0 as usize)
     }
 
     /// What its columns are in the text.
     pub fn noun(&self) -> &'static str {
-        if self.is_turned() { "row" } else { "column" }
+        if self.form == Form::Turned { "row" } else { "column" }
     }
 
     /// For a text with an amoebot in each column. The names of the rows become the header.
     pub fn turned(&self) -> Result<Table<'a>> {
         let lines = self.rows.iter().map(|&(line, _)| line as usize).collect();
-        let mut turned = Table { lines_of_columns: Some(lines), ..Table::default() };
+        let mut turned = Table { lines_of_columns: lines, ..Table::new(Form::Turned) };
         let has_a_corner = self.header.first().is_some_and(String::is_empty);
         let has_names = has_a_corner || self.column(0).all(is_a_name);
         if has_names {

@@ -1,0 +1,120 @@
+//! What stands above the nodes of a table with a row to each line.
+
+use rustc_hash::FxHashSet;
+
+use super::cells::{self, Delimiter, Line, SPACE, comment, number};
+use super::columns::{is_a_counter, is_an_index, named};
+use super::table::Table;
+use crate::error::{Error, Result};
+
+/// Where the nodes begin, and their header unless it is a comment.
+pub(super) struct Top<'a> {
+    pub header: Option<Header<'a>>,
+    pub first_row: usize,
+}
+
+pub(super) fn top<'a>(
+    rows: impl Iterator<Item = Line<'a>> + Clone,
+    delimiter: Delimiter,
+) -> Option<Top<'a>> {
+    let is_a_node = |&(_, line): &Line| {
+        delimiter.values_in(line) >= 2 && named(&delimiter.cells(line)).is_empty()
+    };
+    let mut nodes = rows.clone().filter(is_a_node);
+    let (first, node) = nodes.next()?;
+    if let Some((second, next)) = nodes.next()
+        && is_a_header_of_numbers(node, next, delimiter)
+    {
+        let header = Header { line: first, names: delimiter.cells(node), is_a_comment: false };
+        return Some(Top { header: Some(header), first_row: second });
+    }
+    let width = delimiter.split(node).count();
+    let (mut naming, mut of_words, mut with_a_slip) = (None, None, None);
+    for (line, text) in rows.take_while(|&(at, _)| at < first) {
+        let (names, filled) = (delimiter.cells(text), delimiter.filled_cells(text).len());
+        let has_a_value = delimiter.values_in(text) > 0;
+        let are_types = names.iter().all(|name| name.starts_with('<'));
+        // With spaces, a title like "Positions of x and y" is told from a header by its length.
+        let may_be_a_title = delimiter == SPACE && names.len() > width + 1;
+        if !named(&names).is_empty() && !may_be_a_title {
+            (naming, with_a_slip) = (Some(Header { line, names, is_a_comment: false }), None);
+        } else if are_types || filled < 2 && !has_a_value {
+            continue;
+        } else if naming.is_some() || has_a_value && (2..=width).contains(&names.len()) {
+            // It is meant as a node, and gets its error.
+            with_a_slip.get_or_insert(line);
+        } else if !has_a_value && names.len().abs_diff(width) <= 1 {
+            (of_words, with_a_slip) = (Some(Header { line, names, is_a_comment: false }), None);
+        }
+    }
+    Some(Top { header: naming.or(of_words), first_row: with_a_slip.unwrap_or(first) })
+}
+
+/// pandas names columns 0, 1 and so on. That shows only beside its index, as in `,0,1`.
+fn is_a_header_of_numbers(line: &str, next: &str, delimiter: Delimiter) -> bool {
+    let cells = delimiter.cells(line);
+    let indices = cells.iter().take_while(|name| is_an_index(name)).count();
+    let is_indented = line.starts_with(' ') && cells.len() + 1 == delimiter.split(next).count();
+    (indices > 0 || is_indented) && cells::counts_from_zero(&cells[indices..])
+}
+
+/// The last comment that names x and y, and has no more names than the table has columns.
+pub(super) fn header_in_a_comment<'a>(
+    lines: impl Iterator<Item = Line<'a>>,
+    width: usize,
+) -> Option<Header<'a>> {
+    let mut header = None;
+    for (line, text) in lines {
+        // It may have an opening, and another delimiter than the cells: `# columns: y, x`.
+        let Some(words) = comment(text).and_then(|words| words.rsplit(':').next()) else {
+            continue;
+        };
+        let words = words.trim_start_matches(['#', '%', ' ']).trim_start_matches("columns ");
+        let own = ['\t', ';', ','].into_iter().find(|&own| words.contains(own));
+        let names = own.map_or(SPACE, Delimiter).cells(words);
+        let has_unused_dirs = names.len() == width + 1 && names.last() == Some(&"dir");
+        if !named(&names).is_empty() && (names.len() <= width || has_unused_dirs) {
+            header = Some(Header { line, names, is_a_comment: true });
+        }
+    }
+    header
+}
+
+pub(super) struct Header<'a> {
+    pub line: usize,
+    pub names: Vec<&'a str>,
+    is_a_comment: bool,
+}
+
+impl Header<'_> {
+    pub fn put_on(self, table: &mut Table, delimiter: Delimiter) -> Result<()> {
+        let Header { line, names, is_a_comment } = self;
+        let pairs = named(&names);
+        if delimiter == SPACE && !is_a_comment && table.width > names.len() + 1 && !pairs.is_empty()
+        {
+            let error = Error::new("the header has too few names to tell which column is which");
+            return Err(error.cure("name every column, or take the header out").on_line(line));
+        }
+        if is_a_comment && pairs != [[0, 1]] {
+            table.notes.push(format!("the comment in line {line} is read as the header"));
+        }
+        table.header = names.into_iter().map(String::from).collect();
+        if has_row_names(table, delimiter) {
+            table.header.insert(0, String::new());
+            table.is_shift_in_doubt = is_a_comment || !is_a_counter(table, 0);
+        }
+        Ok(())
+    }
+}
+
+/// R and pandas write no name above the names of the rows, so their header is one short.
+fn has_row_names(table: &Table, delimiter: Delimiter) -> bool {
+    let names = table.header.len();
+    // Between spaces, an empty cell at the end does not show.
+    let is_longer = |row: usize| delimiter == SPACE || table.row(row).len() > names;
+    let is_one_short = table.width == names + 1 && (0..table.height()).all(is_longer);
+    // Under two names, words at the end are a column without a name, and not y.
+    let ends_in_words = names == 2 && !table.column(2).any(|cell| number(cell).is_some());
+    let mut seen = FxHashSet::default();
+    is_one_short && !ends_in_words && table.column(0).all(|name| seen.insert(name))
+}
