@@ -19,6 +19,7 @@ use crate::solve::{Answer, DEFAULT_TIMEOUT, Limits, Problem, hull, solve};
 /// A longer plan is not printed.
 const SHOWN_ROUNDS: usize = 12;
 
+/// Just early enough for `--timeout 1` to get the advice.
 const FIRST_REMINDER: Duration = Duration::from_millis(900);
 const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 
@@ -97,7 +98,14 @@ pub(super) fn main(args: Args) -> Result<Status> {
         let rounds = shown.flat_map(|run| run.schedule());
         let rounds =
             rounds.map(|round| format!("  - {}", step_text(&Action::Round(round.into()).into())));
-        print_lines([answer.to_string()].into_iter().chain(rounds))?;
+        let is_conditional = answer.is_optimal() && !problem.pins.is_empty();
+        let terms = if problem.within.is_some() {
+            " for these pins and this region"
+        } else {
+            " for these pins"
+        };
+        let verdict = format!("{answer}{}", if is_conditional { terms } else { "" });
+        print_lines([verdict].into_iter().chain(rounds))?;
     }
     Ok(Status::of(answer.run.is_some()))
 }
@@ -122,7 +130,10 @@ impl Commentary {
     fn hear(&mut self, answer: &Answer, used: Duration) {
         let (bounds, seconds) = (answer.bounds(), used.as_secs_f64());
         if bounds != self.bounds {
-            note(format_args!("{seconds:6.1} s: {bounds}"));
+            let has_only_begun = self.bounds.is_empty() && answer.run.is_none();
+            if !has_only_begun {
+                note(format_args!("{seconds:6.1} s: {bounds}"));
+            }
             self.bounds = bounds;
         } else if used >= self.next_reminder && used < self.timeout {
             let keeps = if answer.run.is_some() { "keeps the best plan" } else { "stops" };
@@ -131,6 +142,7 @@ impl Commentary {
             if let Some(advice) = self.advice.take() {
                 note(format_args!("note: {advice}"));
             }
+            // They come ever more seldom.
             self.next_reminder = used + (2 * used).min(LONGEST_SILENCE);
         }
     }

@@ -114,8 +114,8 @@ impl Problem {
         }
         let place = nodes.map_or("without a region".into(), |nodes| format!("on {nodes} nodes"));
         Some(format!(
-            "a proof is probably out of reach for {size} amoebots {place}; --pin and --within a \
-             region of up to {NODES_OF_A_REGION} nodes may bring one in reach, for that region"
+            "a proof is probably out of reach for {size} amoebots {place}; proofs reach \
+             {AMOEBOTS_WITHOUT_A_REGION} amoebots, or about 10 with --pin and --within a region of 20 nodes"
         ))
     }
 

@@ -40,8 +40,9 @@ pub(crate) type Report<'a> = &'a mut dyn FnMut(&Answer, Duration);
 pub(crate) fn solve(problem: &Problem, limits: Limits, report: Report) -> Result<Answer> {
     let began = Instant::now();
     problem.check()?;
-    // The other thread is stopped only when nobody listens any more.
-    let theirs = Limits { progress: Arc::default(), ..limits.clone() };
+    // The other thread has a stop of its own, which is set only when nobody listens any more.
+    let unheard = Arc::<Progress>::default();
+    let theirs = Limits { progress: unheard.clone(), ..limits.clone() };
     let mut answer = Answer { run: None, at_least: problem.least_rounds(), why: None };
     let is_small = problem.start.size() <= MOST_AMOEBOTS;
     if is_small {
@@ -49,8 +50,7 @@ pub(crate) fn solve(problem: &Problem, limits: Limits, report: Report) -> Result
         answer.run = first_plan(problem, &theirs)?;
     }
     let (sender, news) = mpsc::channel();
-    let (problem, stop) = (problem.clone(), theirs.progress.clone());
-    let best = answer.run.as_ref().map(Run::rounds);
+    let (problem, best) = (problem.clone(), answer.run.as_ref().map(Run::rounds));
     std::thread::spawn(move || {
         let end = if is_small {
             search(&problem, best, &theirs, &sender)
@@ -59,35 +59,38 @@ pub(crate) fn solve(problem: &Problem, limits: Limits, report: Report) -> Result
         };
         let _ = sender.send(News::End(end));
     });
-    let why = listen(&news, &mut answer, (&limits, began), report);
-    stop.stop.store(true, Relaxed);
-    if !answer.is_optimal() {
-        answer.why = why?;
+    let why = listen(&news, &mut answer, &limits, began, report);
+    unheard.stop.store(true, Relaxed);
+    answer.why = why?;
+    if answer.is_optimal() {
+        answer.why = None;
     }
     Ok(answer)
 }
 
-/// Says why it ends.
+/// Says why it ends. News that has come is always taken first.
 fn listen(
     news: &Receiver<News>,
     answer: &mut Answer,
-    (limits, began): (&Limits, Instant),
+    limits: &Limits,
+    began: Instant,
     report: Report,
 ) -> Result<Option<String>> {
     loop {
         report(answer, began.elapsed());
-        if limits.progress.stop.load(Relaxed) {
-            return Ok(Some("the search was interrupted".into()));
-        }
-        let Some(left) = limits.timeout.checked_sub(began.elapsed()) else {
-            return Ok(Some("the time limit was reached".into()));
-        };
+        let left = limits.timeout.saturating_sub(began.elapsed());
         match news.recv_timeout(left.min(TICK)) {
             Ok(News::Bound(Bound::Plan(run))) => answer.run = Some(*run),
             Ok(News::Bound(Bound::AtLeast(rounds))) => answer.at_least = rounds,
             Ok(News::End(why)) => return why,
-            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => panic!("the search has panicked"),
+            Err(RecvTimeoutError::Timeout) if limits.progress.stop.load(Relaxed) => {
+                return Ok(Some("the search was interrupted".into()));
+            }
+            Err(RecvTimeoutError::Timeout) if left.is_zero() => {
+                return Ok(Some("the time limit was reached".into()));
+            }
+            Err(RecvTimeoutError::Timeout) => {}
         }
     }
 }
