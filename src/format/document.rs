@@ -204,6 +204,7 @@ fn structure(source: &Source, key: &str, shape: Shape) -> Result<Structure> {
         }
         Shape::Text(text) => picture::read(&text, |row| {
             let line = source.line_of(key, None)?;
+            // A block ends in a line break, and its rows begin below its key. Others stay on one line.
             let has_escaped_breaks = source.text.lines().nth(line - 1)?.contains("\\n");
             let is_block = text.ends_with('\n') && !has_escaped_breaks;
             Some(if is_block { line + 1 + row } else { line })
