@@ -46,7 +46,7 @@ pub(super) fn comment(line: &str) -> Option<&str> {
 /// The lines that hold anything. It is an error if one says that nodes are left out.
 pub(super) fn lines(text: &str) -> Result<impl Iterator<Item = Line<'_>> + Clone> {
     let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;\"".contains(c));
-    let text = text.trim_end();
+    let text = text.trim_end_matches(['\n', ' ']);
     let text = text.strip_suffix("\n...").or(text.strip_suffix("\n---")).unwrap_or(text);
     let lines = (1..).zip(text.lines()).filter(move |(_, line)| !is_blank(line));
     let lines = lines.skip_while(|(_, line)| line.trim() == "---");

@@ -106,11 +106,10 @@ fn leftmost(table: &Table) -> Vec<Pair> {
         x += 1;
     }
     let mut pairs = vec![[x, x + 1]];
-    while pairs.len() < MOST_TRIED
-        && x + 2 < table.width
-        && is_a_counter(table, x)
-        && !is_headed_as_an_index(x + 2)
-    {
+    let could_be_y = |at: usize| {
+        !is_headed_as_an_index(at) && table.column(at).any(|cell| number(cell).is_some())
+    };
+    while pairs.len() < MOST_TRIED && is_a_counter(table, x) && could_be_y(x + 2) {
         x += 1;
         pairs.push([x, x + 1]);
     }
