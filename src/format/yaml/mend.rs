@@ -21,7 +21,7 @@ use crate::format::splices::Splice;
 /// Programs fold a long line at about 80 columns, and mean one line by it.
 const FOLDED_BY_A_PROGRAM: usize = 70;
 
-/// Of each kind. A mend takes some 100 bytes.
+/// A mend takes some 100 bytes.
 const MOST_MENDS: usize = 2_000_000;
 
 pub(super) struct Mended<'a> {
@@ -47,7 +47,8 @@ pub(super) fn by_looks(text: &str) -> Result<Vec<Splice>> {
     splices.extend(ends_of_a_cramped_keep(text).map(gap).take(MOST_MENDS));
     splices.extend(commas_after_tags(text).map(gap).take(MOST_MENDS));
     if splices.len() >= MOST_MENDS {
-        let cause = format!("there are more tags and escapes than the limit of {MOST_MENDS}");
+        let cause =
+            format!("there are more tags, markers and escapes than the limit of {MOST_MENDS}");
         return Err(Error::new(cause).cure("write the file as JSON"));
     }
     splices.sort_by_key(|(range, _)| range.start);
@@ -121,11 +122,11 @@ fn indentation(line: &str) -> usize {
 /// Takes out the markers above all data, and all from the first marker below it.
 fn idle_markers(text: &str) -> Vec<Splice> {
     let is_a_marker = |line: &&str| line.starts_with("---") || line.starts_with("...");
-    let above: Vec<&str> = text.lines().take_while(|line| holds_no_data(line)).collect();
+    let above = text.lines().take_while(|line| holds_no_data(line));
     let mut splices = Vec::new();
     // A directive needs the marker after it.
-    if !above.iter().any(|line| line.starts_with('%')) {
-        let markers = above.into_iter().filter(is_a_marker);
+    if !above.clone().any(|line| line.starts_with('%')) {
+        let markers = above.filter(is_a_marker).take(MOST_MENDS);
         splices.extend(markers.map(|line| (place_in(text, line), String::new())));
     }
     let below = text.lines().rev().take_while(|line| holds_no_data(line));

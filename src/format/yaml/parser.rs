@@ -63,8 +63,8 @@ fn inner<'a>(mended: &Mended<'a>) -> Inner<'a> {
 fn outside_all_text(mended: Mended) -> Vec<Splice> {
     // What is only taken out are markers, which no scalar can hold.
     let last_in_doubt = mended.mends.iter().rfind(|mend| !mend.text.is_empty());
-    let (mut events, mut depth, until) =
-        (inner(&mended), 0, last_in_doubt.map_or(0, |mend| mend.new.end));
+    let until = last_in_doubt.map_or(0, |mend| mend.new.end);
+    let (mut events, mut depth) = (inner(&mended), 0);
     let (mut mends, mut kept) = (mended.mends.into_iter().peekable(), Vec::new());
     while mends.peek().is_some_and(|mend| mend.new.start < until)
         && depth <= MAX_NESTING
