@@ -6,6 +6,7 @@ use super::table::Table;
 /// The places of x and y.
 pub(super) type Pair = [usize; 2];
 
+/// The names of x and y. Axial coordinates are often called q and r.
 const LETTERS: [[&str; 2]; 2] = [["x", "y"], ["q", "r"]];
 
 /// Of the columns that fit a rule, only so many are tried.
@@ -38,14 +39,12 @@ fn twins<T: AsRef<str>>(names: &[T]) -> Vec<Pair> {
     }
     for [x, y] in LETTERS {
         let [big_x, big_y] = [x, y].map(str::to_uppercase);
-        let are_twins = |&[a, b]: &Pair| {
-            name(a).replace(x, y).replace(&big_x, &big_y)
-                == name(b).replace(x, y).replace(&big_x, &big_y)
-        };
+        let with_y_for_x = |at: usize| name(at).replace(x, y).replace(&big_x, &big_y);
         let mut pairs = pairs_of([x, y].map(|letter| with_the_letter(names, letter)));
-        pairs.retain(are_twins);
-        if pairs.iter().any(|&[a, _]| name(a) == big_x) {
-            pairs.retain(|&[a, _]| name(a) == big_x);
+        pairs.retain(|&[a, b]| with_y_for_x(a) == with_y_for_x(b));
+        let is_bare = |&[a, _]: &Pair| name(a) == big_x;
+        if pairs.iter().any(is_bare) {
+            pairs.retain(is_bare);
         }
         if !pairs.is_empty() {
             return pairs;
@@ -90,7 +89,7 @@ pub(super) fn candidates(table: &Table) -> Vec<(Pair, usize)> {
     let mut pairs = named(&table.header);
     // R calls its old counter `X`.
     let may_be_the_counter_of_r = |&[x, _]: &Pair| table.name(x) == "X" && is_a_counter(table, x);
-    if pairs.iter().all(may_be_the_counter_of_r) {
+    if pairs.is_empty() || pairs.iter().all(may_be_the_counter_of_r) {
         pairs.extend(leftmost(table));
         pairs.dedup();
     }

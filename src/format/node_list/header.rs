@@ -28,26 +28,39 @@ pub(super) fn top<'a>(
         let header = Header { line: first, names: delimiter.cells(node), is_a_comment: false };
         return Some(Top { header: Some(header), first_row: second });
     }
+    Some(top_among(rows.take_while(|&(at, _)| at < first), (first, node), delimiter))
+}
+
+/// Each line above the first sound node is a header, a title, or a node with a slip in it. That one
+/// must get its error, and not be passed over.
+fn top_among<'a>(
+    above: impl Iterator<Item = Line<'a>>,
+    (first, node): Line,
+    delimiter: Delimiter,
+) -> Top<'a> {
     let width = delimiter.split(node).count();
-    let (mut naming, mut of_words, mut with_a_slip) = (None, None, None);
-    for (line, text) in rows.take_while(|&(at, _)| at < first) {
-        let (names, filled) = (delimiter.cells(text), delimiter.filled_cells(text).len());
+    let (mut header, mut names_x_and_y, mut first_row) = (None, false, first);
+    for (line, text) in above {
+        let names = delimiter.cells(text);
         let has_a_value = delimiter.values_in(text) > 0;
-        let are_types = names.iter().all(|name| name.starts_with('<'));
-        // With spaces, a title like "Positions of x and y" is told from a header by its length.
-        let may_be_a_title = delimiter == SPACE && names.len() > width + 1;
-        if !named(&names).is_empty() && !may_be_a_title {
-            (naming, with_a_slip) = (Some(Header { line, names, is_a_comment: false }), None);
-        } else if are_types || filled < 2 && !has_a_value {
+        let is_one_word = delimiter.filled_cells(text).len() < 2 && !has_a_value;
+        let are_the_types_of_r = names.iter().all(|name| name.starts_with('<'));
+        if is_one_word || are_the_types_of_r {
             continue;
-        } else if naming.is_some() || has_a_value && (2..=width).contains(&names.len()) {
-            // It is meant as a node, and gets its error.
-            with_a_slip.get_or_insert(line);
-        } else if !has_a_value && names.len().abs_diff(width) <= 1 {
-            (of_words, with_a_slip) = (Some(Header { line, names, is_a_comment: false }), None);
+        }
+        // With spaces, a title like "Positions of x and y" is told from a header by its length.
+        let is_prose = delimiter == SPACE && names.len() > width + 1;
+        let is_naming = !named(&names).is_empty() && !is_prose;
+        let is_of_words = !has_a_value && names.len().abs_diff(width) <= 1;
+        let is_shaped_like_a_node = has_a_value && (2..=width).contains(&names.len());
+        if is_naming || is_of_words && !names_x_and_y {
+            header = Some(Header { line, names, is_a_comment: false });
+            (names_x_and_y, first_row) = (is_naming, first);
+        } else if names_x_and_y || is_shaped_like_a_node {
+            first_row = first_row.min(line);
         }
     }
-    Some(Top { header: naming.or(of_words), first_row: with_a_slip.unwrap_or(first) })
+    Top { header, first_row }
 }
 
 /// pandas names columns 0, 1 and so on. That shows only beside its index, as in `,0,1`.
