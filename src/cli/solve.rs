@@ -43,7 +43,7 @@ pub(super) struct Args {
     /// Stay on the nodes of this structure, or in the start's convex hull
     #[arg(long, value_name = "FILE|hull", requires = "pins")]
     within: Option<PathBuf>,
-    /// Look for no longer plan than this
+    /// Look only for plans of at most so many rounds
     #[arg(long, value_name = "K")]
     max_rounds: Option<usize>,
     /// Keep the best plan so far after this time, as Ctrl-C does at once
