@@ -30,7 +30,8 @@ fn a_bare_keep_keeps_no_bond_and_the_fault_has_its_line_in_every_style() {
         "keep:",
         "keep: # none",
         "\"Keep\" :",
-        "{keep: }",
+        "{keep:}",
+        "{&k keep:}",
         "{keep}",
         "{keep:}",
         "{Keep:, label: a}",
@@ -77,6 +78,7 @@ fn what_is_mended_for_the_parser_stays_as_written_in_a_text() {
         (r"a \ud83d\ude00 b!, <c>, d!e,", r"a \ud83d\ude00 b!, <c>, d!e,"),
         ("\"a!, b! , c\"", "a!, b! , c"),
         (r#""\ud83d\ude00 \\U0001F600""#, r"😀 \U0001F600"),
+        ("like {keep:}, or hi!:, y", "like {keep:}, or hi!:, y"),
         ("'Go!it''s, {keep:}'", "Go!it's, {keep:}"),
         ("| # wow!, x\n  hi! , !<a> , !<b>, c", "hi! , !<a> , !<b>, c\n"),
         ("|\n  a!,\n  b", "a!,\nb\n"),
@@ -91,8 +93,9 @@ fn what_is_mended_for_the_parser_stays_as_written_in_a_text() {
 
 #[test]
 fn a_tag_with_nothing_after_it_is_an_empty_list_or_map() {
+    assert_eq!(parse("start: o\nsteps: [keep:]"), parse("start: o\nsteps: [{keep: []}]"));
     assert_eq!(parse("start: o\nsteps: !!seq"), parse("start: o\nsteps: []"));
-    let tagged = "start: o\nsteps: [!!null, !, !<tag:yaml.org,2002:map>, {}]\n...\n# \u{1}";
+    let tagged = "start: o\nsteps: [!!null, !a:, !<tag:yaml.org,2002:map>, {}]\n...\n# \u{1}";
     assert_eq!(parse(tagged), parse("start: o\nsteps: [{}, {}, {}, {}]"));
 }
 

@@ -5,10 +5,11 @@
 //! | `start:` or `start: >` above a picture | `start: \|1` | fold the rows, or take their indentation from the first |
 //! | `---` or `...` with no data before it, or none after | nothing | find several documents |
 //! | `\ud83d\ude00` | `\U0001F600` | refuse JSON's way to write a rare character |
-//! | `{keep:}` | `{keep: }` | refuse it |
+//! | `{keep:}` | `{keep }` | refuse it |
 //! | `!!str,` | `!!str ,` | panic |
 //!
-//! These are found by their looks alone. The parser drops those that turn out to be part of some text.
+//! These are found by their looks alone, and the parser drops those that turn out to be part of some
+//! text. So a mend must not break a text that it lands in, as a space after a colon would.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -40,12 +41,11 @@ pub(super) struct Mend {
 
 /// All that looks as if it needs mending.
 pub(super) fn by_looks(text: &str) -> Result<Vec<Splice>> {
-    let gap = |at: usize| (at..at, " ".to_owned());
     let mut splices = pictures(text)?;
     splices.extend(idle_markers(text));
     splices.extend(surrogate_pairs(text).take(MOST_MENDS));
-    splices.extend(ends_of_a_cramped_keep(text).map(gap).take(MOST_MENDS));
-    splices.extend(commas_after_tags(text).map(gap).take(MOST_MENDS));
+    splices.extend(cramped_keeps(text).take(MOST_MENDS));
+    splices.extend(tags_before_commas(text).take(MOST_MENDS));
     if splices.len() >= MOST_MENDS {
         let cause =
             format!("there are more tags, markers and escapes than the limit of {MOST_MENDS}");
@@ -157,8 +157,9 @@ fn pictures(text: &str) -> Result<Vec<Splice>> {
         let written = rest.split(" #").next().unwrap_or("");
         let value = written.trim();
         let is_a_block = value.starts_with(['|', '>']) && value.len() <= 3;
-        let is_no_comment = |line: &&str| !line.trim().is_empty() && !line.trim().starts_with('#');
-        if value.is_empty() && below.clone().filter(is_no_comment).count() == 1 {
+        let is_a_comment = |line: &&str| line.trim().starts_with('#');
+        let rows = below.clone().filter(|line| !line.trim().is_empty() && !is_a_comment(line));
+        if value.is_empty() && rows.count() == 1 && below.clone().any(|line| is_a_comment(&line)) {
             // One row is not folded, and YAML knows the comments around it.
             continue;
         }
@@ -201,24 +202,24 @@ fn surrogate_pairs(text: &str) -> impl Iterator<Item = Splice> {
     };
     text.match_indices('\\').filter_map(move |(at, _)| {
         let c = char::decode_utf16([unit_at(at)?, unit_at(at + ESCAPE)?]).next()?.ok()?;
-        let is_a_pair = c.len_utf16() == 2;
+        let backslashes_before = at - text[..at].trim_end_matches('\\').len();
+        let is_a_pair = c.len_utf16() == 2 && backslashes_before.is_multiple_of(2);
         is_a_pair.then(|| (at..at + 2 * ESCAPE, format!("\\U{:08X}", u32::from(c))))
     })
 }
 
-fn ends_of_a_cramped_keep(text: &str) -> impl Iterator<Item = usize> {
-    let is_cramped = |&end: &usize| {
-        if !text[end..].starts_with([',', '}', ']']) {
-            return false;
-        }
-        let before = text[..end - 1].trim_end_matches(' ');
-        let key = before.rsplit(['{', '[', ',', ':', '\n']).next().unwrap_or(before);
-        key.trim().eq_ignore_ascii_case("keep")
-    };
-    text.match_indices(':').map(|(colon, _)| colon + 1).filter(is_cramped)
+fn cramped_keeps(text: &str) -> impl Iterator<Item = Splice> {
+    text.match_indices(':').filter_map(|(colon, _)| {
+        let next = text[colon + 1..].chars().next().filter(|next| ",}]".contains(*next))?;
+        let before = text[..colon].trim_end_matches(' ');
+        let key = before.get(before.len().checked_sub("keep".len())?..)?;
+        // In `[keep:]` there are no braces, so only the colon makes it a key.
+        let new = if next == ']' { ": " } else { " " };
+        key.eq_ignore_ascii_case("keep").then(|| (colon..colon + 1, new.into()))
+    })
 }
 
-fn commas_after_tags(text: &str) -> impl Iterator<Item = usize> {
+fn tags_before_commas(text: &str) -> impl Iterator<Item = Splice> {
     let is_in_a_tag = |c: char| c.is_ascii_alphanumeric() || "-_;/?:@&=+$.%~*'()".contains(c);
     text.match_indices('!').filter_map(move |(at, _)| {
         let tag = &text[at + 1..];
@@ -229,6 +230,9 @@ fn commas_after_tags(text: &str) -> impl Iterator<Item = usize> {
             }
             None => tag.trim_start_matches(is_in_a_tag),
         };
-        rest.starts_with(',').then_some(text.len() - rest.len())
+        let comma = text.len() - rest.len();
+        // Such a tag is none that we know, so it may as well be a character longer.
+        let gap = if text[..comma].ends_with(':') { "_ " } else { " " };
+        rest.starts_with(',').then(|| (comma..comma, gap.into()))
     })
 }
