@@ -114,6 +114,7 @@ fn a_list_with_two_readings_or_a_gap_is_refused_and_a_flag_chooses() {
         ("a_x,a_y,b_x,b_y\n0,0,3,0\n1,0,4,0\n", &["--list-columns 1,2 or --list-columns 3,4"]),
         ("x,y,next_dir\n0,0,W\n1,0,\n", &["--list-columns 1,2,3 or"]),
         ("0 0 1\n1 0 1\n", &["--list-columns 1,2", "--list-rows 1,2"]),
+        ("x,y\n0 0\n1,0\n", &["a.txt:2:", "`0 0`"]),
         ("x,y\nfoo,bar\n0,0\n", &["a.txt:2:", "`foo`"]),
         ("0,0\n1,0\n1\n1,1\n", &["a.txt:3:", "should hold y"]),
         ("x,y\n0,0\n0.5,0.866\n", &["a.txt:3:", "steps to the NE"]),
@@ -152,6 +153,10 @@ fn a_line_is_not_taken_for_its_counter() {
         ("a,b,id\n0,0,10\n1,0,11\n2,0,12\n", [(0, 0), (1, 0), (2, 0)]),
         ("x,y,\n0,0,1\n1,0,2\n2,0,3\n", [(0, 0), (1, 0), (2, 0)]),
         ("pos_x,pos_y,vel_x,vel_y\n0,0,0,0\n1,0,0,0\n2,0,0,0\n", [(0, 0), (1, 0), (2, 0)]),
+        ("X,y,w\n0,0,7\n1,0,8\n2,0,9\n", [(0, 0), (1, 0), (2, 0)]),
+        ("id,x,y\n0,0,0,\n1,1,0,\n2,2,0,\n", [(0, 0), (1, 0), (2, 0)]),
+        ("# x and y\n0 0 1\n1 0 1\n2 0 1\n", [(0, 0), (1, 0), (2, 0)]),
+        ("# y x (grid)\n0 0\n0 1\n0 2\n", [(0, 0), (1, 0), (2, 0)]),
         ("0,0,a\n1,0,b\n2,0,c\n", [(0, 0), (1, 0), (2, 0)]),
         ("x,y,n\n0,0,5\n1,0,5\n2,0,6\n", [(0, 0), (1, 0), (2, 0)]),
     ];

@@ -111,6 +111,7 @@ fn the_only_one(mut found: Vec<Found>) -> Result<Outcome> {
     }
     let sizes = Vec::from_iter(found.iter().map(|own| count(own.structure.size(), "amoebot")));
     let flags = Vec::from_iter(found.iter().map(|own| own.flag.as_str()));
-    Err(Error::new(format!("the list is ambiguous: it reads as {}", sizes.join(", and also as ")))
+    let sizes = sizes.join(" and of ");
+    Err(Error::new(format!("the list is ambiguous: it reads as different structures, of {sizes}"))
         .cure(format!("choose with {}, or name x and y in a header", flags.join(" or "))))
 }

@@ -87,11 +87,13 @@ pub(super) fn candidates(table: &Table) -> Vec<(Pair, usize)> {
         return twins.into_iter().map(|pair| (pair, 0)).collect();
     }
     let mut pairs = named(&table.header);
-    // R calls its old counter `X`.
-    let may_be_the_counter_of_r = |&[x, _]: &Pair| table.name(x) == "X" && is_a_counter(table, x);
-    if pairs.is_empty() || pairs.iter().all(may_be_the_counter_of_r) {
-        pairs.extend(leftmost(table));
-        pairs.dedup();
+    match pairs[..] {
+        [] => pairs = leftmost(table),
+        // R calls its old counter `X`. x may then be the column before y.
+        [[x, y]] if table.name(x) == "X" && is_a_counter(table, x) && y > x + 1 => {
+            pairs.push([y - 1, y]);
+        }
+        _ => {}
     }
     let counters = |pair: Pair| pair.into_iter().filter(|&at| is_a_counter(table, at)).count();
     pairs.into_iter().map(|pair| (pair, counters(pair))).collect()

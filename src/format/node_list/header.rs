@@ -43,7 +43,8 @@ fn top_among<'a>(
     for (line, text) in above {
         let names = delimiter.cells(text);
         let has_a_value = delimiter.values_in(text) > 0;
-        let is_one_word = delimiter.filled_cells(text).len() < 2 && !has_a_value;
+        let may_be_a_node = names_x_and_y && text.contains(|c: char| c.is_ascii_digit());
+        let is_one_word = delimiter.filled_cells(text).len() < 2 && !has_a_value && !may_be_a_node;
         let are_the_types_of_r = names.iter().all(|name| name.starts_with('<'));
         if is_one_word || are_the_types_of_r {
             continue;
@@ -71,7 +72,7 @@ fn is_a_header_of_numbers(line: &str, next: &str, delimiter: Delimiter) -> bool 
     (indices > 0 || is_indented) && cells::counts_from_zero(&cells[indices..])
 }
 
-/// The last comment that names x and y, and has no more names than the table has columns.
+/// The last comment that names x and y, and has at most one name more than the table has columns.
 pub(super) fn header_in_a_comment<'a>(
     lines: impl Iterator<Item = Line<'a>>,
     width: usize,
@@ -84,9 +85,10 @@ pub(super) fn header_in_a_comment<'a>(
         };
         let words = words.trim_start_matches(['#', '%', ' ']).trim_start_matches("columns ");
         let own = ['\t', ';', ','].into_iter().find(|&own| words.contains(own));
-        let names = own.map_or(SPACE, Delimiter).cells(words);
-        let has_unused_dirs = names.len() == width + 1 && names.last() == Some(&"dir");
-        if !named(&names).is_empty() && (names.len() <= width || has_unused_dirs) {
+        let mut names = own.map_or(SPACE, Delimiter).cells(words);
+        names.retain(|&name| name != "and");
+        let is_over_the_cells = named(&names).iter().any(|&[x, y]| x.max(y) < width);
+        if is_over_the_cells && names.len() <= width + 1 {
             header = Some(Header { line, names, is_a_comment: true });
         }
     }
@@ -114,7 +116,9 @@ impl Header<'_> {
         table.header = names.into_iter().map(String::from).collect();
         if has_row_names(table, delimiter) {
             table.header.insert(0, String::new());
-            table.is_shift_in_doubt = is_a_comment || !is_a_counter(table, 0);
+            let ends_in_a_delimiter = !table.contents(table.width - 1).is_filled;
+            table.is_shift_in_doubt =
+                is_a_comment || ends_in_a_delimiter || !is_a_counter(table, 0);
         }
         Ok(())
     }
