@@ -99,6 +99,46 @@ fn a_tag_with_nothing_after_it_is_an_empty_list_or_map() {
     assert_eq!(parse(tagged), parse("start: o\nsteps: [{}, {}, {}, {}]"));
 }
 
+/// The parser panics at a tag before a comma, so every such place must have been mended.
+#[test]
+fn no_jumble_of_tags_and_brackets_panics() {
+    let pieces = [
+        "!",
+        "!",
+        "!<",
+        ">",
+        "keep",
+        ":",
+        ",",
+        ",",
+        " ",
+        "[",
+        "]",
+        "{",
+        "}",
+        "'",
+        "\"",
+        "a",
+        "\n",
+        "#",
+        "&",
+        "|",
+        "\\",
+        "%",
+        "?",
+        "-",
+        "start:\n o",
+        "---",
+    ];
+    let (mut rng, mut opened) = (Rng::new(11), 0);
+    for _ in 0..60_000 {
+        let jumble: String = (0..1 + rng.below(8)).map(|_| rng.pick(&pieces)).collect();
+        let text = format!("start: o\nsteps: [{{label: {jumble}}}]");
+        opened += usize::from(Scenario::parse(&text).is_ok());
+    }
+    assert!(opened > 1000, "{opened}");
+}
+
 #[test]
 fn a_variables_value_has_the_sort_that_serde_yaml_gives_it() {
     let words = "3|-0|+3|03|3.|.5|1.50|1e3|1e999|0x1f|-0b11|1_0|inf|nan|true|True|TRUE|tRUE|yes|null|\

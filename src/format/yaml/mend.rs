@@ -212,10 +212,12 @@ fn cramped_keeps(text: &str) -> impl Iterator<Item = Splice> {
     text.match_indices(':').filter_map(|(colon, _)| {
         let next = text[colon + 1..].chars().next().filter(|next| ",}]".contains(*next))?;
         let before = text[..colon].trim_end_matches(' ');
-        let key = before.get(before.len().checked_sub("keep".len())?..)?;
+        let (opening, key) = before.split_at_checked(before.len().checked_sub("keep".len())?)?;
+        let is_a_whole_word = opening.ends_with([' ', '\t', '\n', '{', '[', ',']);
         // In `[keep:]` there are no braces, so only the colon makes it a key.
         let new = if next == ']' { ": " } else { " " };
-        key.eq_ignore_ascii_case("keep").then(|| (colon..colon + 1, new.into()))
+        (is_a_whole_word && key.eq_ignore_ascii_case("keep"))
+            .then(|| (colon..colon + 1, new.into()))
     })
 }
 

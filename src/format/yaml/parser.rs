@@ -74,6 +74,8 @@ fn outside_all_text(mended: Mended) -> Vec<Splice> {
         match event.data {
             EventData::SequenceStart { .. } | EventData::MappingStart { .. } => depth += 1,
             EventData::SequenceEnd | EventData::MappingEnd => depth -= 1,
+            // Where only a tag is written, there is no text.
+            EventData::Scalar { value, style: ScalarStyle::Plain, .. } if value.is_empty() => {}
             EventData::Scalar { style, .. } => {
                 while let Some(mend) = mends.next_if(|mend| mend.new.start < end) {
                     let is_before = mend.new.start < start || mend.new.is_empty();
