@@ -31,12 +31,6 @@ pub(super) fn named<T: AsRef<str>>(names: &[T]) -> Vec<Pair> {
 /// such as `pos_x` and `pos_y`.
 fn twins<T: AsRef<str>>(names: &[T]) -> Vec<Pair> {
     let name = |at: usize| names[at].as_ref();
-    for letters in LETTERS {
-        let exact = pairs_of(letters.map(|letter| places(names, |name| name == letter)));
-        if !exact.is_empty() {
-            return exact;
-        }
-    }
     for [x, y] in LETTERS {
         let [big_x, big_y] = [x, y].map(str::to_uppercase);
         let with_y_for_x = |at: usize| name(at).replace(x, y).replace(&big_x, &big_y);
