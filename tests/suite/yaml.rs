@@ -99,6 +99,12 @@ fn a_tag_with_nothing_after_it_is_an_empty_list_or_map() {
     assert_eq!(parse(tagged), parse("start: o\nsteps: [{}, {}, {}, {}]"));
 }
 
+#[test]
+fn a_slip_that_makes_a_tag_drops_no_amoebot() {
+    let error = Scenario::parse("name: !mine a\nstart: !o o").unwrap_err().to_string();
+    assert!(error.starts_with("line 2:") && error.contains("tag"), "{error}");
+}
+
 /// The parser panics at a tag before a comma, so every such place must have been mended.
 #[test]
 fn no_jumble_of_tags_and_brackets_panics() {

@@ -130,6 +130,7 @@ impl Tape {
             Kind::Scalar(Scalar::Omitted) => (b'_', None),
             Kind::Scalar(Scalar::Plain(word)) => (b' ', Some(word)),
             Kind::Scalar(Scalar::Text(text)) => (b'"', Some(text)),
+            Kind::Scalar(Scalar::Tagged(text)) => (b'!', Some(text)),
             Kind::Alias(_) => unreachable!("it has been written out"),
         };
         self.0.push(mark);
@@ -154,6 +155,7 @@ impl Tape {
             b']' => Kind::End,
             b'_' => Kind::Scalar(Scalar::Omitted),
             b' ' => Kind::Scalar(Scalar::Plain(text())),
+            b'!' => Kind::Scalar(Scalar::Tagged(text())),
             _ => Kind::Scalar(Scalar::Text(text())),
         }
     }

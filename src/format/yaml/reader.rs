@@ -167,9 +167,14 @@ impl<'de> Deserializer<'de> for Value<'_, '_> {
         self.deserialize_any(visitor)
     }
 
+    /// Whatever it is, it is no error.
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Failure> {
+        self.deserialize_str(visitor)
+    }
+
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char bytes byte_buf unit unit_struct
-        newtype_struct tuple tuple_struct struct enum identifier ignored_any
+        newtype_struct tuple tuple_struct struct enum identifier
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a scalar is: nothing, a number, a truth value or text. serde_yaml decides.
 
 use libyaml_safer::ScalarStyle;
-use serde::de::{Deserializer, Visitor};
+use serde::de::{self, Deserializer, Visitor};
 
 #[derive(Clone)]
 pub(in crate::format) enum Scalar {
@@ -10,6 +10,8 @@ pub(in crate::format) enum Scalar {
     /// Without quotes, so that its spelling tells its sort.
     Plain(String),
     Text(String),
+    /// After a tag of the user's own, like `!mine`. It is good only as a name or a label.
+    Tagged(String),
 }
 
 impl Scalar {
@@ -18,6 +20,7 @@ impl Scalar {
             Some("int" | "float" | "bool" | "null" | "merge") => Scalar::Plain(text),
             None if style == ScalarStyle::Plain && text.is_empty() => Scalar::Omitted,
             None if style == ScalarStyle::Plain => Scalar::Plain(text),
+            Some(tag) if tag.starts_with('!') => Scalar::Tagged(text),
             _ => Scalar::Text(text),
         }
     }
@@ -26,7 +29,7 @@ impl Scalar {
     pub fn text(&self) -> &str {
         match self {
             Scalar::Omitted => "",
-            Scalar::Plain(text) | Scalar::Text(text) => text,
+            Scalar::Plain(text) | Scalar::Text(text) | Scalar::Tagged(text) => text,
         }
     }
 
@@ -34,7 +37,7 @@ impl Scalar {
         match self {
             Scalar::Omitted => true,
             Scalar::Plain(word) => is_a_keyword(word) && serde_yaml::from_str::<()>(word).is_ok(),
-            Scalar::Text(_) => false,
+            Scalar::Text(_) | Scalar::Tagged(_) => false,
         }
     }
 
@@ -43,6 +46,9 @@ impl Scalar {
         let word = match self {
             Scalar::Omitted => return visitor.visit_none(),
             Scalar::Text(text) => return visitor.visit_str(text),
+            Scalar::Tagged(_) => {
+                return Err(de::Error::custom("`!` begins a tag, which is unknown"));
+            }
             Scalar::Plain(word) => word,
         };
         if let Ok(number) = word.parse::<serde_yaml::Number>() {
