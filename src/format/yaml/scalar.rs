@@ -20,7 +20,8 @@ impl Scalar {
             Some("int" | "float" | "bool" | "null" | "merge") => Scalar::Plain(text),
             None if style == ScalarStyle::Plain && text.is_empty() => Scalar::Omitted,
             None if style == ScalarStyle::Plain => Scalar::Plain(text),
-            Some(tag) if tag.starts_with('!') => Scalar::Tagged(text),
+            // `!` alone says that it is text.
+            Some(tag) if tag.starts_with('!') && tag != "!" => Scalar::Tagged(text),
             _ => Scalar::Text(text),
         }
     }
