@@ -16,12 +16,13 @@ pub(in crate::format) enum Scalar {
 
 impl Scalar {
     pub(super) fn new(text: String, style: ScalarStyle, tag: Option<&str>) -> Scalar {
+        // `!` alone says that it is text.
+        let is_the_users_own = tag.is_some_and(|tag| tag.starts_with('!') && tag != "!");
         match tag.map(|tag| tag.trim_start_matches("tag:yaml.org,2002:")) {
             Some("int" | "float" | "bool" | "null" | "merge") => Scalar::Plain(text),
             None if style == ScalarStyle::Plain && text.is_empty() => Scalar::Omitted,
             None if style == ScalarStyle::Plain => Scalar::Plain(text),
-            // `!` alone says that it is text.
-            Some(tag) if tag.starts_with('!') && tag != "!" => Scalar::Tagged(text),
+            _ if is_the_users_own => Scalar::Tagged(text),
             _ => Scalar::Text(text),
         }
     }
